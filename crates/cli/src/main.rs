@@ -1,0 +1,3 @@
+//! The `laguerre` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Pictures of spherical tessellations, as SVG and HTML.

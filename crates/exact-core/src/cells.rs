@@ -1,0 +1,132 @@
+//! Typed numbers for vertices, cells and edges, and the lists of corners that make cells.
+
+use std::fmt;
+use std::ops::{Index, Range};
+
+macro_rules! id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            /// The item at this position. Panics past `u32::MAX`.
+            #[inline]
+            pub fn new(index: usize) -> Self {
+                Self(u32::try_from(index).expect("fewer than 2^32 items"))
+            }
+
+            /// The position, for indexing.
+            #[inline]
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.0.fmt(out)
+            }
+        }
+    };
+}
+
+id! {
+    /// A vertex, numbered from 0 in input order.
+    VertexId
+}
+id! {
+    /// A cell, numbered from 0 in input order.
+    CellId
+}
+id! {
+    /// One side of an edge: it runs from a corner of a cell to that cell's next corner.
+    EdgeId
+}
+
+/// Each cell's vertices, stored in one flat array. Nothing about them is checked yet.
+///
+/// ```
+/// use laguerre_exact_core::{CellId, Cells, VertexId};
+///
+/// let cells = Cells::from_lists([[0, 1, 2], [2, 1, 3]]);
+/// assert_eq!(cells[CellId(1)][2], VertexId(3));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cells {
+    starts: Vec<u32>,
+    corners: Vec<VertexId>,
+}
+
+impl Cells {
+    /// No cells.
+    pub fn new() -> Self {
+        Self { starts: vec![0], corners: Vec::new() }
+    }
+
+    /// Cells from lists of vertex numbers.
+    pub fn from_lists<L: AsRef<[u32]>>(lists: impl IntoIterator<Item = L>) -> Self {
+        let mut cells = Self::new();
+        for list in lists {
+            cells.push(list.as_ref().iter().copied().map(VertexId));
+        }
+        cells
+    }
+
+    /// Appends a cell. Panics past `u32::MAX` corners in all.
+    pub fn push(&mut self, corners: impl IntoIterator<Item = VertexId>) {
+        self.corners.extend(corners);
+        self.starts.push(EdgeId::new(self.corners.len()).0);
+    }
+
+    /// The number of cells.
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Whether there are no cells.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The cells' numbers.
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = CellId> + Clone + use<> {
+        (0..self.len()).map(CellId::new)
+    }
+
+    /// Each cell's corners.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[VertexId]> + Clone {
+        self.ids().map(|cell| &self[cell])
+    }
+
+    /// The corners of all cells, one cell after another.
+    pub fn corners(&self) -> &[VertexId] {
+        &self.corners
+    }
+
+    /// Where a cell's corners stand in [`Self::corners`].
+    #[inline]
+    pub(crate) fn range(&self, cell: CellId) -> Range<usize> {
+        self.starts[cell.index()] as usize..self.starts[cell.index() + 1] as usize
+    }
+
+    pub(crate) fn reverse(&mut self, cell: CellId) {
+        let range = self.range(cell);
+        self.corners[range].reverse();
+    }
+}
+
+impl Default for Cells {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Index<CellId> for Cells {
+    type Output = [VertexId];
+
+    #[inline]
+    fn index(&self, cell: CellId) -> &[VertexId] {
+        &self.corners[self.range(cell)]
+    }
+}

@@ -1,0 +1,128 @@
+//! Integer vectors in space.
+
+use std::array;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use crate::{Int, Rational, Xyz};
+
+/// A vector with integer coordinates.
+///
+/// ```
+/// use laguerre_exact_core::Vector;
+///
+/// let [x, y] = [[2, 0, 0], [0, 3, 0]].map(Vector::from);
+/// assert_eq!(x.cross(&y).primitive(), Vector::from([0, 0, 1]));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Vector(pub [Int; 3]);
+
+impl Vector {
+    /// The zero vector.
+    pub const ZERO: Self = Self([Int::ZERO, Int::ZERO, Int::ZERO]);
+
+    /// Three fractions as a vector over their least common denominator.
+    pub fn from_rationals(coordinates: &[Rational; 3]) -> (Self, Int) {
+        let denominator = Rational::common_denominator(coordinates);
+        (Self(coordinates.each_ref().map(|value| value.over(&denominator))), denominator)
+    }
+
+    /// `value · 2^exponent`, each coordinate rounded to the nearest integer.
+    pub fn from_xyz_scaled(value: Xyz, exponent: i64) -> Self {
+        Self(value.0.map(|x| Int::from_f64_scaled(x, exponent)))
+    }
+
+    /// The scalar product.
+    #[inline]
+    pub fn dot(&self, other: &Self) -> Int {
+        let ([a, b, c], [x, y, z]) = (&self.0, &other.0);
+        a * x + b * y + c * z
+    }
+
+    /// The vector product.
+    #[inline]
+    pub fn cross(&self, other: &Self) -> Self {
+        let ([a, b, c], [x, y, z]) = (&self.0, &other.0);
+        Self([b * z - c * y, c * x - a * z, a * y - b * x])
+    }
+
+    /// Whether every coordinate is zero.
+    pub fn is_zero(&self) -> bool {
+        self.0.iter().all(Int::is_zero)
+    }
+
+    /// The length in bits of the longest coordinate.
+    #[inline]
+    pub fn bits(&self) -> u64 {
+        self.0.iter().map(Int::bits).fold(0, u64::max)
+    }
+
+    /// The shortest integer vector in the same direction.
+    pub fn primitive(&self) -> Self {
+        if self.is_zero() { Self::ZERO } else { self.divided(&self.common_divisor(&Int::ZERO)) }
+    }
+
+    /// The greatest common divisor of the coordinates and one more number.
+    pub(crate) fn common_divisor(&self, other: &Int) -> Int {
+        self.0.iter().fold(
+            other.clone(),
+            |common, x| if common == Int::ONE { common } else { common.gcd(x) },
+        )
+    }
+
+    pub(crate) fn divided(&self, divisor: &Int) -> Self {
+        Self(self.0.each_ref().map(|x| x / divisor))
+    }
+
+    /// The vector times `2^exponent`, rounded as by [`Int::to_f64_scaled`].
+    #[inline]
+    pub fn to_xyz_scaled(&self, exponent: i64) -> Xyz {
+        Xyz(self.0.each_ref().map(|x| x.to_f64_scaled(exponent)))
+    }
+
+    /// The unit vector in this direction; zero for zero.
+    ///
+    /// With `u = 2^-53`, the conversion and the division each change a coordinate by a factor
+    /// within `1.001u` of one, which turns the vector by at most `2.01u`. The length is off by
+    /// at most `3.6u` (three roundings under the root, the root, the division).
+    #[inline]
+    pub fn unit(&self) -> Xyz {
+        self.to_xyz_scaled(-self.bits().cast_signed()).unit()
+    }
+}
+
+impl From<[i64; 3]> for Vector {
+    fn from(coordinates: [i64; 3]) -> Self {
+        Self(coordinates.map(Int::from))
+    }
+}
+
+impl Add for &Vector {
+    type Output = Vector;
+    #[inline]
+    fn add(self, other: Self) -> Vector {
+        Vector(array::from_fn(|k| &self.0[k] + &other.0[k]))
+    }
+}
+
+impl Sub for &Vector {
+    type Output = Vector;
+    #[inline]
+    fn sub(self, other: Self) -> Vector {
+        Vector(array::from_fn(|k| &self.0[k] - &other.0[k]))
+    }
+}
+
+impl Mul<&Int> for &Vector {
+    type Output = Vector;
+    #[inline]
+    fn mul(self, factor: &Int) -> Vector {
+        Vector(self.0.each_ref().map(|x| x * factor))
+    }
+}
+
+impl Neg for &Vector {
+    type Output = Vector;
+    fn neg(self) -> Vector {
+        Vector(self.0.each_ref().map(|x| -x))
+    }
+}

@@ -1,0 +1,98 @@
+//! Float vectors, for proposals, filters and display.
+
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Mul, Neg, Sub};
+
+/// A vector of three floats.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Xyz(pub [f64; 3]);
+
+impl Xyz {
+    /// The zero vector.
+    pub const ZERO: Self = Self([0.0; 3]);
+
+    /// The scalar product.
+    #[inline]
+    pub fn dot(self, other: Self) -> f64 {
+        let ([a, b, c], [x, y, z]) = (self.0, other.0);
+        a * x + b * y + c * z
+    }
+
+    /// The vector product.
+    #[inline]
+    pub fn cross(self, other: Self) -> Self {
+        let ([a, b, c], [x, y, z]) = (self.0, other.0);
+        Self([b * z - c * y, c * x - a * z, a * y - b * x])
+    }
+
+    /// The Euclidean length.
+    #[inline]
+    pub fn length(self) -> f64 {
+        self.dot(self).sqrt()
+    }
+
+    /// The largest magnitude among the coordinates.
+    #[inline]
+    pub fn largest(self) -> f64 {
+        self.0[0].abs().max(self.0[1].abs()).max(self.0[2].abs())
+    }
+
+    /// The vector divided by its length; zero if that length is zero or not a number.
+    #[inline]
+    pub fn unit(self) -> Self {
+        let length = self.length();
+        if length > 0.0 { Self(self.0.map(|x| x / length)) } else { Self::ZERO }
+    }
+
+    /// Two unit vectors that complete this unit vector to a right-handed frame.
+    pub fn tangents(self) -> [Self; 2] {
+        let axis = if self.0[0].abs() < 0.6 { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] };
+        let first = self.cross(Self(axis)).unit();
+        [first, self.cross(first)]
+    }
+}
+
+impl Add for Xyz {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self([0, 1, 2].map(|k| self.0[k] + other.0[k]))
+    }
+}
+
+impl AddAssign for Xyz {
+    #[inline]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl Sub for Xyz {
+    type Output = Self;
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self([0, 1, 2].map(|k| self.0[k] - other.0[k]))
+    }
+}
+
+impl Mul<f64> for Xyz {
+    type Output = Self;
+    #[inline]
+    fn mul(self, factor: f64) -> Self {
+        Self(self.0.map(|x| x * factor))
+    }
+}
+
+impl Neg for Xyz {
+    type Output = Self;
+    #[inline]
+    fn neg(self) -> Self {
+        Self(self.0.map(|x| -x))
+    }
+}
+
+impl Sum for Xyz {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(Self::ZERO, Add::add)
+    }
+}

@@ -1,0 +1,1 @@
+//! Reference answers for programs that build or recognise spherical Voronoi diagrams.
