@@ -1,1 +1,44 @@
-//! Readers and writers for spherical meshes, circles and certificates.
+//! Readers and writers for meshes of the sphere and for the circles that generate them.
+//!
+//! A reader returns what the file says: padding dropped, vertex numbers counted from 0 and in
+//! range, coordinates finite and in the file's own unit. It neither welds repeated corners nor
+//! checks that the cells tile the sphere. Bad input gives an [`Error`], never a panic.
+//!
+//! ```
+//! use laguerre_formats::{Mesh, MeshFormat, read_mesh, write_mesh};
+//!
+//! let json = br#"{"rays": [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]],
+//!                 "cells": [[0, 1, 2], [0, 3, 1], [0, 2, 3], [1, 3, 2]]}"#;
+//! let file = read_mesh(json, None)?;
+//! assert!(matches!(file.mesh, Mesh::Exact(_)));
+//!
+//! let mut off = Vec::new();
+//! write_mesh(&mut off, &file.mesh, MeshFormat::Off, None)?;
+//! assert!(off.starts_with(b"OFF\n4 4 6\n"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod circles;
+mod error;
+mod format;
+mod json;
+mod json_circles;
+mod json_mesh;
+mod limits;
+mod mesh;
+mod number;
+mod position;
+mod read;
+mod text;
+mod write;
+
+pub use circles::Circles;
+pub use error::{Error, ErrorCode};
+pub use format::Format;
+pub use mesh::{ExactMesh, Mesh, MeshFile};
+pub use number::parse_exact;
+pub use read::{read_circles, read_mesh};
+pub use text::decode_text;
+pub use write::{
+    CircleFormat, MeshFormat, write_circles, write_mesh, write_polyhedron, write_stereographic,
+};

@@ -1,0 +1,106 @@
+//! The names of the formats that meshes are read from.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{Error, excerpt};
+
+/// A format that [`read_mesh`](crate::read_mesh) reads.
+///
+/// ```
+/// use laguerre_formats::Format;
+///
+/// assert_eq!("ugrid".parse(), Ok(Format::Ugrid));
+/// assert_eq!(Format::GeoJson.to_string(), "geojson");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// This project's JSON, exact or float.
+    Json,
+    /// GeoJSON polygons.
+    GeoJson,
+    /// Geomview's Object File Format.
+    Off,
+    /// Wavefront OBJ.
+    Obj,
+    /// Stanford PLY, text or binary.
+    Ply,
+    /// A polyhedral fan saved by polymake.
+    Polymake,
+    /// NetCDF in any of the conventions below, told apart by content.
+    NetCdf,
+    /// An MPAS mesh in NetCDF.
+    Mpas,
+    /// A UGRID mesh topology in NetCDF.
+    Ugrid,
+    /// A SCRIP grid in NetCDF.
+    Scrip,
+    /// CF cell bounds in NetCDF, as ICON and DYNAMICO write them.
+    Cf,
+    /// An ESMF unstructured mesh in NetCDF.
+    Esmf,
+    /// Exodus II.
+    Exodus,
+    /// A GEOS cubed sphere in NetCDF.
+    Geos,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &'static [Self] = &[
+        Self::Json,
+        Self::GeoJson,
+        Self::Off,
+        Self::Obj,
+        Self::Ply,
+        Self::Polymake,
+        Self::NetCdf,
+        Self::Mpas,
+        Self::Ugrid,
+        Self::Scrip,
+        Self::Cf,
+        Self::Esmf,
+        Self::Exodus,
+        Self::Geos,
+    ];
+
+    /// The name that `Display` writes and `FromStr` reads.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Json => "json",
+            Self::GeoJson => "geojson",
+            Self::Off => "off",
+            Self::Obj => "obj",
+            Self::Ply => "ply",
+            Self::Polymake => "polymake",
+            Self::NetCdf => "netcdf",
+            Self::Mpas => "mpas",
+            Self::Ugrid => "ugrid",
+            Self::Scrip => "scrip",
+            Self::Cf => "cf",
+            Self::Esmf => "esmf",
+            Self::Exodus => "exodus",
+            Self::Geos => "geos",
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.as_str())
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let named = Self::ALL.iter().find(|format| format.as_str().eq_ignore_ascii_case(name));
+        named.copied().ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|format| format.as_str()).collect();
+            let names = names.join(", ");
+            Error::unreadable(format!("{} is not a format; use one of {names}", excerpt(name)))
+        })
+    }
+}

@@ -1,0 +1,12 @@
+//! JSON syntax, shared by the formats that are built on it.
+
+mod cursor;
+mod object;
+
+pub(crate) use cursor::Cursor;
+pub(crate) use object::{Member, Object};
+
+/// Whether the text starts as JSON does.
+pub(crate) fn recognise(text: &str) -> bool {
+    matches!(Cursor::new(text).peek(), Some(b'{' | b'['))
+}

@@ -1,0 +1,111 @@
+//! Finds the members of a JSON object, so that they can be sized first and read in any order.
+
+use std::borrow::Cow;
+
+use super::Cursor;
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// Where the value of a key stands.
+#[derive(Clone, Copy)]
+pub(crate) struct Member<'a> {
+    pub(crate) key: &'static str,
+    /// The number of items, if the value is a list.
+    pub(crate) length: usize,
+    start: Cursor<'a>,
+}
+
+impl<'a> Member<'a> {
+    pub(crate) fn cursor(&self) -> Cursor<'a> {
+        self.start
+    }
+
+    pub(crate) fn is_list(&self) -> bool {
+        self.cursor().peek() == Some(b'[')
+    }
+
+    /// Reads each item of a list. An error names the item as `noun` and its number.
+    pub(crate) fn collect<T>(
+        &self,
+        noun: &str,
+        mut read: impl FnMut(&mut Cursor<'a>) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut items = limits::reserved(self.length)?;
+        self.cursor().list(|cursor, index| {
+            items.push(read(cursor).map_err(|error| error.at_item(noun, index))?);
+            Ok(())
+        })?;
+        Ok(items)
+    }
+
+    /// A list of lists of `N` floats.
+    pub(crate) fn float_rows<const N: usize>(&self, noun: &str) -> Result<Vec<[f64; N]>> {
+        self.collect(noun, |cursor| cursor.tuple([0.0; N], Cursor::float))
+    }
+}
+
+/// The members of an object that a reader asked for. A `null` counts as absent.
+pub(crate) struct Object<'a>(Vec<Member<'a>>);
+
+impl<'a> Object<'a> {
+    /// Passes over an object, noting where the wanted keys are. None may occur twice.
+    pub(crate) fn scan(cursor: &mut Cursor<'a>, wanted: &[&[&'static str]]) -> Result<Self> {
+        let mut members: Vec<Member<'a>> = Vec::new();
+        cursor.object(|cursor, key| {
+            let start = *cursor;
+            let length = cursor.skip()?;
+            if let Some(&key) = wanted.iter().copied().flatten().find(|&&known| known == key) {
+                if members.iter().any(|member| member.key == key) {
+                    return Err(Error::unreadable(format!("the key \"{key}\" occurs twice")));
+                }
+                members.push(Member { key, length, start });
+            }
+            Ok(())
+        })?;
+        members.retain(|member| member.cursor().peek() != Some(b'n'));
+        Ok(Self(members))
+    }
+
+    /// The object that makes up a whole file.
+    pub(crate) fn document(text: &'a str, wanted: &[&[&'static str]]) -> Result<Self> {
+        let mut cursor = Cursor::new(text);
+        if cursor.peek() == Some(b'[') {
+            // Deep nesting is `too-large` in a list too.
+            { cursor }.skip()?;
+        }
+        let object = Self::scan(&mut cursor, wanted)?;
+        match cursor.peek() {
+            None => Ok(object),
+            Some(_) => Err(cursor.expected("the end of the file after one JSON object")),
+        }
+    }
+
+    pub(crate) fn get(&self, key: &str) -> Option<Member<'a>> {
+        self.0.iter().find(|member| member.key == key).copied()
+    }
+
+    pub(crate) fn require(&self, key: &str) -> Result<Member<'a>> {
+        self.get(key).ok_or_else(|| Error::unreadable(format!("\"{key}\" is missing or null")))
+    }
+
+    /// The value of a key, if it is a string.
+    pub(crate) fn text(&self, key: &str) -> Option<Cow<'a, str>> {
+        let mut cursor = self.get(key)?.cursor();
+        (cursor.peek() == Some(b'"')).then(|| cursor.string().ok())?
+    }
+
+    /// The one member that has any of these keys.
+    pub(crate) fn one_of(&self, keys: &[&str]) -> Result<Member<'a>> {
+        let mut present = keys.iter().filter_map(|key| self.get(key));
+        match (present.next(), present.next()) {
+            (Some(member), None) => Ok(member),
+            (Some(one), Some(other)) => Err(Error::unreadable(format!(
+                "both \"{}\" and \"{}\" are given; keep one",
+                one.key, other.key
+            ))),
+            (None, _) => {
+                Err(Error::unreadable(format!("expected one of the keys {}", keys.join(", "))))
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! This project's JSON tessellations.
+
+use laguerre_exact_core::{Cells, Int, NotOnSphere, Rational, Ray, SpherePoint, Vector};
+use laguerre_float_front::Coordinates;
+
+use crate::error::{Error, Result};
+use crate::json::{Cursor, Member, Object};
+use crate::limits;
+use crate::mesh::{CellsBuilder, ExactMesh, Mesh};
+use crate::number::{ExactParser, parse_whole};
+
+pub(crate) const CELL_KEYS: &[&str] = &["cells", "regions", "cones"];
+pub(crate) const VERTEX_KEYS: &[&str] = &["stereographic", "points", "rays", "vertices", "lonlat"];
+
+/// From this many cells on, cells and vertices are read on two threads.
+const PARALLEL_CELLS: usize = 10_000;
+
+pub(crate) fn read(object: &Object) -> Result<Mesh> {
+    let lists = object.one_of(CELL_KEYS)?;
+    limits::check_cells(lists.length)?;
+    let vertices = object.one_of(VERTEX_KEYS)?;
+    limits::check_vertices(vertices.length)?;
+    let (positions, cells) = (|| positions(vertices), || cells(lists, vertices.length));
+    let (positions, cells) = if lists.length < PARALLEL_CELLS {
+        (positions(), cells())
+    } else {
+        rayon::join(positions, cells)
+    };
+    let mesh = match positions? {
+        Positions::Exact(rays) => Mesh::Exact(ExactMesh::new(rays, cells?)),
+        Positions::Float(coordinates) => Mesh::from_floats(coordinates, cells?)?,
+    };
+    Ok(if lists.key == "cones" { mesh.unordered() } else { mesh })
+}
+
+enum Positions {
+    Exact(Vec<Ray>),
+    Float(Coordinates),
+}
+
+fn positions(vertices: Member) -> Result<Positions> {
+    let exact = |read: fn(&mut Cursor, &mut ExactParser) -> Result<Ray>| {
+        let mut numbers = ExactParser::default();
+        vertices.collect("vertex", |cursor| read(cursor, &mut numbers)).map(Positions::Exact)
+    };
+    match vertices.key {
+        "stereographic" => exact(stereographic),
+        "points" => exact(point),
+        "rays" => exact(|cursor, numbers| ray(&exact_row(cursor, numbers)?)),
+        "vertices" => Ok(Positions::Float(Coordinates::Cartesian(vertices.float_rows("vertex")?))),
+        _ => Ok(Positions::Float(Coordinates::Degrees(vertices.float_rows("vertex")?))),
+    }
+}
+
+/// A list of `N` exact numbers.
+#[inline]
+pub(crate) fn exact_row<const N: usize>(
+    cursor: &mut Cursor,
+    numbers: &mut ExactParser,
+) -> Result<[Rational; N]> {
+    let zeros = std::array::from_fn(|_| Int::ZERO.into());
+    cursor.tuple(zeros, |cursor| numbers.parse(&cursor.scalar()?))
+}
+
+#[inline]
+pub(crate) fn ray(row: &[Rational; 3]) -> Result<Ray> {
+    let ray = if row.iter().all(|value| *value.denominator() == Int::ONE) {
+        Ray::new(Vector(row.each_ref().map(|value| value.numerator().clone())))
+    } else {
+        Ray::from_rationals(row)
+    };
+    ray.map_err(|cause| Error::not_on_sphere(cause.to_string()))
+}
+
+fn point(cursor: &mut Cursor, numbers: &mut ExactParser) -> Result<Ray> {
+    let refusal = |cause: NotOnSphere| {
+        Error::not_on_sphere(format!(
+            "not on the unit sphere: {cause} (use \"rays\" for exact directions, or \"vertices\" \
+             for floats)"
+        ))
+    };
+    SpherePoint::from_coordinates(&exact_row(cursor, numbers)?).map(Ray::from).map_err(refusal)
+}
+
+fn stereographic(cursor: &mut Cursor, numbers: &mut ExactParser) -> Result<Ray> {
+    if cursor.peek() == Some(b'[') {
+        let [s, t] = exact_row(cursor, numbers)?;
+        return Ok(SpherePoint::from_stereographic(&s, &t).into());
+    }
+    let start = *cursor;
+    match cursor.scalar() {
+        Ok(word) if word.trim().eq_ignore_ascii_case("inf") => Ok(SpherePoint::north_pole().into()),
+        _ => Err(start.expected("two numbers or \"inf\"")),
+    }
+}
+
+fn cells(lists: Member, vertices: usize) -> Result<Cells> {
+    let mut cells = CellsBuilder::default();
+    lists.cursor().list(|cursor, _| cell(cursor, vertices, &mut cells))?;
+    Ok(cells.finish())
+}
+
+/// One list of vertex numbers.
+#[inline]
+pub(crate) fn cell(cursor: &mut Cursor, vertices: usize, cells: &mut CellsBuilder) -> Result<()> {
+    cursor
+        .list(|cursor, _| cells.corner(parse_whole(&cursor.scalar()?)?, vertices))
+        .map_err(|error| error.at_item("cell", cells.current()))?;
+    cells.close()
+}

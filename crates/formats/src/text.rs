@@ -1,0 +1,95 @@
+//! From bytes to text, and from text to lines.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::Error;
+
+/// The text of a file, without its byte-order mark.
+///
+/// UTF-8 is borrowed. UTF-16 is recognised with or without a mark. Anything else is taken for a
+/// one-byte code page, which is safe because every number and keyword is ASCII.
+///
+/// ```
+/// use laguerre_formats::decode_text;
+///
+/// assert_eq!(decode_text(b"\xff\xfeO\0F\0F\0")?, "OFF");
+/// assert_eq!(decode_text(b"\xef\xbb\xbfOFF")?, "OFF");
+/// # Ok::<(), laguerre_formats::Error>(())
+/// ```
+pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
+    if let Some(kind) = foreign_kind(bytes) {
+        return Err(Error::unreadable(format!("the file is {kind}")));
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+    let body = &bytes[mark..];
+    let text = match encoding.decode_without_bom_handling_and_without_replacement(body) {
+        Some(text) => text,
+        None if encoding == UTF_8 => WINDOWS_1252.decode_without_bom_handling(body).0,
+        None => return Err(Error::unreadable("the file is binary, or damaged UTF-16 text")),
+    };
+    // Some editors add a second mark, and DOS ends a file with Ctrl-Z.
+    let kept = text.trim_end_matches(['\0', '\u{1a}']);
+    let (start, end) = (kept.len() - kept.trim_start_matches('\u{feff}').len(), kept.len());
+    if let Some(at) = memchr::memchr(0, kept.as_bytes()) {
+        let error = Error::unreadable("a zero byte: the file is binary or damaged");
+        return Err(error.at_item("line", line_number(kept, at)));
+    }
+    Ok(match text {
+        Cow::Borrowed(text) => Cow::Borrowed(&text[start..end]),
+        Cow::Owned(mut text) => {
+            text.truncate(end);
+            text.drain(..start);
+            Cow::Owned(text)
+        }
+    })
+}
+
+/// Files that are often given by mistake, each with its remedy.
+fn foreign_kind(bytes: &[u8]) -> Option<&'static str> {
+    match bytes {
+        [0x1f, 0x8b, ..] => Some("compressed with gzip; unpack it first"),
+        [b'P', b'K', 3, 4, ..] => Some("a zip archive or a workbook; unpack it, or save it as CSV"),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some("UTF-32 text; save it as UTF-8"),
+        _ if bytes.starts_with(b"version https://git-lfs") => {
+            Some("a Git LFS pointer; fetch the data with `git lfs pull`")
+        }
+        _ => None,
+    }
+}
+
+/// Mostly-ASCII UTF-16 has a zero in every other byte.
+fn unmarked(bytes: &[u8]) -> &'static Encoding {
+    let (pairs, _) = bytes[..bytes.len().min(512)].as_chunks::<2>();
+    let mostly_zero = |side: usize| {
+        2 * pairs.iter().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() > pairs.len()
+    };
+    if mostly_zero(1) {
+        UTF_16LE
+    } else if mostly_zero(0) {
+        UTF_16BE
+    } else {
+        UTF_8
+    }
+}
+
+/// The lines, numbered from 1. LF, CRLF and a lone CR each end one.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let mut rest = text;
+    (1..).map_while(move |number| {
+        if rest.is_empty() {
+            return None;
+        }
+        let end = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
+        let (line, after) = rest.split_at(end);
+        rest = after.strip_prefix("\r\n").or(after.get(1..)).unwrap_or("");
+        Some((number, line))
+    })
+}
+
+/// The number of the line that holds a byte.
+pub(crate) fn line_number(text: &str, offset: usize) -> usize {
+    let before = &text[..text.floor_char_boundary(offset)];
+    lines(before).count() + usize::from(before.is_empty() || before.ends_with(['\n', '\r']))
+}
