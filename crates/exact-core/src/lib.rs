@@ -1,18 +1,53 @@
-//! Exact recognition of spherical Laguerre diagrams.
-#![allow(dead_code)]
+//! Exact recognition of spherical Laguerre (power) Voronoi diagrams.
+//!
+//! Nothing here reads a file or uses a tolerance. Floats appear only as proposals, or in filters
+//! whose error is bounded beside them.
+//!
+//! - A [`Tessellation`] is built from [`SpherePoint`]s or [`Ray`]s, and is valid if it exists.
+//! - [`decide_directly`] and [`decide_by_simplex`] give a [`Verdict`]: a [`Lifting`] for a yes,
+//!   a [`Motion`] for a no. [`reconstruct`] and [`ring_test`] are the two deciders for degree 3.
+//! - [`Generators`] are the circles of a lifting, and [`Diagram`] goes the other way.
+//!
+//! ```
+//! use laguerre_exact_core::{Deadline, Diagram, Generators, Pole, Vector, Verdict, decide_directly};
+//!
+//! let sites = [[3, 0, 0], [0, 3, 0], [0, 0, 3], [-1, -2, -2], [-2, 2, -1]];
+//! let poles = sites.map(|site| Pole::from(Vector::from(site)));
+//! let tessellation = Diagram::of(&poles).unwrap().to_tessellation();
+//!
+//! let Some(Verdict::Laguerre(lifting)) = decide_directly(&tessellation) else { panic!() };
+//! let circles = Generators::of(&tessellation, &lifting, Deadline::NEVER);
+//! assert_eq!(circles.voronoi(), Some(true));
+//! assert_eq!(circles.poles()[3].numerator(), &Vector::from([-1, -2, -2]));
+//! ```
 
 mod cells;
+mod deadline;
+mod decide;
+mod diagram;
+mod generators;
+mod linear;
 mod number;
 mod point;
 mod pole;
+mod predicates;
+mod tessellation;
 #[cfg(test)]
 mod testing;
 mod vector;
 mod xyz;
 
 pub use cells::{CellId, Cells, EdgeId, VertexId};
+pub use deadline::Deadline;
+pub use decide::{
+    Effort, Lifting, Motion, Reason, Reconstruction, Refutation, Start, Verdict, decide_by_simplex,
+    decide_directly, reconstruct, ring_test,
+};
+pub use diagram::Diagram;
+pub use generators::{Generators, ProjectionMap};
 pub use number::{Int, ParseIntError, Rational};
 pub use point::{NotOnSphere, Ray, SpherePoint};
 pub use pole::Pole;
+pub use tessellation::{Defect, Surface, Tessellation, order_cones, share_covered};
 pub use vector::Vector;
 pub use xyz::Xyz;

@@ -1,0 +1,222 @@
+//! Algorithms 1, 2 and 3 of Chaidee and Sugihara, which rebuild the polyhedron plane by plane.
+//!
+//! Names follow the paper: `P_i` is the plane of cell `i`, `P_ij` the plane through the centre
+//! and the edge between cells `i` and `j`, and `ℓ_ij` the line in which they meet. A plane is
+//! stored as its pole.
+
+use std::collections::VecDeque;
+
+use rayon::prelude::*;
+
+use super::lifting::{Lifting, folds_convexly};
+use super::projective::{Plane, Point};
+use crate::generators::centred;
+use crate::{CellId, EdgeId, Int, Pole, Rational, Surface, Tessellation, Vector, VertexId};
+
+/// Where Algorithm 1 starts, and its four free parameters. The verdict depends on none of them.
+#[derive(Clone, Debug)]
+pub struct Start {
+    vertex: VertexId,
+    pole: Pole,
+    fold: Rational,
+}
+
+impl Start {
+    /// Starts at `vertex`. One cell there gets the circle with this `pole` (three parameters).
+    /// The next cell's pole is then `pole - fold·n`, where `n` is the shortest integer normal of
+    /// their edge (the fourth). `None` unless `fold` is positive.
+    pub fn new(vertex: VertexId, pole: Pole, fold: Rational) -> Option<Self> {
+        fold.numerator().sign().is_gt().then_some(Self { vertex, pole, fold })
+    }
+
+    /// The start with the shortest numbers, at the first vertex of degree 3.
+    pub fn simplest(tessellation: &Tessellation) -> Option<Self> {
+        let surface = tessellation.surface();
+        let vertex = surface.vertices().find(|&vertex| surface.degree(vertex) == 3)?;
+        Self::new(vertex, Vector::ZERO.into(), Int::ONE.into())
+    }
+}
+
+/// The outcome of Algorithms 1 to 3.
+#[derive(Clone, Debug)]
+pub enum Reconstruction {
+    /// The planes fit: the tessellation is a Laguerre diagram.
+    Fits(Lifting),
+    /// The forced planes do not fit: it is not one.
+    Misfits,
+    /// The start does not have degree 3, or vertices of degree 3 do not lead to every cell.
+    /// This never happens when all vertices have degree 3.
+    OutOfReach,
+}
+
+/// Decides by Algorithms 1, 2 and 3, in a number of arithmetic operations linear in the cells.
+///
+/// ```
+/// use laguerre_exact_core::{Cells, Ray, Reconstruction, Start, Tessellation, reconstruct};
+///
+/// let corners = [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]];
+/// let rays = corners.map(|v| Ray::new(v.into()).unwrap()).to_vec();
+/// let cells = Cells::from_lists([[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]]);
+/// let tetrahedron = Tessellation::from_rays(rays, cells)?;
+/// let start = Start::simplest(&tetrahedron).unwrap();
+/// assert!(matches!(reconstruct(&tetrahedron, &start), Reconstruction::Fits(_)));
+/// # Ok::<(), laguerre_exact_core::Defect>(())
+/// ```
+pub fn reconstruct(tessellation: &Tessellation, start: &Start) -> Reconstruction {
+    let surface = tessellation.surface();
+    let exists = start.vertex.index() < tessellation.rays().len();
+    let first_edge = exists.then(|| surface.spokes(start.vertex).next()).flatten();
+    let Some(edge) = first_edge.filter(|_| surface.degree(start.vertex) == 3) else {
+        return Reconstruction::OutOfReach;
+    };
+    let planes = algorithm_1(tessellation, edge, start)
+        .and_then(|first| algorithm_2(tessellation, edge, first));
+    let Some(planes) = planes else { return Reconstruction::Misfits };
+    let Some(poles) = planes.into_iter().collect::<Option<Vec<_>>>() else {
+        return Reconstruction::OutOfReach;
+    };
+    if algorithm_3(tessellation, &poles) {
+        Reconstruction::Fits(Lifting::rigid(poles))
+    } else {
+        Reconstruction::Misfits
+    }
+}
+
+/// The planes of the three cells at the start of `edge`: its left cell `i`, its right cell `j`,
+/// and the third, `k`.
+fn algorithm_1(tessellation: &Tessellation, edge: EdgeId, start: &Start) -> Option<[Pole; 3]> {
+    let normal = tessellation.normal(edge).primitive();
+    let p_i = Plane::of(&start.pole);
+    let l_ij = p_i.meet(&Plane::through_centre(normal.clone()));
+
+    // The paper's `q_j` lies on the sphere and need not exist. This one, where `P_j` is to meet
+    // the axis of the edge, always does.
+    let (pole, fold) = (&start.pole, &start.fold);
+    let q_j = Point {
+        position: &normal * &(pole.denominator() * fold.denominator()),
+        weight: pole.numerator().dot(&normal) * fold.denominator()
+            - normal.dot(&normal) * fold.numerator() * pole.denominator(),
+    };
+    let p_j = l_ij.join(&q_j).pole()?;
+    let p_k = third_plane(tessellation, edge, &start.pole, &p_j)?;
+    Some([start.pole.clone(), p_j, p_k])
+}
+
+/// Spreads planes from the first three: wherever two cells at a vertex have theirs, the third
+/// cell's is forced. Stops with `None` at the first vertex whose planes miss its ray, so that
+/// numbers never grow on from a plane that does not fit.
+fn algorithm_2(
+    tessellation: &Tessellation,
+    edge: EdgeId,
+    first: [Pole; 3],
+) -> Option<Vec<Option<Pole>>> {
+    let surface = tessellation.surface();
+    let mut planes = vec![None; surface.cells().len()];
+    let cells = [surface.left(edge), surface.right(edge), third_cell(surface, edge)];
+    cells.into_iter().zip(first).for_each(|(cell, plane)| planes[cell.index()] = Some(plane));
+    for edge in Spread::new(surface, &cells) {
+        let [p, q] =
+            [surface.left(edge), surface.right(edge)].map(|cell| planes[cell.index()].as_ref());
+        let plane = third_plane(tessellation, edge, p?, q?)?;
+        let cell = third_cell(surface, edge);
+        let agrees = |side: EdgeId| {
+            planes[surface.right(side).index()].as_ref().is_none_or(|neighbour| {
+                let fold = plane.direction_from(neighbour);
+                surface.ends(side).iter().all(|&end| fold.dot(tessellation.vector(end)).is_zero())
+            })
+        };
+        if !surface.boundary(cell).all(agrees) {
+            return None;
+        }
+        planes[cell.index()] = Some(plane);
+    }
+    Some(planes)
+}
+
+/// Whether the planes bound a convex polyhedron that projects onto the tessellation: every edge
+/// folds the convex way, and, once the centre is inside, the planes at each vertex `v` meet in
+/// `V = t·v` with `t > 0`.
+fn algorithm_3(tessellation: &Tessellation, poles: &[Pole]) -> bool {
+    let surface = tessellation.surface();
+    let convex = tessellation.par_cells().all(|cell| folds_convexly(tessellation, poles, cell));
+    let Some(poles) = convex.then(|| centred(tessellation, poles)).flatten() else {
+        // Three lunes fold convexly and enclose nothing.
+        return convex;
+    };
+    let projects = |edge: EdgeId| {
+        let vertex = surface.tail(edge);
+        if surface.degree(vertex) != 3 || surface.spokes(vertex).next() != Some(edge) {
+            return true;
+        }
+        let cells = [surface.left(edge), surface.right(edge), third_cell(surface, edge)];
+        let [p, q, l] = cells.map(|cell| Plane::of(&poles[cell.index()]));
+        let (corner, v) = (p.meet(&q).meet(&l), tessellation.vector(vertex));
+        let t = corner.position.dot(v) * &corner.weight;
+        corner.position.cross(v).is_zero() && t.sign().is_gt()
+    };
+    tessellation.par_cells().all(|cell| surface.boundary(cell).all(projects))
+}
+
+/// The third cell at the start of an edge, where the degree is 3.
+pub(super) fn third_cell(surface: &Surface, edge: EdgeId) -> CellId {
+    surface.right(surface.previous(edge))
+}
+
+/// The plane `P_l` of the third cell, given those of the edge's left cell `p` and right cell `q`.
+/// `None` if it would pass through the centre, as it does where cell `l` has a flat corner.
+pub(super) fn third_plane(
+    tessellation: &Tessellation,
+    edge: EdgeId,
+    p: &Pole,
+    q: &Pole,
+) -> Option<Pole> {
+    let surface = tessellation.surface();
+    let p_pl = Plane::through_centre(tessellation.normal(surface.previous(edge)));
+    let p_ql = Plane::through_centre(tessellation.normal(surface.next(surface.twin(edge))));
+    let l_pl = Plane::of(p).meet(&p_pl);
+    let l_ql = Plane::of(q).meet(&p_ql);
+    // Any point of `ℓ_ql` but the one over the vertex will do: take it at a right angle to it.
+    let point = l_ql.meet(&Plane::through_centre(tessellation.vector(surface.tail(edge)).clone()));
+    l_pl.join(&point).pole()
+}
+
+/// The order of Algorithm 2, kept in a queue. Each edge that it yields starts at a vertex of
+/// degree 3 and lies between two cells with planes; the third cell there is new.
+pub(super) struct Spread<'a> {
+    surface: &'a Surface,
+    reached: Vec<bool>,
+    pending: VecDeque<EdgeId>,
+}
+
+impl<'a> Spread<'a> {
+    pub fn new(surface: &'a Surface, first: &[CellId]) -> Self {
+        let mut spread =
+            Self { surface, reached: vec![false; surface.cells().len()], pending: VecDeque::new() };
+        first.iter().for_each(|&cell| spread.reach(cell));
+        spread
+    }
+
+    fn reach(&mut self, cell: CellId) {
+        self.reached[cell.index()] = true;
+        for edge in self.surface.boundary(cell) {
+            if self.reached[self.surface.right(edge).index()] {
+                self.pending.extend([edge, self.surface.twin(edge)]);
+            }
+        }
+    }
+}
+
+impl Iterator for Spread<'_> {
+    type Item = EdgeId;
+
+    fn next(&mut self) -> Option<EdgeId> {
+        loop {
+            let edge = self.pending.pop_front()?;
+            let cell = third_cell(self.surface, edge);
+            if !self.reached[cell.index()] && self.surface.degree(self.surface.tail(edge)) == 3 {
+                self.reach(cell);
+                return Some(edge);
+            }
+        }
+    }
+}

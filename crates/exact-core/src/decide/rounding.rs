@@ -1,0 +1,163 @@
+//! Turns an approximate proof into an exact one with short numbers.
+//!
+//! Rounding keeps strict inequalities, if it is fine enough, but breaks equations. So only the
+//! free unknowns are rounded, and exact elimination gives the others.
+
+use std::iter;
+
+use rayon::prelude::*;
+
+use super::{Lifting, Motion};
+use crate::linear::{Kernel, Row};
+use crate::predicates::{determinant, turn};
+use crate::{CellId, Deadline, EdgeId, Int, Pole, Rational, Tessellation, Vector, VertexId, Xyz};
+
+/// How much work an exact elimination may take before it gives up.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    pub(crate) bits: u64,
+    pub(crate) deadline: Deadline,
+}
+
+impl Effort {
+    /// Gives up at a number longer than `bits`, or at the deadline.
+    pub fn new(bits: u64, deadline: Deadline) -> Self {
+        Self { bits, deadline }
+    }
+}
+
+impl Lifting {
+    /// A confirmed lifting near approximate poles, if there is one to be found.
+    pub fn near(tessellation: &Tessellation, poles: &[Vector], effort: Effort) -> Option<Self> {
+        let surface = tessellation.surface();
+        (poles.len() == surface.cells().len()).then_some(())?;
+        let frames: Option<Vec<_>> =
+            tessellation.par_cells().map(|cell| Frame::of(tessellation, cell)).collect();
+        let frames = frames?;
+        let rows = surface.cells().iter().zip(&frames).flat_map(|(corners, frame)| {
+            corners
+                .iter()
+                .filter(|vertex| !frame.corners.contains(vertex))
+                .map(|&vertex| frame.flatness(tessellation, vertex))
+        });
+        let sizes: Vec<_> = tessellation.rays().iter().map(|ray| ray.vector().bits()).collect();
+        let kernel = Kernel::new(rows.collect(), &sizes, effort)?;
+        roundings(poles.iter(), effort).find_map(|dropped| {
+            let heights = kernel.solution_near((0..sizes.len()).map(VertexId::new).map(|vertex| {
+                let Some(edge) = surface.spokes(vertex).next() else { return Int::ZERO };
+                shorten(&poles[surface.left(edge).index()], dropped)
+                    .dot(tessellation.vector(vertex))
+            }));
+            Self::confirm(
+                tessellation,
+                frames.par_iter().with_min_len(64).map(|frame| frame.pole(&heights)).collect(),
+            )
+        })
+    }
+}
+
+impl Motion {
+    /// A confirmed motion near an approximate one, in which the edges `kept` keep their length
+    /// exactly, if there is one to be found. `spins` must ascend by vertex.
+    pub fn near(
+        tessellation: &Tessellation,
+        spins: &[(VertexId, Vector)],
+        kept: &[EdgeId],
+        effort: Effort,
+    ) -> Option<Self> {
+        let equation = |&edge: &EdgeId| {
+            let normal = tessellation.normal(edge);
+            let ends =
+                tessellation.surface().ends(edge).into_iter().zip([normal.clone(), -&normal]);
+            let moving = ends.filter_map(|(end, normal)| {
+                Some((spins.binary_search_by_key(&end, |spin| spin.0).ok()?, normal))
+            });
+            Row::new(moving.flat_map(|(place, normal)| (3 * place..).zip(normal.0)))
+        };
+        let kernel =
+            Kernel::new(kept.iter().map(equation).collect(), &vec![0; 3 * spins.len()], effort)?;
+        roundings(spins.iter().map(|spin| &spin.1), effort).find_map(|dropped| {
+            let values =
+                kernel.solution_near(spins.iter().flat_map(|spin| shorten(&spin.1, dropped).0));
+            let denominator = Rational::common_denominator(&values);
+            let exact = values
+                .as_chunks::<3>()
+                .0
+                .iter()
+                .map(|spin| Vector(spin.each_ref().map(|x| x.over(&denominator))));
+            Self::confirm(tessellation, spins.iter().map(|spin| spin.0).zip(exact))
+        })
+    }
+}
+
+/// How many bits to drop from some vectors: most of them at first, and at last none.
+fn roundings<'a>(
+    vectors: impl Iterator<Item = &'a Vector>,
+    effort: Effort,
+) -> impl Iterator<Item = u64> {
+    let length = vectors.map(Vector::bits).max().unwrap_or(0);
+    let kept = iter::successors(Some(12), move |&kept| (kept < length).then_some(2 * kept));
+    kept.map(move |kept| length.saturating_sub(kept))
+        .take_while(move |_| !effort.deadline.has_passed())
+}
+
+fn shorten(vector: &Vector, dropped: u64) -> Vector {
+    let half = (Int::ONE << dropped) >> 1;
+    Vector(vector.0.each_ref().map(|x| (x + &half) >> dropped))
+}
+
+/// Three independent corners of a cell, whose heights `a·v` fix its pole `a`.
+struct Frame {
+    corners: [VertexId; 3],
+    /// The dual basis, times `volume`.
+    duals: [Vector; 3],
+    volume: Int,
+}
+
+impl Frame {
+    /// Prefers corners that are far apart. `None` for a hemisphere.
+    fn of(tessellation: &Tessellation, cell: CellId) -> Option<Self> {
+        let all = &tessellation.cells()[cell];
+        let unit = |vertex: VertexId| tessellation.units()[vertex.index()];
+        let best = |score: &dyn Fn(Xyz) -> f64| {
+            all.iter().copied().max_by(|&a, &b| score(unit(a)).total_cmp(&score(unit(b))))
+        };
+        let second = best(&|point| point.cross(unit(all[0])).length())?;
+        let third = best(&|point| point.cross(unit(all[0])).dot(unit(second)).abs())?;
+        let corners = iter::once([all[0], second, third])
+            .chain(all.iter().map(|&last| [all[0], all[1], last]))
+            .find(|corners| {
+                let [p, q, r] = corners.map(|vertex| tessellation.direction(vertex));
+                turn(p, q, r).is_ne()
+            })?;
+        let [p, q, r] = corners.map(|vertex| tessellation.vector(vertex));
+        Some(Self {
+            corners,
+            duals: [q.cross(r), r.cross(p), p.cross(q)],
+            volume: determinant(p, q, r),
+        })
+    }
+
+    /// The equation in heights that puts another corner on the plane of these three.
+    fn flatness(&self, tessellation: &Tessellation, vertex: VertexId) -> Row {
+        let weights = self.duals.iter().map(|dual| dual.dot(tessellation.vector(vertex)));
+        Row::new(
+            self.corners
+                .iter()
+                .map(|corner| corner.index())
+                .zip(weights)
+                .chain([(vertex.index(), -&self.volume)]),
+        )
+    }
+
+    fn pole(&self, heights: &[Rational]) -> Pole {
+        let (heights, denominator) =
+            Vector::from_rationals(&self.corners.map(|corner| heights[corner.index()].clone()));
+        let sum = self
+            .duals
+            .iter()
+            .zip(&heights.0)
+            .fold(Vector::ZERO, |sum, (dual, height)| &sum + &(dual * height));
+        Pole::ratio(sum, denominator * &self.volume).reduced()
+    }
+}

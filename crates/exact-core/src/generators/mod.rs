@@ -1,0 +1,144 @@
+//! From a lifting to circles on the sphere (section 4.3 of the paper).
+
+mod map;
+mod polyhedron;
+mod voronoi;
+
+use rayon::prelude::*;
+
+pub use map::ProjectionMap;
+pub(crate) use polyhedron::centred;
+
+use crate::diagram::spanning_poles;
+use crate::predicates::GRAIN;
+use crate::{Deadline, Int, Lifting, Pole, Tessellation, Vector, Xyz};
+
+/// The smallest circle's pole is within about `2^-PRECISION` of the sphere.
+const PRECISION: i64 = 24;
+
+/// Generating circles, each given exactly by its pole, whose plane meets the sphere.
+#[derive(Clone, Debug)]
+pub struct Generators {
+    poles: Vec<Pole>,
+    voronoi: Option<bool>,
+}
+
+impl Generators {
+    /// Circles for a tessellation and its lifting: equal ones whenever equal ones serve.
+    ///
+    /// Only where the lifting is not unique does that take a search, which the deadline ends.
+    pub fn of(tessellation: &Tessellation, lifting: &Lifting, deadline: Deadline) -> Self {
+        let (sites, voronoi) = match voronoi::sites(tessellation, lifting, deadline) {
+            Some(Some(sites)) => (sites, Some(true)),
+            Some(None) => {
+                return Self { voronoi: Some(false), ..Self::with_diagram_of(lifting.poles()) };
+            }
+            None => return Self::with_diagram_of(lifting.poles()),
+        };
+        Self { poles: on_or_outside_sphere(&sites), voronoi }
+    }
+
+    /// Circles with the same diagram as any poles, as equal as one rule makes them: the origin
+    /// goes to the centre of the least-squares sphere through the poles, and the nearest pole is
+    /// then scaled to just outside the unit sphere.
+    pub fn with_diagram_of(poles: &[Pole]) -> Self {
+        let mut centre = even_centre(poles);
+        while poles.par_iter().with_min_len(GRAIN).any(|pole| *pole == centre) {
+            centre = Pole::ratio(
+                centre.numerator() + &Vector::from([0, 0, 1]),
+                centre.denominator().clone(),
+            );
+        }
+        let shift = ProjectionMap { eta: Int::ONE, ..ProjectionMap::centring(&centre) };
+        Self { poles: on_or_outside_sphere(&shift.poles(poles)), voronoi: None }
+    }
+
+    /// Circles of radius zero: the sites of an ordinary Voronoi diagram.
+    pub fn sites(sites: Vec<crate::SpherePoint>) -> Self {
+        Self { poles: sites.into_iter().map(Pole::from).collect(), voronoi: Some(true) }
+    }
+
+    /// One pole for each cell, of length at least 1.
+    pub fn poles(&self) -> &[Pole] {
+        &self.poles
+    }
+
+    /// `Some(true)` if the circles are all equal, `Some(false)` if it is proved that no equal
+    /// circles serve, and otherwise `None`.
+    pub fn voronoi(&self) -> Option<bool> {
+        self.voronoi
+    }
+}
+
+/// The binary logarithm of how far the poles lie from the first, to within a few units.
+fn extent(poles: &[Pole]) -> i64 {
+    let distances =
+        poles.par_iter().with_min_len(GRAIN).filter_map(|pole| pole.minus(&poles[0]).magnitude());
+    distances.max().unwrap_or(0)
+}
+
+/// `pole · 2^shift`, rounded toward zero.
+fn fixed_point(pole: &Pole, shift: u64) -> Vector {
+    Vector(pole.numerator().0.each_ref().map(|x| (x << shift) / pole.denominator()))
+}
+
+/// A short point from which the poles are about equally far.
+fn even_centre(poles: &[Pole]) -> Pole {
+    let Some(first) = poles.first() else { return Vector::ZERO.into() };
+    let size = extent(poles);
+    let points: Vec<_> = poles
+        .par_iter()
+        .with_min_len(GRAIN)
+        .map(|pole| pole.minus(first).to_xyz_scaled(-size))
+        .collect();
+    let mean = points.iter().copied().sum::<Xyz>() * (1.0 / points.len() as f64);
+
+    // Fit `|p|² = 2c·p + constant`. The small ridge keeps `c` in the plane of flat poles.
+    let mut rows = [[1e-9, 0.0, 0.0], [0.0, 1e-9, 0.0], [0.0, 0.0, 1e-9]].map(Xyz);
+    let mut right = Xyz::ZERO;
+    for point in points.iter().map(|&point| point - mean) {
+        (0..3).for_each(|k| rows[k] += point * point.0[k]);
+        right += point * (point.dot(point) / 2.0);
+    }
+    let [a, b, c] = rows;
+    let adjugate = Xyz([b.cross(c), c.cross(a), a.cross(b)].map(|row| row.dot(right)));
+    let centre = mean + adjugate * (1.0 / a.cross(b).dot(c));
+
+    let shift = (PRECISION - size).max(0);
+    let whole =
+        &fixed_point(first, shift.cast_unsigned()) + &Vector::from_xyz_scaled(centre, size + shift);
+    Pole::ratio(whole, Int::ONE << shift.cast_unsigned())
+}
+
+/// Poles, none of them zero, scaled so that the shortest has length 1 or a little more.
+fn on_or_outside_sphere(poles: &[Pole]) -> Vec<Pole> {
+    let squared = |pole: &Pole| {
+        (pole.numerator().dot(pole.numerator()), pole.denominator() * pole.denominator())
+    };
+    let shorter = |a: &(Int, Int), b: &(Int, Int)| {
+        if a.1 == b.1 { a.0.cmp(&b.0) } else { (&a.0 * &b.1).cmp(&(&b.0 * &a.1)) }
+    };
+    let Some((top, bottom)) = poles.par_iter().with_min_len(GRAIN).map(squared).min_by(shorter)
+    else {
+        return Vec::new();
+    };
+    let length = crate::Rational::reduced(&top, &bottom);
+    let [eta, alpha] = [length.numerator(), length.denominator()].map(Int::sqrt);
+    if &eta * &eta == *length.numerator() && &alpha * &alpha == *length.denominator() {
+        let scale = ProjectionMap { alpha, beta: Vector::ZERO, eta };
+        return poles
+            .par_iter()
+            .with_min_len(GRAIN)
+            .map(|pole| scale.pole(pole).reduced())
+            .collect();
+    }
+    let shift = (PRECISION - (top.bits().cast_signed() - bottom.bits().cast_signed()) / 2)
+        .max(0)
+        .cast_unsigned();
+    ProjectionMap {
+        alpha: Int::ONE << shift,
+        beta: Vector::ZERO,
+        eta: ((top << (2 * shift)) / bottom).sqrt(),
+    }
+    .poles(poles)
+}
