@@ -21,14 +21,21 @@
 mod circles;
 mod error;
 mod format;
+mod geojson;
 mod json;
 mod json_circles;
 mod json_mesh;
 mod limits;
 mod mesh;
+mod netcdf;
 mod number;
+mod obj;
+mod off;
+mod ply;
+mod polymake;
 mod position;
 mod read;
+mod table;
 mod text;
 mod write;
 

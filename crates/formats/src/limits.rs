@@ -36,6 +36,10 @@ pub(crate) fn check_corners(count: usize) -> Result<()> {
     check(count, MAX_CORNERS, "corners")
 }
 
+pub(crate) fn check_values(count: usize) -> Result<()> {
+    check(count, 3 * MAX_CORNERS, "values")
+}
+
 /// An empty vector with room for `count` items, or `too-large` if memory is short.
 pub(crate) fn reserved<T>(count: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();

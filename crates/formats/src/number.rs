@@ -182,3 +182,31 @@ pub(crate) fn parse_whole(text: &str) -> Result<usize> {
         Ok(value.numerator().to_i128().and_then(|n| n.try_into().ok()).unwrap_or(usize::MAX))
     })
 }
+
+/// A float in text where a comma separates nothing, and so can only be a decimal mark.
+#[inline]
+pub(crate) fn parse_local_float(text: &str) -> Result<f64> {
+    parse_float(text).or_else(|error| match text.split_once(',') {
+        Some((whole, fraction)) if !fraction.is_empty() => {
+            parse_float(&format!("{whole}.{fraction}")).map_err(|_| error)
+        }
+        _ => Err(error),
+    })
+}
+
+/// The next three words of a line, as `x y z`.
+pub(crate) fn parse_point<'a>(words: &mut impl Iterator<Item = &'a str>) -> Result<[f64; 3]> {
+    let short = || Error::unreadable("a vertex needs three coordinates");
+    let mut next = || parse_local_float(words.next().ok_or_else(short)?);
+    Ok([next()?, next()?, next()?])
+}
+
+/// A float that was stored in place of a count or a vertex number.
+#[inline]
+pub(crate) fn to_whole(value: f64) -> Result<usize> {
+    let whole = value as usize;
+    if whole as f64 != value {
+        return Err(Error::unreadable(format!("{value:?} is not a count or a vertex number")));
+    }
+    Ok(whole)
+}

@@ -93,3 +93,10 @@ pub(crate) fn line_number(text: &str, offset: usize) -> usize {
     let before = &text[..text.floor_char_boundary(offset)];
     lines(before).count() + usize::from(before.is_empty() || before.ends_with(['\n', '\r']))
 }
+
+/// The lines that hold something, trimmed and without their `#` comments.
+pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    lines(text)
+        .map(|(number, line)| (number, line.split_once('#').map_or(line, |parts| parts.0).trim()))
+        .filter(|(_, line)| !line.is_empty())
+}

@@ -84,10 +84,6 @@ impl<'a> Object<'a> {
         self.0.iter().find(|member| member.key == key).copied()
     }
 
-    pub(crate) fn require(&self, key: &str) -> Result<Member<'a>> {
-        self.get(key).ok_or_else(|| Error::unreadable(format!("\"{key}\" is missing or null")))
-    }
-
     /// The value of a key, if it is a string.
     pub(crate) fn text(&self, key: &str) -> Option<Cow<'a, str>> {
         let mut cursor = self.get(key)?.cursor();

@@ -1,0 +1,164 @@
+//! GeoJSON: polygons as cells, and points as circles.
+
+mod seam;
+
+use laguerre_exact_core::Cells;
+use laguerre_float_front::Coordinates;
+
+use crate::circles::{Circles, Unit};
+use crate::error::{Error, ErrorCode, Result, excerpt};
+use crate::json::{Cursor, Member, Object};
+use crate::limits;
+use crate::mesh::{CellsBuilder, Mesh};
+use crate::position::check_degrees;
+
+pub(crate) const KEYS: &[&str] =
+    &["type", "features", "geometries", "geometry", "properties", "coordinates"];
+
+/// Longitude and latitude in degrees.
+type Position = [f64; 2];
+
+pub(crate) fn recognise(object: &Object) -> bool {
+    object.text("type").is_some()
+        && ["features", "geometries", "geometry", "coordinates"]
+            .iter()
+            .any(|key| object.get(key).is_some())
+}
+
+/// A geometry, and the properties of its feature.
+struct Feature<'a> {
+    kind: std::borrow::Cow<'a, str>,
+    coordinates: Option<Member<'a>>,
+    properties: Option<Member<'a>>,
+}
+
+impl<'a> Feature<'a> {
+    fn of(object: &Object<'a>) -> Result<Self> {
+        let inner = object.get("geometry").map(|it| Object::scan(&mut it.cursor(), &[KEYS]));
+        let inner = inner.transpose()?;
+        let geometry = inner.as_ref().unwrap_or(object);
+        match geometry.text("type") {
+            Some(kind) if kind != "Feature" => Ok(Self {
+                kind,
+                coordinates: geometry.get("coordinates"),
+                properties: object.get("properties"),
+            }),
+            _ => Err(Error::unreadable("its geometry is null or missing")),
+        }
+    }
+
+    fn coordinates(&self) -> Result<Cursor<'a>> {
+        let missing = || Error::unreadable("its geometry has no coordinates");
+        self.coordinates.map(|member| member.cursor()).ok_or_else(missing)
+    }
+
+    fn wrong_kind(&self, wanted: &str) -> Error {
+        Error::unreadable(format!("expected a {wanted}, found {}", excerpt(&self.kind)))
+    }
+}
+
+/// Visits the features of a collection, or the one feature or geometry that makes up the file.
+fn each_feature(root: &Object, mut visit: impl FnMut(Feature) -> Result<()>) -> Result<()> {
+    let Some(list) = root.get("features").or(root.get("geometries")) else {
+        return Feature::of(root).and_then(visit).map_err(|error| error.at_item("feature", 0));
+    };
+    limits::check_cells(list.length)?;
+    let each = |cursor: &mut Cursor, index| {
+        Object::scan(cursor, &[KEYS])
+            .and_then(|object| visit(Feature::of(&object)?))
+            .map_err(|error| error.at_item("feature", index))
+    };
+    list.cursor().list(each).map(drop)
+}
+
+/// Anything after the latitude, such as a height, is ignored.
+fn position(cursor: &mut Cursor) -> Result<Position> {
+    let mut position = [0.0; 2];
+    let length = cursor.list(|cursor, index| {
+        let value = cursor.float()?;
+        if let Some(slot) = position.get_mut(index) {
+            *slot = value;
+        }
+        Ok(())
+    })?;
+    if length < 2 {
+        return Err(Error::unreadable("a position needs a longitude and a latitude"));
+    }
+    check_degrees(position).map(|()| position)
+}
+
+/// The one ring of a polygon, without its closing position.
+fn polygon(cursor: &mut Cursor) -> Result<Vec<Position>> {
+    let mut ring = Vec::new();
+    let rings = cursor.list(|cursor, _| {
+        cursor.list(|cursor, _| limits::push(&mut ring, position(cursor)?)).map(drop)
+    })?;
+    if rings > 1 {
+        return Err(Error::new(ErrorCode::NotATessellation, "the polygon has a hole"));
+    }
+    if ring.is_empty() {
+        return Err(Error::unreadable("the polygon is empty"));
+    }
+    if ring.len() > 1 && ring.first() == ring.last() {
+        ring.pop();
+    }
+    Ok(ring)
+}
+
+fn parts(feature: &Feature) -> Result<Vec<Vec<Position>>> {
+    let mut parts = Vec::new();
+    match &*feature.kind {
+        "Polygon" => parts.push(polygon(&mut feature.coordinates()?)?),
+        "MultiPolygon" => {
+            feature.coordinates()?.list(|cursor, _| limits::push(&mut parts, polygon(cursor)?))?;
+        }
+        _ => return Err(feature.wrong_kind("Polygon")),
+    }
+    Ok(parts)
+}
+
+pub(crate) fn read_mesh(root: &Object, notes: &mut Vec<String>) -> Result<Mesh> {
+    let (mut points, mut cells) = (Vec::new(), CellsBuilder::default());
+    let mut stitcher = seam::Stitcher::default();
+    each_feature(root, |feature| {
+        for point in stitcher.ring(parts(&feature)?, points.len())? {
+            limits::push(&mut points, point)?;
+            cells.corner(points.len() - 1, points.len())?;
+        }
+        cells.close()
+    })?;
+    let cells: Cells = stitcher.finish(&points, cells.finish(), notes);
+    Mesh::from_floats(Coordinates::Degrees(points), cells)
+}
+
+pub(crate) fn read_circles(root: &Object) -> Result<Circles> {
+    let (mut centres, mut radii) = (Vec::new(), Vec::new());
+    each_feature(root, |feature| {
+        let mut add = |cursor: &mut Cursor| {
+            limits::check_circles(centres.len() + 1)?;
+            limits::push(&mut centres, position(cursor)?)
+        };
+        let count = match &*feature.kind {
+            "Point" => add(&mut feature.coordinates()?).map(|()| 1)?,
+            "MultiPoint" => feature.coordinates()?.list(|cursor, _| add(cursor))?,
+            _ => return Err(feature.wrong_kind("Point")),
+        };
+        radii.extend(radius(&feature)?.into_iter().cycle().take(count));
+        if !radii.is_empty() && radii.len() != centres.len() {
+            return Err(Error::unreadable("give a radius for every point or for none"));
+        }
+        Ok(())
+    })?;
+    let radii = (!radii.is_empty()).then_some(radii);
+    Ok(Circles::Sites { centres: Coordinates::Degrees(centres), radii })
+}
+
+fn radius(feature: &Feature) -> Result<Option<f64>> {
+    const NAMES: &[&str] = &["radius", "Radius", "RADIUS"];
+    let Some(properties) = feature.properties else { return Ok(None) };
+    let properties = Object::scan(&mut properties.cursor(), &[NAMES])?;
+    if NAMES.iter().all(|name| properties.get(name).is_none()) {
+        return Ok(None);
+    }
+    Unit::Degrees.radius(properties.one_of(NAMES)?.cursor().float()?).map(Some)
+}

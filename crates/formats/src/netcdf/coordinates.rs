@@ -1,0 +1,105 @@
+//! Vertex positions from variables, and the units that they are in.
+
+use laguerre_float_front::Coordinates;
+
+use super::dataset::Variable;
+use crate::circles::Unit;
+use crate::error::{Error, Result, excerpt};
+use crate::limits;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Axis {
+    Longitude,
+    Latitude,
+}
+
+/// The axis that a variable's `standard_name` or `units` give it.
+pub(super) fn declared_axis(variable: Variable) -> Option<Axis> {
+    let lower = |attribute| variable.text(attribute).unwrap_or_default().to_ascii_lowercase();
+    let units = lower("units");
+    let direction =
+        units.strip_prefix("degree").map(|rest| rest.trim_start_matches(['s', '_', ' ']));
+    match (lower("standard_name").as_str(), direction) {
+        ("longitude", _) | (_, Some("east" | "e")) => Some(Axis::Longitude),
+        ("latitude", _) | (_, Some("north" | "n")) => Some(Axis::Latitude),
+        _ => None,
+    }
+}
+
+/// The declared axis, or else the one that the variable's name or `long_name` suggests.
+pub(super) fn likely_axis(variable: Variable) -> Option<Axis> {
+    let suggested = |text: &str| {
+        let text = text.to_ascii_lowercase();
+        match (text.contains("lon"), text.contains("lat")) {
+            (true, false) => Some(Axis::Longitude),
+            (false, true) => Some(Axis::Latitude),
+            _ => None,
+        }
+    };
+    declared_axis(variable)
+        .or_else(|| suggested(variable.name()))
+        .or_else(|| suggested(&variable.text("long_name")?))
+}
+
+/// The one unit that these variables state, if any does. A unit of length is refused.
+pub(super) fn stated_unit(variables: &[Variable]) -> Result<Option<Unit>> {
+    let mut stated = None;
+    for variable in variables {
+        let text = variable.text("units").unwrap_or_default().to_ascii_lowercase();
+        let unit = match text.as_str() {
+            "" | "1" | "-" | "none" | "unitless" => continue,
+            _ if text.contains("deg") => Unit::Degrees,
+            _ if text.starts_with("rad") => Unit::Radians,
+            _ => {
+                let message = format!("the unit {} is no angle: the mesh is flat", excerpt(&text));
+                return Err(variable.place(Error::not_on_sphere(message)));
+            }
+        };
+        if stated.replace(unit).is_some_and(|other| other != unit) {
+            return Err(variable.error("longitude and latitude are in different units"));
+        }
+    }
+    Ok(stated)
+}
+
+/// Angles in the stated unit, or else in the one that their range shows: a mesh of the whole
+/// sphere has longitudes of at least 90 in degrees, and none past two turns in radians.
+pub(super) fn angles(
+    points: Vec<[f64; 2]>,
+    stated: Option<Unit>,
+    notes: &mut Vec<String>,
+) -> Coordinates {
+    let unit = stated.unwrap_or_else(|| {
+        let wide = points.iter().any(|[lon, lat]| lon.abs() > 13.0 || lat.abs() > 1.6);
+        let (unit, name) =
+            if wide { (Unit::Degrees, "degrees") } else { (Unit::Radians, "radians") };
+        notes.push(format!("no unit is stated; the range of the angles shows {name}"));
+        unit
+    });
+    unit.coordinates(points)
+}
+
+/// One point from each position of `N` variables of the same shape.
+pub(super) fn zipped<const N: usize>(variables: [Variable; N]) -> Result<Vec<[f64; N]>> {
+    let first = variables[0];
+    limits::check_vertices(first.count()).map_err(|error| first.place(error))?;
+    let mut points = Vec::new();
+    for (axis, variable) in variables.iter().enumerate() {
+        if variable.sizes() != first.sizes() {
+            return Err(variable.error(format!("its shape differs from that of {}", first.label())));
+        }
+        let values = variable.values()?;
+        if axis == 0 {
+            points = limits::reserved(values.len())?;
+            points.resize(values.len(), [0.0; N]);
+        }
+        points.iter_mut().zip(values).for_each(|(point, value)| point[axis] = value);
+    }
+    Ok(points)
+}
+
+/// Vertices from a variable of longitudes and one of latitudes.
+pub(super) fn lon_lat(variables: [Variable; 2], notes: &mut Vec<String>) -> Result<Coordinates> {
+    let unit = stated_unit(&variables)?;
+    Ok(angles(zipped(variables)?, unit, notes))
+}

@@ -1,0 +1,40 @@
+//! ESMF unstructured meshes.
+
+use laguerre_float_front::Coordinates;
+
+use super::coordinates::{angles, stated_unit};
+use super::dataset::{Dataset, Variable};
+use super::rows::Connectivity;
+use crate::error::Result;
+use crate::limits;
+use crate::mesh::Mesh;
+
+pub(super) fn recognise(file: &Dataset) -> bool {
+    file.get("elementConn").is_some()
+}
+
+pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
+    let table = file.require("elementConn")?;
+    let connectivity = Connectivity::read(table, file.get("numElementConn"), Some("elementCount"))?;
+    notes.push("read the ESMF mesh, with any masked elements".to_owned());
+    let coordinates = nodes(file.require("nodeCoords")?, notes)?;
+    let first = table.number("start_index").unwrap_or(1.0);
+    let cells = connectivity.cells(first, coordinates.len(), notes)?;
+    Mesh::from_floats(coordinates, cells)
+}
+
+fn nodes(variable: Variable, notes: &mut Vec<String>) -> Result<Coordinates> {
+    let [count, width] = variable.shape()?;
+    limits::check_vertices(count).map_err(|error| variable.place(error))?;
+    match (width, stated_unit(&[variable])) {
+        (3, Ok(None) | Err(_)) => {
+            Ok(Coordinates::Cartesian(variable.values()?.as_chunks().0.to_vec()))
+        }
+        // A third value beside angles is a height.
+        (2 | 3, unit) => {
+            let points = variable.values()?.chunks(width).map(|node| [node[0], node[1]]).collect();
+            Ok(angles(points, unit?, notes))
+        }
+        _ => Err(variable.error(format!("expected 2 or 3 coordinates for a node, found {width}"))),
+    }
+}

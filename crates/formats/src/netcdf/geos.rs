@@ -1,0 +1,32 @@
+//! The cubed sphere of GEOS.
+
+use super::coordinates::lon_lat;
+use super::dataset::Dataset;
+use crate::error::Result;
+use crate::limits;
+use crate::mesh::{CellsBuilder, Mesh};
+
+pub(super) fn recognise(file: &Dataset) -> bool {
+    file.get("corner_lons").is_some()
+}
+
+pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
+    let corners = [file.require("corner_lons")?, file.require("corner_lats")?];
+    let [faces, rows, columns] = corners[0].shape()?;
+    if rows < 2 || columns < 2 {
+        return Err(corners[0].error("a face needs two rows and two columns of corners"));
+    }
+    limits::check_cells(faces.saturating_mul(rows - 1).saturating_mul(columns - 1))?;
+    notes.push("read the GEOS cubed sphere, face by face and row by row".to_owned());
+    let coordinates = lon_lat(corners, notes)?;
+    let mut cells = CellsBuilder::default();
+    for row in (0..faces * rows).filter(|row| row % rows != rows - 1) {
+        for first in (0..columns - 1).map(|column| row * columns + column) {
+            for vertex in [first, first + 1, first + 1 + columns, first + columns] {
+                cells.corner(vertex, coordinates.len())?;
+            }
+            cells.close()?;
+        }
+    }
+    Mesh::from_floats(coordinates, cells.finish())
+}

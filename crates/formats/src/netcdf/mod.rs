@@ -1,0 +1,71 @@
+//! NetCDF, classic and NetCDF-4, with one module for each convention.
+
+mod cf;
+mod coordinates;
+mod dataset;
+mod esmf;
+mod exodus;
+mod geos;
+mod mpas;
+mod rows;
+mod scrip;
+mod ugrid;
+
+use std::panic::catch_unwind;
+
+use self::dataset::Dataset;
+use crate::error::{Error, Result};
+use crate::{Format, Mesh, MeshFile};
+
+struct Convention {
+    format: Format,
+    recognise: fn(&Dataset) -> bool,
+    read: fn(&Dataset, &mut Vec<String>) -> Result<Mesh>,
+}
+
+/// In the order of trial. Variables decide, since files often inherit another kind's attributes.
+const CONVENTIONS: [Convention; 7] = [
+    Convention { format: Format::Mpas, recognise: mpas::recognise, read: mpas::read },
+    Convention { format: Format::Ugrid, recognise: ugrid::recognise, read: ugrid::read },
+    Convention { format: Format::Esmf, recognise: esmf::recognise, read: esmf::read },
+    Convention { format: Format::Scrip, recognise: scrip::recognise, read: scrip::read },
+    Convention { format: Format::Exodus, recognise: exodus::recognise, read: exodus::read },
+    Convention { format: Format::Geos, recognise: geos::recognise, read: geos::read },
+    Convention { format: Format::Cf, recognise: cf::recognise, read: cf::read },
+];
+
+pub(crate) fn recognise(bytes: &[u8]) -> bool {
+    // HDF5 may start after a user block of 512 bytes, or 1024, and so on.
+    let blocks = std::iter::successors(Some(512_usize), |size| size.checked_mul(2));
+    let mut starts = [0].into_iter().chain(blocks).map_while(|start| bytes.get(start..));
+    matches!(bytes, [b'C', b'D', b'F', 1 | 2 | 5, ..])
+        || starts.any(|rest| rest.starts_with(b"\x89HDF\r\n\x1a\n"))
+}
+
+/// Reads the convention that `format` names, or else the first that the file shows.
+pub(crate) fn read(bytes: &[u8], format: Format) -> Result<MeshFile> {
+    if !recognise(bytes) {
+        return Err(Error::unreadable("the file does not start as NetCDF does"));
+    }
+    catch_unwind(|| read_unguarded(bytes, format))
+        .unwrap_or_else(|_| Err(Error::unreadable("the NetCDF file is damaged")))
+}
+
+fn read_unguarded(bytes: &[u8], format: Format) -> Result<MeshFile> {
+    let file = Dataset::open(bytes)?;
+    let convention = CONVENTIONS
+        .iter()
+        .find(
+            |it| if format == Format::NetCdf { (it.recognise)(&file) } else { it.format == format },
+        )
+        .ok_or_else(|| {
+            Error::unreadable(
+                "the NetCDF file holds no mesh: its root group has no MPAS, UGRID, ESMF, SCRIP, \
+                 Exodus II or GEOS variables, and no CF cell bounds",
+            )
+        })?;
+    let mut notes = Vec::new();
+    let mesh = (convention.read)(&file, &mut notes)?;
+    file.check_complete()?;
+    MeshFile::new(mesh, convention.format, notes)
+}

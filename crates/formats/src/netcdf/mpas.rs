@@ -1,0 +1,35 @@
+//! MPAS meshes.
+
+use laguerre_float_front::Coordinates;
+
+use super::coordinates::{stated_unit, zipped};
+use super::dataset::Dataset;
+use super::rows::Connectivity;
+use crate::circles::Unit;
+use crate::error::{Error, Result};
+use crate::mesh::Mesh;
+
+pub(super) fn recognise(file: &Dataset) -> bool {
+    file.get("verticesOnCell").is_some()
+}
+
+pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
+    if file.text("on_a_sphere").is_some_and(|answer| answer.eq_ignore_ascii_case("no")) {
+        return Err(Error::not_on_sphere("the MPAS mesh is flat: on_a_sphere is NO"));
+    }
+    let table = file.require("verticesOnCell")?;
+    let connectivity = Connectivity::read(table, file.get("nEdgesOnCell"), Some("nCells"))?;
+    let coordinates = match ["xVertex", "yVertex", "zVertex"].map(|name| file.get(name)) {
+        [Some(x), Some(y), Some(z)] => {
+            notes.push("read the MPAS cells, over xVertex, yVertex and zVertex".to_owned());
+            Coordinates::Cartesian(zipped([x, y, z])?)
+        }
+        _ => {
+            notes.push("read the MPAS cells, over lonVertex and latVertex".to_owned());
+            let angles = [file.require("lonVertex")?, file.require("latVertex")?];
+            stated_unit(&angles)?.unwrap_or(Unit::Radians).coordinates(zipped(angles)?)
+        }
+    };
+    let cells = connectivity.cells(1.0, coordinates.len(), notes)?;
+    Mesh::from_floats(coordinates, cells)
+}

@@ -1,0 +1,186 @@
+//! Variables that hold one row for each cell: of vertex numbers, or of corner positions.
+
+use laguerre_exact_core::Cells;
+
+use super::coordinates::{angles, zipped};
+use super::dataset::Variable;
+use crate::circles::Unit;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::mesh::{CellsBuilder, Mesh};
+use crate::number::to_whole;
+
+/// Where the rows lie among a variable's values.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    cells: usize,
+    width: usize,
+    /// Whether the cells run along the last dimension.
+    transposed: bool,
+}
+
+impl Layout {
+    /// Cells run along the named dimension. Without one they run along all but the last, unless
+    /// the shape is plainly that of a transposed table.
+    pub(super) fn of(variable: Variable, cell_dimension: Option<&str>) -> Result<Self> {
+        let (sizes, names) = (variable.sizes(), variable.dimension_names());
+        let Some((&last, leading @ [_, ..])) = sizes.split_last() else {
+            return Err(variable.error("expected a dimension of cells and one of corners"));
+        };
+        let others = leading.iter().copied().fold(1, usize::saturating_mul);
+        let transposed = match names.iter().position(|&name| Some(name) == cell_dimension) {
+            Some(position) => position == leading.len(),
+            None => (3..=12).contains(&others) && last > 4 * others,
+        };
+        let (cells, width) = if transposed { (last, others) } else { (others, last) };
+        limits::check_cells(cells)
+            .and_then(|()| limits::check_corners(variable.count()))
+            .map_err(|error| variable.place(error))?;
+        if width == 0 {
+            return Err(variable.error("its cells have no corners"));
+        }
+        Ok(Self { cells, width, transposed })
+    }
+
+    fn row(self, cell: usize) -> impl Iterator<Item = usize> {
+        let (start, step) =
+            if self.transposed { (cell, self.cells) } else { (cell * self.width, 1) };
+        (0..self.width).map(move |corner| start + corner * step)
+    }
+}
+
+fn note_padding(padding: usize, notes: &mut Vec<String>) {
+    if padding > 0 {
+        notes.push(format!("dropped {padding} entries of padding"));
+    }
+}
+
+/// A mesh in which each cell lists the positions of its own corners.
+pub(super) fn corner_lists(
+    variables: [Variable; 2],
+    cell_dimension: Option<&str>,
+    unit: Option<Unit>,
+    notes: &mut Vec<String>,
+) -> Result<Mesh> {
+    let layout = Layout::of(variables[0], cell_dimension)?;
+    let listed = zipped(variables)?;
+    let (mut points, mut cells) = (limits::reserved(listed.len())?, CellsBuilder::default());
+    for cell in 0..layout.cells {
+        // With only one coordinate missing, a corner is damaged rather than padding.
+        let corners = layout.row(cell).map(|at| listed[at]);
+        for point in corners.filter(|point| !point.iter().all(|angle| angle.is_nan())) {
+            points.push(point);
+            cells.corner(points.len() - 1, points.len())?;
+        }
+        cells.close()?;
+    }
+    note_padding(listed.len() - points.len(), notes);
+    Mesh::from_floats(angles(points, unit, notes), cells.finish())
+}
+
+/// The vertex numbers of cells, as a file stores them.
+pub(super) struct Connectivity<'a> {
+    variable: Variable<'a>,
+    entries: Vec<f64>,
+    /// `None` for rows that follow each other with no padding.
+    layout: Option<Layout>,
+    /// The number of corners of each cell.
+    counts: Option<Vec<f64>>,
+}
+
+impl<'a> Connectivity<'a> {
+    /// Reads a table, or a flat list with `counts`. The limits are checked first.
+    pub(super) fn read(
+        variable: Variable<'a>,
+        counts: Option<Variable>,
+        cell_dimension: Option<&str>,
+    ) -> Result<Self> {
+        let mut cell_dimension = cell_dimension;
+        if let Some(counts) = counts {
+            limits::check_cells(counts.count()).map_err(|error| counts.place(error))?;
+            cell_dimension = counts.dimension_names().last().copied();
+        }
+        limits::check_corners(variable.count()).map_err(|error| variable.place(error))?;
+        let flat = counts.is_some() && variable.sizes().len() == 1;
+        let layout = if flat { None } else { Some(Layout::of(variable, cell_dimension)?) };
+        if let (Some(counts), Some(layout)) = (counts, layout)
+            && counts.count() != layout.cells
+        {
+            return Err(
+                counts.error(format!("expected a count for each of {} cells", layout.cells))
+            );
+        }
+        let counts = counts.map(|counts| counts.values()).transpose()?;
+        Ok(Self { variable, entries: variable.values()?, layout, counts })
+    }
+
+    /// Whether the numbers can only count from 1: the last is there, and 0 is not.
+    pub(super) fn must_start_at_one(&self, vertices: usize) -> bool {
+        self.entries.contains(&(vertices as f64)) && !self.entries.contains(&0.0)
+    }
+
+    /// The cells, from vertex numbers that start at `first`.
+    pub(super) fn cells(
+        &self,
+        first: f64,
+        vertices: usize,
+        notes: &mut Vec<String>,
+    ) -> Result<Cells> {
+        let count = self.layout.map(|layout| layout.cells).or(self.counts.as_ref().map(Vec::len));
+        let (mut cells, mut row, mut start) = (CellsBuilder::default(), Vec::new(), 0);
+        for cell in 0..count.unwrap_or(0) {
+            self.row(cell, &mut start, &mut row)
+                .and_then(|()| self.add(&row, first, vertices, &mut cells))
+                .map_err(|error| self.variable.place(error.at_item("cell", cell)))?;
+        }
+        let cells = cells.finish();
+        if self.layout.is_none() && self.entries[start..].iter().any(|&entry| entry >= first) {
+            return Err(self
+                .variable
+                .error("it lists more corners than the cells' counts add up to"));
+        }
+        note_padding(self.entries.len() - cells.corners().len(), notes);
+        Ok(cells)
+    }
+
+    /// Puts a cell's entries in `row`. In a flat list they begin at `start`, which moves on.
+    fn row(&self, cell: usize, start: &mut usize, row: &mut Vec<f64>) -> Result<()> {
+        let room = self.layout.map_or(self.entries.len() - *start, |layout| layout.width);
+        let count = self.counts.as_ref().map_or(Ok(room), |counts| to_whole(counts[cell]))?;
+        if count > room {
+            return Err(Error::unreadable(format!("it has {count} corners but room for {room}")));
+        }
+        row.clear();
+        match self.layout {
+            Some(layout) => row.extend(layout.row(cell).take(count).map(|at| self.entries[at])),
+            None => {
+                row.extend(&self.entries[*start..][..count]);
+                *start += count;
+            }
+        }
+        Ok(())
+    }
+
+    /// Fill values are padding anywhere; numbers below the first are padding at a row's end.
+    fn add(
+        &self,
+        row: &[f64],
+        first: f64,
+        vertices: usize,
+        cells: &mut CellsBuilder,
+    ) -> Result<()> {
+        let length = row.iter().rposition(|&entry| entry >= first).map_or(0, |last| last + 1);
+        for &entry in row[..length].iter().filter(|entry| !entry.is_nan()) {
+            if !(0.0..vertices as f64).contains(&(entry - first)) {
+                let is_break = Some(entry) == self.variable.number("polygon_break_value");
+                return Err(Error::unreadable(if is_break {
+                    "it is made of several polygons".to_owned()
+                } else {
+                    format!("there is no vertex {entry:?}: the file has {vertices}, from {first:?}")
+                }));
+            }
+            cells.corner(to_whole(entry - first)?, vertices)?;
+        }
+        cells.close()
+    }
+}

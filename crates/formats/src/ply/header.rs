@@ -1,0 +1,143 @@
+//! The PLY header: the encoding, and the layout of each element.
+
+use crate::error::{Error, Result, excerpt};
+use crate::number::parse_whole;
+use crate::text::lines;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Encoding {
+    Text,
+    LittleEndian,
+    BigEndian,
+}
+
+/// The type of one value, with its size in bytes.
+#[derive(Clone, Copy)]
+pub(super) enum Scalar {
+    Signed(usize),
+    Unsigned(usize),
+    Single,
+    Double,
+}
+
+impl Scalar {
+    fn named(name: &str) -> Result<Self> {
+        Ok(match name {
+            "char" | "int8" => Self::Signed(1),
+            "short" | "int16" => Self::Signed(2),
+            "int" | "int32" => Self::Signed(4),
+            "int64" => Self::Signed(8),
+            "uchar" | "uint8" => Self::Unsigned(1),
+            "ushort" | "uint16" => Self::Unsigned(2),
+            "uint" | "uint32" => Self::Unsigned(4),
+            "uint64" => Self::Unsigned(8),
+            "float" | "float32" => Self::Single,
+            "double" | "float64" => Self::Double,
+            _ => return Err(Error::unreadable(format!("{} is not a PLY type", excerpt(name)))),
+        })
+    }
+
+    pub(super) fn size(self) -> usize {
+        match self {
+            Self::Signed(size) | Self::Unsigned(size) => size,
+            Self::Single => 4,
+            Self::Double => 8,
+        }
+    }
+}
+
+pub(super) struct Property {
+    pub(super) name: String,
+    /// The type of the length, if the property is a list.
+    pub(super) length: Option<Scalar>,
+    pub(super) value: Scalar,
+}
+
+pub(super) struct Element {
+    pub(super) name: String,
+    pub(super) count: usize,
+    pub(super) properties: Vec<Property>,
+}
+
+pub(super) struct Header {
+    pub(super) encoding: Encoding,
+    pub(super) elements: Vec<Element>,
+    /// The number of the line `end_header`.
+    pub(super) last_line: usize,
+}
+
+impl Header {
+    pub(super) fn parse(text: &str) -> Result<Self> {
+        let (mut encoding, mut elements) = (None, Vec::new());
+        for (number, line) in lines(text) {
+            let lower = line.to_ascii_lowercase();
+            let words: Vec<&str> = lower.split_whitespace().take(6).collect();
+            if words == ["end_header"] {
+                let missing = || Error::unreadable("the PLY header has no `format` line");
+                return Ok(Self {
+                    encoding: encoding.ok_or_else(missing)?,
+                    elements,
+                    last_line: number,
+                });
+            }
+            declare(&words, &mut encoding, &mut elements)
+                .map_err(|error| error.at_item("line", number))?;
+        }
+        Err(Error::unreadable("the PLY header has no `end_header`: the file is cut short"))
+    }
+
+    /// The one element with this name.
+    pub(super) fn element(&self, name: &str) -> Result<&Element> {
+        let mut named = self.elements.iter().filter(|element| element.name == name);
+        named.next().filter(|_| named.next().is_none()).ok_or_else(|| {
+            Error::unreadable(format!("the PLY header must declare `element {name}` once"))
+        })
+    }
+}
+
+impl Element {
+    /// The position of the one list, or the one plain property, that has any of these names.
+    pub(super) fn property(&self, names: &[&str], list: bool) -> Result<usize> {
+        let fits = |property: &Property| {
+            names.contains(&property.name.as_str()) && property.length.is_some() == list
+        };
+        let first = self.properties.iter().position(fits);
+        first.filter(|_| first == self.properties.iter().rposition(fits)).ok_or_else(|| {
+            Error::unreadable(format!("`element {}` must have one `{}`", self.name, names[0]))
+        })
+    }
+}
+
+fn declare(
+    words: &[&str],
+    encoding: &mut Option<Encoding>,
+    elements: &mut Vec<Element>,
+) -> Result<()> {
+    let mut property = |length, value, name: &str| {
+        let element = elements.last_mut();
+        let element =
+            element.ok_or_else(|| Error::unreadable("a property precedes its element"))?;
+        element.properties.push(Property { name: name.to_owned(), length, value });
+        Ok(())
+    };
+    match *words {
+        ["format", "ascii", ..] => *encoding = Some(Encoding::Text),
+        ["format", "binary_little_endian", ..] => *encoding = Some(Encoding::LittleEndian),
+        ["format", "binary_big_endian", ..] => *encoding = Some(Encoding::BigEndian),
+        ["property", "list", length, value, name] => {
+            return property(Some(Scalar::named(length)?), Scalar::named(value)?, name);
+        }
+        ["property", value, name] => return property(None, Scalar::named(value)?, name),
+        ["element", name, count] => {
+            let count = parse_whole(count)?;
+            elements.push(Element { name: name.to_owned(), count, properties: Vec::new() });
+        }
+        [] | ["ply"] | ["comment" | "obj_info", ..] => {}
+        [first, ..] if first.starts_with('#') => {}
+        _ => {
+            let line = excerpt(&words.join(" "));
+            return Err(Error::unreadable(format!("{line} does not belong in a PLY header")));
+        }
+    }
+    Ok(())
+}

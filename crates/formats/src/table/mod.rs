@@ -1,0 +1,142 @@
+//! Circles as CSV, or in columns that tabs or spaces separate.
+
+mod header;
+
+use std::borrow::Cow;
+
+use laguerre_float_front::Coordinates;
+
+use self::header::{Centre, Header};
+use crate::circles::{Circles, Unit};
+use crate::error::{Error, Result, excerpt};
+use crate::limits;
+use crate::number::parse_local_float;
+use crate::position::{check_cartesian, check_degrees, check_radians};
+use crate::text::{content_lines, line_number, lines};
+
+fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .comment(Some(b'#'))
+        .from_reader(text.as_bytes())
+}
+
+pub(crate) fn read(text: &str) -> Result<Circles> {
+    // The CSV parser ends a comment only at a line feed.
+    let text = match text.contains('\r') {
+        true => Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")),
+        false => Cow::Borrowed(text),
+    };
+    let header = Header::find(&text)?;
+    let (centres, radii) = match header.centre {
+        Centre::Angles(columns, unit) => {
+            let check = if unit == Unit::Degrees { check_degrees } else { check_radians };
+            let (points, radii) = circles(&text, &header, columns, check)?;
+            (unit.coordinates(points), radii)
+        }
+        Centre::Cartesian(columns) => {
+            let (points, radii) = circles(&text, &header, columns, check_cartesian)?;
+            (Coordinates::Cartesian(points), radii)
+        }
+    };
+    Ok(Circles::Sites { centres, radii: header.radius.map(|_| radii) })
+}
+
+fn circles<const N: usize>(
+    text: &str,
+    header: &Header,
+    columns: [usize; N],
+    check: fn([f64; N]) -> Result<()>,
+) -> Result<(Vec<[f64; N]>, Vec<f64>)> {
+    let (mut centres, mut radii, mut marks) = (Vec::new(), Vec::new(), DecimalMarks::default());
+    each_row(text, header, |row| {
+        let filled = row.iter().enumerate().filter(|(_, field)| !field.trim().is_empty());
+        let Some((last, _)) = filled.last() else { return Ok(()) };
+        if row[0].trim_start().starts_with("# ") {
+            return Ok(());
+        }
+        if last >= header.width || header.delimiter.is_none() && row.len() != header.width {
+            return Err(Error::unreadable(format!(
+                "the row has {} fields but the header has {} (decimal commas need semicolons \
+                 between the fields)",
+                last + 1,
+                header.width
+            )));
+        }
+        let mut number = |column: usize| {
+            let field = row.get(column).unwrap_or_default();
+            marks.parse(field).map_err(|error| error.at_item("column", column + 1))
+        };
+        let mut centre = [0.0; N];
+        for (slot, column) in centre.iter_mut().zip(columns) {
+            *slot = number(column)?;
+        }
+        check(centre)?;
+        if let Some((column, unit)) = header.radius {
+            limits::push(&mut radii, unit.radius(number(column)?)?)?;
+        }
+        limits::check_circles(centres.len() + 1)?;
+        limits::push(&mut centres, centre)
+    })?;
+    Ok((centres, radii))
+}
+
+/// Visits each row below the header. An error gains the number of its line.
+fn each_row(
+    text: &str,
+    header: &Header,
+    mut visit: impl FnMut(&csv::StringRecord) -> Result<()>,
+) -> Result<()> {
+    let mut row = csv::StringRecord::new();
+    let Some(delimiter) = header.delimiter else {
+        for (number, line) in content_lines(text).filter(|&(number, _)| number > header.line) {
+            row.clear();
+            row.extend(line.split_whitespace());
+            visit(&row).map_err(|error| error.at_item("line", number))?;
+        }
+        return Ok(());
+    };
+    let start: usize = lines(text).take(header.line).map(|(_, line)| line.len() + 1).sum();
+    let body = text.get(start..).unwrap_or_default();
+    // An open quote would swallow the rows after it.
+    let open_quote = memchr::memchr_iter(b'"', body.as_bytes()).count() % 2 == 1;
+    let mut reader = reader(body, delimiter);
+    while reader.read_record(&mut row).map_err(|error| Error::unreadable(error.to_string()))? {
+        let outcome = if open_quote && row.as_slice().contains('\n') {
+            Err(Error::unreadable("a quote that opens on or above this line is never closed"))
+        } else {
+            visit(&row)
+        };
+        let last_byte = (start + reader.position().byte() as usize).saturating_sub(1);
+        outcome.map_err(|error| error.at_item("line", line_number(text, last_byte)))?;
+    }
+    Ok(())
+}
+
+/// The decimal marks seen so far. With both, one of them may be separating thousands.
+#[derive(Default)]
+struct DecimalMarks {
+    point: bool,
+    comma: bool,
+}
+
+impl DecimalMarks {
+    fn parse(&mut self, field: &str) -> Result<f64> {
+        let field = field.trim().trim_matches(['"', '\'']).trim_end_matches('°');
+        if field.is_empty() {
+            return Err(Error::unreadable("the value is missing"));
+        }
+        self.point |= field.contains('.');
+        self.comma |= field.contains(',');
+        if self.point && self.comma {
+            return Err(Error::unreadable(format!(
+                "at {} the numbers have held both a point and a comma; use one decimal mark, and \
+                 no thousands separator",
+                excerpt(field)
+            )));
+        }
+        parse_local_float(field)
+    }
+}
