@@ -1,0 +1,123 @@
+//! Lays out the still picture: a heading, one or two panels, and the legend.
+
+mod layers;
+mod panel;
+
+use std::io::{self, BufWriter, Write};
+
+use crate::Scene;
+use crate::chart::Chart;
+use crate::colour::{GREY, INK};
+use crate::figure::Figure;
+use crate::legend::write_legend;
+use crate::text::{escape, wrap};
+use crate::vector::Vector;
+use panel::Panel;
+
+const WIDTH: f64 = 960.0;
+const MARGIN: f64 = 24.0;
+const ROOM: f64 = WIDTH - 2.0 * MARGIN;
+const RADIUS: f64 = 222.0;
+
+/// How [`write_svg`] flattens the sphere.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Projection {
+    /// Two orthographic views, front and back. The front faces the worst cell.
+    #[default]
+    Hemispheres,
+    /// Hammer's equal-area map, centred on longitude 0.
+    EqualArea,
+}
+
+/// Writes the scene as an SVG picture, 960 pixels wide, on white.
+///
+/// # Errors
+///
+/// [`InvalidInput`](io::ErrorKind::InvalidInput), with nothing written, for an index out of range,
+/// a zero direction, a negative radius or error, the wrong number of errors, or a number that is
+/// not finite (though an error may be infinite). Otherwise, whatever `out` reports.
+pub fn write_svg(out: &mut dyn Write, scene: &Scene, projection: Projection) -> io::Result<()> {
+    let figure = Figure::new(scene)?;
+    let mut heading = Vec::new();
+    let top = write_heading(&mut heading, scene)?;
+    let caption_y = top + 2.0 * RADIUS + 22.0;
+    let legend_y = caption_y + 12.0;
+    let mut legend = Vec::new();
+    let circles = if layers::has_room_for_circles(scene) {
+        "circles and their centres"
+    } else {
+        "circles (too many to draw)"
+    };
+    let height = legend_y + write_legend(&mut legend, &figure, ROOM, circles)? + MARGIN / 2.0;
+
+    let mut out = BufWriter::new(out);
+    writeln!(
+        out,
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" role="img" font-family="Helvetica,Arial,sans-serif">
+<title>{}</title>
+<desc>{}</desc>
+<rect width="{WIDTH}" height="{height}" fill="#fff"/>"##,
+        escape(&scene.title),
+        escape(&scene.verdict),
+    )?;
+    out.write_all(&heading)?;
+    for (panel, caption) in panels(&figure, projection, top + RADIUS) {
+        layers::write_panel(&mut out, &figure, &panel)?;
+        writeln!(
+            out,
+            r#"<text x="{}" y="{caption_y}" font-size="12" text-anchor="middle" fill="{GREY}">{caption}</text>"#,
+            panel.centre[0]
+        )?;
+    }
+    writeln!(out, r#"<g transform="translate({MARGIN} {legend_y})">"#)?;
+    out.write_all(&legend)?;
+    writeln!(out, "</g>\n</svg>")?;
+    out.flush()
+}
+
+/// Returns the height at which the panels may begin.
+fn write_heading(out: &mut dyn Write, scene: &Scene) -> io::Result<f64> {
+    let leading = [(&scene.title, 15.0, "normal", GREY), (&scene.verdict, 20.0, "bold", INK)];
+    let facts = scene.facts.iter().map(|fact| (fact, 13.0, "normal", INK));
+    let mut y = MARGIN / 2.0;
+    for (text, size, weight, fill) in leading.into_iter().chain(facts) {
+        for line in wrap(text, size, ROOM) {
+            y += size + 6.0;
+            writeln!(
+                out,
+                r#"<text x="{MARGIN}" y="{y}" font-size="{size}" font-weight="{weight}" fill="{fill}">{}</text>"#,
+                escape(&line)
+            )?;
+        }
+    }
+    Ok(y + 16.0)
+}
+
+fn panels(figure: &Figure, projection: Projection, y: f64) -> Vec<(Panel, String)> {
+    match projection {
+        Projection::Hemispheres => {
+            let front = figure.front();
+            [("front", front, MARGIN + RADIUS), ("back", front.behind(), WIDTH - MARGIN - RADIUS)]
+                .map(|(name, frame, x)| {
+                    let chart = Chart::Hemisphere(frame);
+                    let panel = Panel { chart, centre: [x, y], radii: [RADIUS; 2] };
+                    (panel, format!("{name}, centred on {}", place(frame.out)))
+                })
+                .into()
+        }
+        Projection::EqualArea => {
+            let radii = [2.0 * RADIUS, RADIUS];
+            let panel = Panel { chart: Chart::Hammer, centre: [WIDTH / 2.0, y], radii };
+            vec![(panel, "Hammer equal-area map, centred on longitude 0".into())]
+        }
+    }
+}
+
+fn place(v: Vector) -> String {
+    let latitude = libm::atan2(v.z, libm::hypot(v.x, v.y)).to_degrees();
+    let longitude = libm::atan2(v.y, v.x).to_degrees();
+    let north = if latitude < 0.0 { 'S' } else { 'N' };
+    let east = if longitude < 0.0 { 'W' } else { 'E' };
+    format!("{:.1}°{north} {:.1}°{east}", latitude.abs(), longitude.abs())
+}
