@@ -1,0 +1,9 @@
+//! Tests of the pictures, through the public interface.
+
+mod browser;
+mod chromium;
+mod geometry;
+mod input;
+mod meshes;
+mod picture;
+mod symbols;
