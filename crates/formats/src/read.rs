@@ -98,6 +98,9 @@ pub fn read_circles(bytes: &[u8]) -> Result<Circles, Error> {
         return Err(Error::unreadable("expected circles as JSON, GeoJSON or CSV, found NetCDF"));
     }
     let text = decode_text(bytes)?;
+    if text.trim().is_empty() {
+        return Err(unknown_format(&text));
+    }
     let circles = if json::recognise(&text) {
         let object = Object::document(&text, &[json_circles::KEYS, CELL_KEYS, geojson::KEYS])?;
         match geojson::recognise(&object) {

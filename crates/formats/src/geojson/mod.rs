@@ -2,7 +2,8 @@
 
 mod seam;
 
-use laguerre_exact_core::Cells;
+use std::borrow::Cow;
+
 use laguerre_float_front::Coordinates;
 
 use crate::circles::{Circles, Unit};
@@ -27,7 +28,7 @@ pub(crate) fn recognise(object: &Object) -> bool {
 
 /// A geometry, and the properties of its feature.
 struct Feature<'a> {
-    kind: std::borrow::Cow<'a, str>,
+    kind: Cow<'a, str>,
     coordinates: Option<Member<'a>>,
     properties: Option<Member<'a>>,
 }
@@ -127,7 +128,7 @@ pub(crate) fn read_mesh(root: &Object, notes: &mut Vec<String>) -> Result<Mesh> 
         }
         cells.close()
     })?;
-    let cells: Cells = stitcher.finish(&points, cells.finish(), notes);
+    let cells = stitcher.finish(&points, cells.finish(), notes);
     Mesh::from_floats(Coordinates::Degrees(points), cells)
 }
 

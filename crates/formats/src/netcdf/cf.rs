@@ -1,7 +1,5 @@
 //! CF cell bounds, and ICON's variables, which often lack the attributes that CF asks for.
 
-use std::collections::HashMap;
-
 use super::coordinates::{Axis, angles, likely_axis, lon_lat, stated_unit};
 use super::dataset::{Dataset, Variable};
 use super::rows::{Connectivity, corner_lists};
@@ -39,10 +37,9 @@ impl Bounds<'_> {
 
 /// The pairs of bounds, polygons before intervals, and ICON's cells before its other grids.
 fn candidates(file: &Dataset) -> Vec<[Bounds<'_>; 2]> {
-    let by_name: HashMap<_, _> = file.variables().map(|it| (it.name(), it)).collect();
     let along = |axis| -> Vec<Bounds> {
         let bounded = file.variables().filter_map(|parent| {
-            let values = *by_name.get(parent.text("bounds")?.as_str())?;
+            let values = file.get(&parent.text("bounds")?)?;
             (likely_axis(parent) == Some(axis)).then_some(Bounds { values, parent: Some(parent) })
         });
         bounded.take(MAX_CANDIDATES).collect()
@@ -99,7 +96,7 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     if lon.is_interval() {
         return rectangles(values, unit, notes);
     }
-    let cell_dimension = lon.parent.and_then(|parent| parent.dimension_names().first().copied());
+    let cell_dimension = lon.parent.and_then(|parent| parent.dimension_names().last().copied());
     corner_lists(values, cell_dimension, unit, notes)
 }
 

@@ -1,10 +1,13 @@
 //! Guarded access to the variables of a NetCDF file.
 
+use std::collections::HashMap;
+
 use netcdf_reader::{NcAttribute, NcFile, NcMetadataMode, NcOpenOptions, NcType, NcVariable};
 
 use crate::error::{Error, Result, escaped, excerpt};
 use crate::limits;
 
+pub(super) const HDF5_SIGNATURE: &[u8] = b"\x89HDF\r\n\x1a\n";
 /// Deflate shrinks data by at most about this factor.
 const MAX_COMPRESSION: usize = 1100;
 /// Room for a chunk that is larger than its variable, as along an unlimited dimension.
@@ -15,14 +18,33 @@ fn damaged(error: netcdf_reader::Error) -> Error {
     Error::unreadable(format!("the NetCDF file is damaged or cut short: {cause}"))
 }
 
+/// The length that an HDF5 superblock with 8-byte addresses records for its file.
+fn hdf5_length(bytes: &[u8]) -> Option<u64> {
+    let at = match bytes.strip_prefix(HDF5_SIGNATURE)? {
+        [0, _, _, _, _, 8, ..] => 40,
+        [1, _, _, _, _, 8, ..] => 44,
+        [2 | 3, 8, ..] => 28,
+        _ => return None,
+    };
+    Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
+}
+
 /// The root group of a file.
 pub(super) struct Dataset {
     file: NcFile,
     bytes: usize,
+    /// Where each name stands among the variables.
+    positions: HashMap<String, usize>,
 }
 
 impl Dataset {
     pub(super) fn open(bytes: &[u8]) -> Result<Self> {
+        if let Some(length) = hdf5_length(bytes).filter(|&length| length > bytes.len() as u64) {
+            let found = bytes.len();
+            return Err(Error::unreadable(format!(
+                "the file is cut short: {found} of {length} bytes"
+            )));
+        }
         // The library works on a copy.
         limits::reserved::<u8>(bytes.len())?;
         let open = |metadata_mode| {
@@ -34,7 +56,10 @@ impl Dataset {
         };
         // Plain HDF5 and attributes of unusual types need the lossy mode.
         let file = open(NcMetadataMode::Strict).or_else(|_| open(NcMetadataMode::Lossy));
-        Ok(Self { file: file.map_err(damaged)?, bytes: bytes.len() })
+        let file = file.map_err(damaged)?;
+        let names = file.variables().map_err(damaged)?.iter().map(|variable| variable.name.clone());
+        let positions = names.zip(0..).collect();
+        Ok(Self { file, bytes: bytes.len(), positions })
     }
 
     /// Refuses a classic file that ends before its last variable does, even one that is not read.
@@ -55,7 +80,8 @@ impl Dataset {
     }
 
     pub(super) fn get(&self, name: &str) -> Option<Variable<'_>> {
-        self.variables().find(|variable| variable.name() == name)
+        let meta = self.file.variables().ok()?.get(*self.positions.get(name)?)?;
+        Some(Variable { dataset: self, meta })
     }
 
     pub(super) fn require(&self, name: &str) -> Result<Variable<'_>> {

@@ -13,7 +13,7 @@ mod ugrid;
 
 use std::panic::catch_unwind;
 
-use self::dataset::Dataset;
+use self::dataset::{Dataset, HDF5_SIGNATURE};
 use crate::error::{Error, Result};
 use crate::{Format, Mesh, MeshFile};
 
@@ -39,7 +39,7 @@ pub(crate) fn recognise(bytes: &[u8]) -> bool {
     let blocks = std::iter::successors(Some(512_usize), |size| size.checked_mul(2));
     let mut starts = [0].into_iter().chain(blocks).map_while(|start| bytes.get(start..));
     matches!(bytes, [b'C', b'D', b'F', 1 | 2 | 5, ..])
-        || starts.any(|rest| rest.starts_with(b"\x89HDF\r\n\x1a\n"))
+        || starts.any(|rest| rest.starts_with(HDF5_SIGNATURE))
 }
 
 /// Reads the convention that `format` names, or else the first that the file shows.

@@ -20,25 +20,24 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// Cells run along the named dimension. Without one they run along all but the last, unless
-    /// the shape is plainly that of a transposed table.
+    /// Corners run along the last dimension, unless that is `cell_dimension`. Where no dimension
+    /// has that name, a table with a few long rows is taken to be transposed.
     pub(super) fn of(variable: Variable, cell_dimension: Option<&str>) -> Result<Self> {
         let (sizes, names) = (variable.sizes(), variable.dimension_names());
-        let Some((&last, leading @ [_, ..])) = sizes.split_last() else {
+        let single = sizes.iter().take_while(|&&size| size == 1).count();
+        let [first, .., last] = sizes[single.min(sizes.len().saturating_sub(2))..] else {
             return Err(variable.error("expected a dimension of cells and one of corners"));
         };
-        let others = leading.iter().copied().fold(1, usize::saturating_mul);
         let transposed = match names.iter().position(|&name| Some(name) == cell_dimension) {
-            Some(position) => position == leading.len(),
-            None => (3..=12).contains(&others) && last > 4 * others,
+            Some(position) => position + 1 == names.len(),
+            None => (3..=12).contains(&first) && last > 4 * first,
         };
-        let (cells, width) = if transposed { (last, others) } else { (others, last) };
+        let width = if transposed { first } else { last };
+        let empty = || variable.error("its cells have no corners");
+        let cells = variable.count().checked_div(width).ok_or_else(empty)?;
         limits::check_cells(cells)
             .and_then(|()| limits::check_corners(variable.count()))
             .map_err(|error| variable.place(error))?;
-        if width == 0 {
-            return Err(variable.error("its cells have no corners"));
-        }
         Ok(Self { cells, width, transposed })
     }
 

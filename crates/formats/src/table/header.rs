@@ -25,6 +25,15 @@ pub(super) enum Centre {
     Cartesian([usize; 3]),
 }
 
+impl Centre {
+    pub(super) fn columns(&self) -> &[usize] {
+        match self {
+            Self::Angles(columns, _) => columns,
+            Self::Cartesian(columns) => columns,
+        }
+    }
+}
+
 pub(super) struct Header {
     pub(super) line: usize,
     /// `None` where spaces separate the columns.
@@ -84,7 +93,13 @@ impl Candidate {
     fn parse(number: usize, line: &str) -> Option<Self> {
         let names = line.trim_start_matches('#');
         [Some(b','), Some(b';'), Some(b'\t'), Some(b'|'), None].into_iter().find_map(|delimiter| {
-            let columns = fields(names, delimiter).iter().map(|name| Column::new(name)).collect();
+            let mut columns: Vec<_> =
+                fields(names, delimiter).iter().map(|it| Column::new(it)).collect();
+            let named = |column: &Column, name| column.name.trim().eq_ignore_ascii_case(name);
+            // Beside `g` and `b`, `r` is a colour.
+            if ["g", "b"].into_iter().all(|name| columns.iter().any(|it| named(it, name))) {
+                columns.iter_mut().filter(|it| named(it, "r")).for_each(|it| it.role = None);
+            }
             let commented = names.len() < line.len();
             let candidate = Self { line: number, commented, delimiter, columns };
             (candidate.has(&ANGLES) || candidate.has(&AXES)).then_some(candidate)
@@ -169,7 +184,8 @@ fn no_header() -> Error {
     )
 }
 
-fn fields(line: &str, delimiter: Option<u8>) -> Vec<String> {
+/// The fields of one line.
+pub(super) fn fields(line: &str, delimiter: Option<u8>) -> Vec<String> {
     let Some(delimiter) = delimiter else {
         return line.split_whitespace().map(str::to_owned).collect();
     };

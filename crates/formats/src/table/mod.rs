@@ -6,13 +6,16 @@ use std::borrow::Cow;
 
 use laguerre_float_front::Coordinates;
 
-use self::header::{Centre, Header};
+use self::header::{Centre, Header, fields};
 use crate::circles::{Circles, Unit};
 use crate::error::{Error, Result, excerpt};
 use crate::limits;
 use crate::number::parse_local_float;
 use crate::position::{check_cartesian, check_degrees, check_radians};
 use crate::text::{content_lines, line_number, lines};
+
+/// Labels of the row that a spreadsheet adds below a table.
+const SUMMARIES: &[&str] = &["total", "totals", "grand total", "sum", "mean", "average"];
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new()
@@ -30,6 +33,9 @@ pub(crate) fn read(text: &str) -> Result<Circles> {
         false => Cow::Borrowed(text),
     };
     let header = Header::find(&text)?;
+    for (number, line) in lines(&text).skip(header.line) {
+        check_comment(line, &header).map_err(|error| error.at_item("line", number))?;
+    }
     let (centres, radii) = match header.centre {
         Centre::Angles(columns, unit) => {
             let check = if unit == Unit::Degrees { check_degrees } else { check_radians };
@@ -42,6 +48,24 @@ pub(crate) fn read(text: &str) -> Result<Circles> {
         }
     };
     Ok(Circles::Sites { centres, radii: header.radius.map(|_| radii) })
+}
+
+/// Refuses a row that only looks like a comment, such as one that starts with `#N/A`. To pass over
+/// it would give each later circle to the wrong cell.
+fn check_comment(line: &str, header: &Header) -> Result<()> {
+    let Some(rest) =
+        line.trim_start().strip_prefix('#').filter(|rest| !rest.starts_with([' ', '#']))
+    else {
+        return Ok(());
+    };
+    let fields = fields(rest, header.delimiter);
+    let numeric: Vec<bool> = fields.iter().map(|it| parse_local_float(it).is_ok()).collect();
+    let switched_off = header.centre.columns().contains(&0) && numeric.first() == Some(&true);
+    if fields.len() == header.width && numeric.contains(&true) && !switched_off {
+        let cause = "may be a row or a comment; mend the value, or put a space after the #";
+        return Err(Error::unreadable(format!("{} {cause}", excerpt(line))));
+    }
+    Ok(())
 }
 
 fn circles<const N: usize>(
@@ -57,13 +81,16 @@ fn circles<const N: usize>(
         if row[0].trim_start().starts_with("# ") {
             return Ok(());
         }
+        if SUMMARIES.iter().any(|label| row[0].trim().eq_ignore_ascii_case(label)) {
+            let label = excerpt(&row[0]);
+            return Err(Error::unreadable(format!("{label} marks a summary; remove this row")));
+        }
         if last >= header.width || header.delimiter.is_none() && row.len() != header.width {
-            return Err(Error::unreadable(format!(
-                "the row has {} fields but the header has {} (decimal commas need semicolons \
-                 between the fields)",
-                last + 1,
-                header.width
-            )));
+            let (found, width) = (last + 1, header.width);
+            let commas = header.delimiter == Some(b',');
+            let hint = if commas { " (decimal commas need semicolons between fields)" } else { "" };
+            let message = format!("the row has {found} fields but the header has {width}{hint}");
+            return Err(Error::unreadable(message));
         }
         let mut number = |column: usize| {
             let field = row.get(column).unwrap_or_default();

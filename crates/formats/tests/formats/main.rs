@@ -1,0 +1,12 @@
+//! The readers and writers, through the public interface.
+
+mod circles;
+mod damage;
+mod geojson;
+mod json;
+mod netcdf;
+mod polygon_files;
+mod polymake;
+mod round_trip;
+mod support;
+mod text;
