@@ -15,6 +15,10 @@ const CHUNK_ALLOWANCE: usize = 64 << 20;
 
 fn damaged(error: netcdf_reader::Error) -> Error {
     let cause = escaped(&error.to_string(), 160);
+    if cause.contains("unsupported filter") {
+        let remedy = "rewrite the file with deflate or without compression";
+        return Error::unreadable(format!("its compression is not read ({cause}); {remedy}"));
+    }
     Error::unreadable(format!("the NetCDF file is damaged or cut short: {cause}"))
 }
 
