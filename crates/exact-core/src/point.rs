@@ -71,6 +71,13 @@ impl SpherePoint {
         Ok(Self { direction, length })
     }
 
+    /// The point on a ray, if its coordinates are rational.
+    pub fn on_ray(ray: &Ray) -> Option<Self> {
+        let squared = ray.0.dot(&ray.0);
+        let length = squared.sqrt();
+        (&length * &length == squared).then(|| Self { direction: ray.0.clone(), length })
+    }
+
     /// `(s, t)`, or `None` for the north pole.
     pub fn to_stereographic(&self) -> Option<[Rational; 2]> {
         let [x, y, z] = &self.direction.0;

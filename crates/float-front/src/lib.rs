@@ -1,5 +1,31 @@
-//! Snaps float meshes to rational points and bounds their distance from a Laguerre diagram.
+//! The float side of Laguerre recognition. Floats propose here; what is returned has been
+//! confirmed exactly, or bounded with a derived error.
+//!
+//! - [`Snapped`] welds a [`FloatMesh`] and snaps it to rational points of the sphere.
+//! - [`measure`] bounds its distance from the nearest Laguerre diagram, from both sides.
+//! - [`decide`] answers the exact question at any vertex degree.
 
+mod clusters;
+mod decide;
+mod error;
+mod fit;
+mod lower;
+mod measure;
 mod mesh;
+mod patch;
+mod snap;
+mod sparse;
+mod tilted;
 
+pub use decide::{decide, decide_by_proposal};
+pub use error::MeshError;
+pub use fit::Fit;
+pub use lower::Obstruction;
+pub use measure::{Measurement, measure};
 pub use mesh::{Coordinates, FloatMesh};
+pub use snap::{Bits, Snapped, Welding};
+
+/// The unit roundoff `u = 2^-53`.
+const ROUNDOFF: f64 = f64::EPSILON / 2.0;
+/// Below this many items a loop is not worth sharing among threads.
+const GRAIN: usize = 512;

@@ -130,6 +130,12 @@ impl<'a> Diagram<'a> {
         vertices.map(|vertex| Ray::nonzero(self.vector(vertex).primitive())).collect()
     }
 
+    /// Gives up [`Self::corners`], [`Self::midpoints`] and [`Self::cells`], and with them the
+    /// borrow of the poles.
+    pub fn into_parts(self) -> (Vec<[CellId; 3]>, Vec<Ray>, Cells) {
+        (self.corners, self.midpoints, self.cells)
+    }
+
     /// The diagram as a tessellation, without its empty cells.
     pub fn to_tessellation(&self) -> Tessellation {
         let mut cells = Cells::new();

@@ -53,8 +53,10 @@ fn order(cone: CellId, corners: &[Member], inner: &[Member]) -> Result<Vec<Verte
         return Err(Defect::NotACone(cone));
     }
     let compass = Compass { axis, zero: corners[0].1 };
-    let mut sorted: Vec<_> =
-        corners.iter().map(|&(vertex, point)| (vertex, (compass.past_half(point), point))).collect();
+    let mut sorted: Vec<_> = corners
+        .iter()
+        .map(|&(vertex, point)| (vertex, (compass.past_half(point), point)))
+        .collect();
     sorted.sort_by(|a, b| compass.compare(a.1, b.1));
     let at = |place: usize| sorted[place % sorted.len()].1.1;
     let convex = (0..sorted.len())
@@ -63,7 +65,9 @@ fn order(cone: CellId, corners: &[Member], inner: &[Member]) -> Result<Vec<Verte
         let after = if parallel(axis, point) {
             1
         } else {
-            sorted.partition_point(|corner| compass.compare(corner.1, (compass.past_half(point), point)).is_le())
+            sorted.partition_point(|corner| {
+                compass.compare(corner.1, (compass.past_half(point), point)).is_le()
+            })
         };
         turn(at(after - 1), at(after), point).is_ge()
     };

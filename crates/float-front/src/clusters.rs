@@ -1,0 +1,28 @@
+//! Sets of vertices that are treated as one.
+
+use laguerre_exact_core::VertexId;
+
+/// A union-find structure. The root of a cluster is its lowest vertex.
+pub(crate) struct Clusters(Vec<VertexId>);
+
+impl Clusters {
+    pub fn new(count: usize) -> Self {
+        Self((0..count).map(VertexId::new).collect())
+    }
+
+    pub fn root(&mut self, mut vertex: VertexId) -> VertexId {
+        while self.0[vertex.index()] != vertex {
+            let grandparent = self.0[self.0[vertex.index()].index()];
+            self.0[vertex.index()] = grandparent;
+            vertex = grandparent;
+        }
+        vertex
+    }
+
+    /// Says whether the two were apart.
+    pub fn join(&mut self, a: VertexId, b: VertexId) -> bool {
+        let (a, b) = (self.root(a), self.root(b));
+        self.0[a.max(b).index()] = a.min(b);
+        a != b
+    }
+}

@@ -1,0 +1,61 @@
+//! Why a mesh cannot be asked about.
+
+use laguerre_exact_core::{Cells, Defect, VertexId, Xyz, share_covered};
+
+/// Why a mesh is no tessellation of the sphere.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MeshError {
+    /// A vertex is zero or not finite.
+    #[error("vertex {0} has no direction: it is zero or not finite")]
+    NoDirection(VertexId),
+    /// The cells do not tessellate the sphere.
+    #[error("{}{defect}{}", describe_share(*.share), describe_place(*.place))]
+    #[non_exhaustive]
+    NotATessellation {
+        /// What is wrong, in the input's own numbering.
+        defect: Defect,
+        /// About how many times the cells cover the sphere.
+        share: Option<f64>,
+        /// The longitude and latitude in degrees of the vertex that the defect names.
+        place: Option<[f64; 2]>,
+    },
+}
+
+impl MeshError {
+    /// A defect, with the share of the sphere that the cells cover and the place where it is.
+    pub fn locate(defect: Defect, cells: &Cells, units: &[Xyz]) -> Self {
+        let listed =
+            !cells.is_empty() && cells.corners().iter().all(|vertex| vertex.index() < units.len());
+        let vertex = match defect {
+            Defect::OpenEdge(_, vertex, _)
+            | Defect::CrowdedEdge(_, vertex, _)
+            | Defect::RepeatedVertex(_, vertex)
+            | Defect::SelfCrossing(_, vertex)
+            | Defect::DegenerateEdge(vertex, _)
+            | Defect::OverlapAtVertex(vertex)
+            | Defect::PinchedVertex(vertex) => units.get(vertex.index()),
+            _ => None,
+        };
+        let place = vertex.map(|&Xyz([x, y, z])| {
+            [libm::atan2(y, x), libm::atan2(z, libm::hypot(x, y))].map(f64::to_degrees)
+        });
+        Self::NotATessellation { defect, share: listed.then(|| share_covered(cells, units)), place }
+    }
+}
+
+fn describe_share(share: Option<f64>) -> String {
+    match share.map(|share| 100.0 * share) {
+        Some(percent) if (percent - 100.0).abs() < 0.005 => String::new(),
+        Some(percent) if (percent - 100.0).abs() < 1.0 => {
+            format!("the mesh covers {percent:.2}% of the sphere; ")
+        }
+        Some(percent) if percent < 1.0 => "the mesh covers less than 1% of the sphere; ".to_owned(),
+        Some(percent) => format!("the mesh covers {percent:.0}% of the sphere; "),
+        None => String::new(),
+    }
+}
+
+fn describe_place(place: Option<[f64; 2]>) -> String {
+    place.map_or(String::new(), |[lon, lat]| format!(" (at longitude {lon:.4}, latitude {lat:.4})"))
+}

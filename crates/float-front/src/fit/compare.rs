@@ -1,0 +1,143 @@
+//! The certified distance between a mesh and the exact diagram of some circles.
+
+use std::collections::HashMap;
+
+use laguerre_exact_core::{
+    CellId, Cells, Diagram, EdgeId, Generators, Ray, Surface, VertexId, Xyz,
+};
+use rayon::prelude::*;
+
+use crate::{GRAIN, ROUNDOFF, Snapped};
+
+/// Covers the float error of a chord or sine between two results of `Vector::unit`: each is
+/// within `5.7u` of the true unit vector, and the measure, which is at most 1/2, rounds by `3u`.
+const MEASURE_ERROR: f64 = 16.0 * ROUNDOFF;
+/// In a cell with many corners, the nearest is sought this far on either side of the last.
+const WINDOW: usize = 12;
+
+/// Circles whose diagram is proved to be near a mesh: an upper bound on its distance.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The circles.
+    pub generators: Generators,
+    /// The corners of their exact diagram, as in [`Diagram::corners`].
+    pub corners: Vec<[CellId; 3]>,
+    /// Its other vertices, as in [`Diagram::midpoints`].
+    pub midpoints: Vec<Ray>,
+    /// Its cells.
+    pub cells: Cells,
+    /// For each cell, an angle within which its corners match, snapping included.
+    pub cell_distances: Vec<f64>,
+    /// The largest of those.
+    pub distance: f64,
+}
+
+impl Fit {
+    /// `None` if a circle has no cell, or some corner is more than half a radian off.
+    pub(super) fn certify(mesh: &Snapped, generators: Generators) -> Option<Self> {
+        let diagram = Diagram::of(generators.poles())
+            .filter(|diagram| diagram.empty_cells().next().is_none())?;
+        let vertices =
+            (0..diagram.vertex_count()).into_par_iter().with_min_len(GRAIN).map(VertexId::new);
+        let units: Vec<_> = vertices.map(|vertex| diagram.vector(vertex).unit()).collect();
+        let compare = |(theirs, ours): &mut (Vec<Xyz>, Vec<Xyz>), cell: usize| {
+            let cell = CellId::new(cell);
+            theirs.clear();
+            ours.clear();
+            theirs.extend(
+                mesh.surface.cells()[cell]
+                    .iter()
+                    .filter(|&&vertex| mesh.surface.degree(vertex) > 2)
+                    .map(|&vertex| mesh.unit(vertex)),
+            );
+            ours.extend(
+                diagram.cells()[cell]
+                    .iter()
+                    .filter(|vertex| vertex.index() < diagram.corners().len())
+                    .map(|vertex| units[vertex.index()]),
+            );
+            farthest(theirs, ours).max(farthest(ours, theirs))
+        };
+        let mut gaps: Vec<_> = (0..diagram.cells().len())
+            .into_par_iter()
+            .with_min_len(GRAIN)
+            .map_init(Default::default, compare)
+            .collect();
+        add_edge_points(mesh, &diagram, &generators, &units, &mut gaps)?;
+
+        // Up to 1/2, an angle with chord or sine `m` is at most `m + m³/4`.
+        let angle = |gap: f64| {
+            let measure = gap + MEASURE_ERROR;
+            (measure <= 0.5).then(|| {
+                (measure + measure.powi(3) / 4.0 + mesh.largest_move()) * (1.0 + 8.0 * ROUNDOFF)
+            })
+        };
+        let cell_distances = gaps.into_iter().map(angle).collect::<Option<Vec<_>>>()?;
+        let distance = cell_distances.iter().copied().fold(0.0, f64::max);
+        let (corners, midpoints, cells) = diagram.into_parts();
+        Some(Self { generators, corners, midpoints, cells, cell_distances, distance })
+    }
+}
+
+/// A chord within which every point of `from` has one of `to`. Both run round the same cell.
+fn farthest(from: &[Xyz], to: &[Xyz]) -> f64 {
+    let (mut worst, mut last) = (0.0_f64, None);
+    for &point in from {
+        let squared = |place: usize| ((to[place] - point).dot(to[place] - point), place);
+        let nearer = |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0);
+        let nearest = match last.filter(|_| to.len() > 2 * WINDOW) {
+            None => (0..to.len()).map(squared).min_by(nearer),
+            Some(last) => std::iter::successors(Some(squared(last)), |best| {
+                let around = (0..=2 * WINDOW)
+                    .map(|step| squared((best.1 + to.len() + step - WINDOW) % to.len()));
+                around.min_by(nearer).filter(|next| next.0 < best.0)
+            })
+            .last(),
+        };
+        let Some((gap, place)) = nearest else { return f64::INFINITY };
+        (worst, last) = (worst.max(gap), Some(place));
+    }
+    worst.sqrt()
+}
+
+/// Raises the gaps to cover each vertex of degree 2, which has to be near its own edge.
+fn add_edge_points(
+    mesh: &Snapped,
+    diagram: &Diagram,
+    generators: &Generators,
+    units: &[Xyz],
+    gaps: &mut [f64],
+) -> Option<()> {
+    let mut points =
+        mesh.surface.vertices().filter(|&vertex| mesh.surface.degree(vertex) == 2).peekable();
+    if points.peek().is_none() {
+        return Some(());
+    }
+    let ours = Surface::new(diagram.cells().clone(), units.len()).ok()?;
+    let mut arcs: HashMap<_, Vec<EdgeId>> = HashMap::new();
+    for edge in ours.cells().ids().flat_map(|cell| ours.boundary(cell)) {
+        arcs.entry([ours.left(edge), ours.right(edge)]).or_default().push(edge);
+    }
+    for vertex in points {
+        let (point, edge) = (mesh.unit(vertex), mesh.surface.spokes(vertex).next()?);
+        let cells = [mesh.surface.left(edge), mesh.surface.right(edge)];
+        let normal = generators.poles()[cells[0].index()]
+            .direction_from(&generators.poles()[cells[1].index()])
+            .unit();
+        let gap = |&arc: &EdgeId| {
+            let [from, to] = ours.ends(arc).map(|end| units[end.index()]);
+            // Determinants of unit vectors are off by under `64u`.
+            let beside =
+                normal.cross(from).dot(point).min(to.cross(normal).dot(point)) > 128.0 * ROUNDOFF;
+            if beside {
+                normal.dot(point).abs()
+            } else {
+                (from - point).length().min((to - point).length())
+            }
+        };
+        let gap = arcs.get(&cells)?.iter().map(gap).fold(f64::INFINITY, f64::min);
+        cells.iter().for_each(|cell| gaps[cell.index()] = gaps[cell.index()].max(gap));
+    }
+    Some(())
+}

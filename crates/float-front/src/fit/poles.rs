@@ -1,0 +1,166 @@
+//! Float poles, and how the corners of their diagram move with them.
+
+use laguerre_exact_core::{CellId, Pole, Vector, VertexId, Xyz};
+use rayon::prelude::*;
+
+use crate::{GRAIN, Snapped};
+
+/// A pole as the sum of two floats, so that the difference of close poles keeps its digits.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct FinePole {
+    pub high: Xyz,
+    low: Xyz,
+}
+
+impl FinePole {
+    /// The unit vector in a direction.
+    pub fn on_sphere(direction: Xyz) -> Self {
+        let high = direction.unit();
+        let (mut sum, mut lost) = (-1.0, 0.0);
+        for x in high.0 {
+            let (rounded, error) = two_sum(sum, x * x);
+            (sum, lost) = (rounded, lost + error + libm::fma(x, x, -(x * x)));
+        }
+        Self { high, low: high * (-0.5 * (sum + lost)) }
+    }
+
+    pub fn moved(self, step: Xyz) -> Self {
+        let sums = [0, 1, 2].map(|k| two_sum(self.high.0[k], step.0[k]));
+        Self { high: Xyz(sums.map(|sum| sum.0)), low: self.low + Xyz(sums.map(|sum| sum.1)) }
+    }
+
+    #[inline]
+    pub fn minus(self, other: Self) -> Xyz {
+        (self.high - other.high) + (self.low - other.low)
+    }
+
+    /// `self · 2^exponent`, rounded to integers.
+    pub fn exact(self, exponent: i64) -> Pole {
+        let [high, low] = [self.high, self.low].map(|part| Vector::from_xyz_scaled(part, exponent));
+        (&high + &low).into()
+    }
+}
+
+impl From<Xyz> for FinePole {
+    fn from(high: Xyz) -> Self {
+        Self { high, low: Xyz::ZERO }
+    }
+}
+
+/// A rounded sum and its rounding error.
+fn two_sum(a: f64, b: f64) -> (f64, f64) {
+    let sum = a + b;
+    let from_b = sum - a;
+    (sum, (a - (sum - from_b)) + (b - from_b))
+}
+
+/// Three cells that follow each other round a vertex, whose planes meet in a corner that should
+/// be at that vertex. At degree 2 there are two, and the second stands twice.
+#[derive(Clone, Copy)]
+pub(super) struct Meeting {
+    pub vertex: VertexId,
+    pub cells: [CellId; 3],
+}
+
+/// A meeting's corner to first order: moving the poles by `Δa` moves it by
+/// `-Σ gradient·(Δa·corner)`.
+#[derive(Clone, Copy)]
+pub(super) struct Linear {
+    pub cells: [CellId; 3],
+    pub corner: Xyz,
+    pub gradients: [Xyz; 3],
+    /// From the vertex to the corner.
+    pub error: Xyz,
+}
+
+impl Meeting {
+    /// One meeting at a vertex of degree 2 or 3, and one for each cell at a higher degree.
+    pub fn all(mesh: &Snapped) -> Vec<Self> {
+        let surface = &mesh.surface;
+        let vertices = (0..mesh.units.len()).into_par_iter().with_min_len(GRAIN).map(VertexId::new);
+        let at = |vertex| {
+            let degree = surface.degree(vertex);
+            surface.spokes(vertex).take(if degree > 3 { degree } else { 1 }).map(move |edge| {
+                let third = if degree > 2 {
+                    surface.right(surface.previous(edge))
+                } else {
+                    surface.left(edge)
+                };
+                Self { vertex, cells: [surface.right(edge), surface.left(edge), third] }
+            })
+        };
+        vertices.flat_map_iter(at).collect()
+    }
+
+    /// A corner that is not defined counts as being opposite its vertex.
+    #[inline]
+    pub fn linearise(self, mesh: &Snapped, poles: &[FinePole]) -> Linear {
+        let (vertex, [a, b, c]) =
+            (mesh.unit(self.vertex), self.cells.map(|cell| poles[cell.index()]));
+        let (corner, gradients) = if self.cells[1] == self.cells[2] {
+            let fold = a.minus(b);
+            let gradient = fold * (1.0 / fold.dot(fold));
+            (vertex - gradient * fold.dot(vertex), [gradient, -gradient, Xyz::ZERO])
+        } else {
+            let sides = [c.minus(b), a.minus(c), b.minus(a)];
+            // The two shorter sides give the normal with the least cancellation.
+            let longest = (0..3)
+                .max_by(|&i, &j| sides[i].dot(sides[i]).total_cmp(&sides[j].dot(sides[j])))
+                .unwrap_or(0);
+            let normal = sides[(longest + 1) % 3].cross(sides[(longest + 2) % 3]);
+            let inverse = 1.0 / normal.length();
+            let corner = normal * inverse;
+            (corner, sides.map(|side| corner.cross(side) * inverse))
+        };
+        if !gradients[0].dot(gradients[1]).is_finite() {
+            return Linear {
+                cells: self.cells,
+                corner: vertex,
+                gradients: [Xyz::ZERO; 3],
+                error: vertex * -2.0,
+            };
+        }
+        Linear { cells: self.cells, corner, gradients, error: corner - vertex }
+    }
+}
+
+impl Linear {
+    /// The transposed derivative: what a move of the corner asks of each pole, along the corner.
+    #[inline]
+    pub fn pull(&self, shift: Xyz) -> impl Iterator<Item = (usize, f64)> {
+        (0..3).map(move |k| (self.cells[k].index(), self.gradients[k].dot(shift)))
+    }
+
+    pub fn weighted(self, weight: f64) -> Self {
+        Self {
+            gradients: self.gradients.map(|gradient| gradient * weight),
+            error: self.error * weight,
+            ..self
+        }
+    }
+}
+
+/// How far each meeting's corner is from its vertex.
+pub(super) fn errors(mesh: &Snapped, meetings: &[Meeting], poles: &[FinePole]) -> Vec<f64> {
+    meetings
+        .par_iter()
+        .with_min_len(GRAIN)
+        .map(|meeting| meeting.linearise(mesh, poles).error.length())
+        .collect()
+}
+
+pub(super) fn largest(errors: &[f64]) -> f64 {
+    errors.iter().copied().fold(0.0, f64::max)
+}
+
+/// A unit vector inside a convex cell: the direction of its centroid.
+pub(super) fn middle(mesh: &Snapped, cell: CellId) -> Xyz {
+    let corners = mesh.surface.cells()[cell].iter().map(|&vertex| mesh.unit(vertex));
+    let mean = corners.clone().sum::<Xyz>().unit();
+    if corners.clone().all(|corner| corner.dot(mean) > 0.9) {
+        return mean;
+    }
+    let weighted_normal =
+        |(u, v): (Xyz, Xyz)| u.cross(v).unit() * libm::atan2(u.cross(v).length(), u.dot(v));
+    corners.clone().zip(corners.cycle().skip(1)).map(weighted_normal).sum::<Xyz>().unit()
+}

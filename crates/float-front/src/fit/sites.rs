@@ -1,0 +1,167 @@
+//! The cheap fit: the sites of an ordinary Voronoi diagram.
+//!
+//! The angles at a cell's own corners point to its site, so this needs no factorisation.
+
+use laguerre_exact_core::{CellId, Deadline, EdgeId, Xyz};
+use rayon::prelude::*;
+
+use super::poles::{FinePole, Linear, Meeting, errors, largest, middle};
+use super::{Goal, LARGE};
+use crate::{GRAIN, Snapped};
+
+/// Each cell's site as its corners of degree 3 place it, or its middle if they do not.
+pub(super) fn from_angles(mesh: &Snapped) -> Vec<Xyz> {
+    let cells =
+        (0..mesh.surface.cells().len()).into_par_iter().with_min_len(GRAIN).map(CellId::new);
+    cells.map(|cell| site(mesh, cell)).collect()
+}
+
+/// Reflections in the three edges at a corner lead from the site back to itself, so it lies on
+/// the mirror of their product. This is the least-squares meeting of those mirrors.
+fn site(mesh: &Snapped, cell: CellId) -> Xyz {
+    let surface = &mesh.surface;
+    let middle = middle(mesh, cell);
+    let [east, north] = middle.tangents();
+    let normal = |edge: EdgeId| {
+        let [u, v] = surface.ends(edge).map(|end| mesh.unit(end));
+        u.cross(v - u)
+    };
+    let mut rows = [Xyz::ZERO; 2];
+    for edge in surface.boundary(cell).filter(|&edge| surface.degree(surface.tail(edge)) == 3) {
+        let normals = [edge, surface.previous(edge), surface.next(surface.twin(edge))].map(normal);
+        let weight = 1.0 / normals.iter().map(|normal| 1.0 / normal.dot(*normal)).sum::<f64>();
+        let [a, b, c] = normals.map(Xyz::unit);
+        let mirror = a * b.dot(c) + b * a.dot(c) - c * a.dot(b);
+        let local = Xyz([east, north, middle].map(|axis| axis.dot(mirror)));
+        (0..2).for_each(|k| rows[k] += local * (weight * local.0[k]));
+    }
+    let Xyz([x, y, z]) = rows[0].unit().cross(rows[1].unit());
+    if z > 1e-10 { (east * x + north * y + middle * z).unit() } else { middle }
+}
+
+/// Moves sites by Gauss-Newton steps to bring their corners to the vertices. `None` if they do
+/// not come within the radius.
+pub(super) fn refine(
+    mesh: &Snapped,
+    meetings: &[Meeting],
+    start: Vec<Xyz>,
+    goal: Goal,
+) -> Option<Vec<Xyz>> {
+    let large = start.len() > LARGE;
+    let mut sites: Vec<_> =
+        start.into_par_iter().with_min_len(GRAIN).map(FinePole::on_sphere).collect();
+    let mut current = errors(mesh, meetings, &sites);
+    let hopeless =
+        current.iter().filter(|&&error| error > 1000.0 * goal.radius).count() > current.len() / 2;
+    if large && hopeless {
+        return None;
+    }
+    let squares = |errors: &[f64]| errors.iter().map(|error| error * error).sum::<f64>();
+    for round in 0..12 {
+        if largest(&current) <= goal.enough {
+            break;
+        }
+        let terms: Vec<_> = meetings
+            .par_iter()
+            .with_min_len(GRAIN)
+            .map(|meeting| meeting.linearise(mesh, &sites))
+            .collect();
+        let iterations = if large { 6 << round.min(4) } else { 150 };
+        let step = conjugate_gradients(&terms, &sites, iterations, goal.deadline)?;
+        let moved: Vec<_> = sites
+            .par_iter()
+            .with_min_len(GRAIN)
+            .zip(step)
+            .map(|(site, step)| FinePole::on_sphere(site.high + step))
+            .collect();
+        let next = errors(mesh, meetings, &moved);
+        let gain = squares(&current) / squares(&next);
+        if gain > 1.0 {
+            (sites, current) = (moved, next);
+        }
+        if gain.is_nan() || gain < 1.2 {
+            break;
+        }
+    }
+    (largest(&current) <= goal.radius).then(|| sites.iter().map(|site| site.high).collect())
+}
+
+/// The least-squares step along the sphere, with each site's own block for a preconditioner.
+fn conjugate_gradients(
+    terms: &[Linear],
+    sites: &[FinePole],
+    iterations: usize,
+    deadline: Deadline,
+) -> Option<Vec<Xyz>> {
+    // Each term's corner in the tangent plane of each of its sites.
+    let frames: Vec<_> = sites.iter().map(|site| site.high.tangents()).collect();
+    let local = |term: &Linear| {
+        term.cells.map(|cell| frames[cell.index()].map(|axis| axis.dot(term.corner)))
+    };
+    let offsets: Vec<_> = terms.par_iter().with_min_len(GRAIN).map(local).collect();
+    let mut blocks = vec![[0.0; 3]; sites.len()];
+    let mut residual = vec![[0.0; 2]; sites.len()];
+    for (term, offsets) in terms.iter().zip(&offsets) {
+        for (((cell, pull), &[x, y]), gradient) in
+            term.pull(term.error).zip(offsets).zip(term.gradients)
+        {
+            blocks[cell] =
+                (Xyz(blocks[cell]) + Xyz([x * x, x * y, y * y]) * gradient.dot(gradient)).0;
+            residual[cell] = along(residual[cell], pull, [x, y]);
+        }
+    }
+    let precondition = |residual: &[[f64; 2]]| -> Vec<_> {
+        let solve = |(&[a, b, c], &[x, y]): (&[f64; 3], &[f64; 2])| {
+            let ridge = 1e-9 * (a + c) + f64::MIN_POSITIVE.sqrt();
+            let (a, c) = (a + ridge, c + ridge);
+            [c * x - b * y, a * y - b * x].map(|value| value / (a * c - b * b))
+        };
+        blocks.iter().zip(residual).map(solve).collect()
+    };
+    let mut step = vec![[0.0; 2]; sites.len()];
+    let mut direction = precondition(&residual);
+    let first = dot(&residual, &direction);
+    let mut energy = first;
+    for _ in 0..iterations {
+        (!deadline.has_passed()).then_some(())?;
+        let mut image = vec![[0.0; 2]; sites.len()];
+        for (term, offsets) in terms.iter().zip(&offsets) {
+            let shift = (0..3)
+                .map(|k| {
+                    term.gradients[k] * dot(&offsets[k..=k], &[direction[term.cells[k].index()]])
+                })
+                .sum();
+            term.pull(shift)
+                .zip(offsets)
+                .for_each(|((cell, pull), &offset)| image[cell] = along(image[cell], pull, offset));
+        }
+        let length = energy / dot(&direction, &image);
+        if !length.is_finite() || energy < 1e-14 * first {
+            break;
+        }
+        step.iter_mut()
+            .zip(&direction)
+            .for_each(|(step, &direction)| *step = along(*step, length, direction));
+        residual
+            .iter_mut()
+            .zip(image)
+            .for_each(|(residual, image)| *residual = along(*residual, -length, image));
+        let fresh = precondition(&residual);
+        let before = std::mem::replace(&mut energy, dot(&residual, &fresh));
+        direction
+            .iter_mut()
+            .zip(fresh)
+            .for_each(|(direction, fresh)| *direction = along(fresh, energy / before, *direction));
+    }
+    Some(step.iter().zip(frames).map(|(&[x, y], [east, north])| east * x + north * y).collect())
+}
+
+#[inline]
+fn along(base: [f64; 2], factor: f64, direction: [f64; 2]) -> [f64; 2] {
+    [base[0] + factor * direction[0], base[1] + factor * direction[1]]
+}
+
+#[inline]
+fn dot(a: &[[f64; 2]], b: &[[f64; 2]]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a[0] * b[0] + a[1] * b[1]).sum()
+}

@@ -1,0 +1,123 @@
+//! The radius that a motion rules out.
+//!
+//! If a diagram lies within `ρ`, the difference `d` of the poles across an edge `u → v`, taken to
+//! unit length, has `|d·u| ≤ ρ` and `|d·v| ≤ ρ`. So `|d·n| ≥ 1 - (2ρ / sin θ)²`, where `n` is the
+//! edge's unit normal and `θ` its length. Write any vector as `x·u + y·v + z·n`: its product with
+//! `d` has the sign of `z·(d·n)` as soon as `|z|·(1 - (2ρ / sin θ)²) > ρ·(|x| + |y|)`.
+//!
+//! That is used twice on each edge: on a corner of one of its cells, the *witness*, to show that
+//! `d·n > 0`; and on `g_u - g_v`, to show that it adds a positive term to a sum that must be zero.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use laguerre_exact_core::{CellId, EdgeId, Surface, Vector, VertexId, Xyz};
+
+use super::interval::{Cuboid, Interval};
+
+/// How many corners of a cell are tried as a witness.
+const CANDIDATES: usize = 8;
+
+/// A motion that proves a lower bound on the distance.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Obstruction {
+    /// The vertices that move, ascending, each with its vector.
+    pub spins: Vec<(VertexId, Vector)>,
+    /// For each edge whose ends have different vectors: its ends, and a corner of one of its cells
+    /// that lies well off it.
+    pub witnesses: Vec<[VertexId; 3]>,
+    /// Vertices of degree 2 that the proof passes over.
+    pub skipped: Vec<VertexId>,
+    /// The cells beside those edges, ascending.
+    pub cells: Vec<CellId>,
+    /// No Laguerre diagram lies within this angle, snapping included.
+    pub distance: f64,
+}
+
+/// A surface with its vertices, on which motions are judged.
+#[derive(Clone, Copy)]
+pub(super) struct Frame<'a> {
+    pub surface: &'a Surface,
+    pub units: &'a [Xyz],
+    /// How far the vertices may be from the input's.
+    pub slack: f64,
+}
+
+impl Frame<'_> {
+    /// Rounds a proposed motion to integers and finds what it proves. `None` if that is nothing.
+    pub fn certify(self, spins: &[(VertexId, Xyz)]) -> Option<Obstruction> {
+        let size = spins.iter().map(|(_, spin)| spin.largest()).fold(0.0, f64::max);
+        // Integers below 2^51, so that their differences are exact.
+        let rounded = |spin: Xyz| Xyz(spin.0.map(|x| (x / size * 2e15).round()));
+        let spins: BTreeMap<_, _> = spins
+            .iter()
+            .map(|&(vertex, spin)| (vertex, rounded(spin)))
+            .filter(|(_, spin)| *spin != Xyz::ZERO)
+            .collect();
+        spins.values().all(|spin| spin.dot(*spin).is_finite()).then_some(())?;
+        let edges = spins.keys().flat_map(|&vertex| self.surface.spokes(vertex));
+        let (mut reach, mut witnesses, mut cells) = (f64::INFINITY, Vec::new(), BTreeSet::new());
+        for edge in edges.map(|edge| edge.min(self.surface.twin(edge))).collect::<BTreeSet<_>>() {
+            let [tail, head] = self.surface.ends(edge);
+            let [from, to] = [tail, head].map(|end| spins.get(&end).copied().unwrap_or_default());
+            if from != to {
+                let (witness, sure) = self.witness(edge)?;
+                reach = reach.min(sure).min(self.reach(edge, Cuboid::exactly(from - to), 0.0));
+                witnesses.push([tail, head, witness]);
+                cells.extend([self.surface.left(edge), self.surface.right(edge)]);
+            }
+        }
+        // The margin lets a checker round its own square roots.
+        let distance = (reach * (1.0 - 1e-9) - self.slack).next_down();
+        (distance > 0.0 && !witnesses.is_empty()).then(|| Obstruction {
+            spins: spins
+                .into_iter()
+                .map(|(vertex, spin)| (vertex, Vector::from_xyz_scaled(spin, 0)))
+                .collect(),
+            witnesses,
+            skipped: Vec::new(),
+            cells: cells.into_iter().collect(),
+            distance,
+        })
+    }
+
+    /// The best witness for an edge, and the radius up to which it serves.
+    pub fn witness(self, edge: EdgeId) -> Option<(VertexId, f64)> {
+        let candidates = [edge, self.surface.twin(edge)].into_iter().flat_map(|side| {
+            let corners = &self.surface.cells()[self.surface.left(side)];
+            let [u, v] = self.surface.ends(side).map(|end| self.units[end.index()]);
+            let normal = u.cross(v - u);
+            let nearby = [
+                self.surface.head(self.surface.next(side)),
+                self.surface.tail(self.surface.previous(side)),
+            ];
+            let spread = corners.iter().copied().step_by(corners.len().div_ceil(CANDIDATES));
+            spread.chain(nearby).map(move |corner| {
+                let w = self.units[corner.index()];
+                let cost = normal.dot(normal)
+                    + w.cross(v).dot(normal).abs()
+                    + u.cross(w).dot(normal).abs();
+                (w.dot(normal) / cost, side, corner)
+            })
+        });
+        let (_, side, corner) = candidates.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some((corner, self.reach(side, Cuboid::around_unit(self.units[corner.index()]), 1.0)))
+    }
+
+    /// A radius below which `z·(1 - (2ρ / sin θ)²) > ρ·(|x| + |y| + extra)`; zero if there is none.
+    fn reach(self, edge: EdgeId, vector: Cuboid, extra: f64) -> f64 {
+        let [u, v] =
+            self.surface.ends(edge).map(|end| Cuboid::around_unit(self.units[end.index()]));
+        let normal = u.cross(v);
+        let (squared, height) = (normal.dot(normal), vector.dot(normal));
+        if !(squared.low > 1e-60 && height.low > 1e-60) {
+            return 0.0;
+        }
+        let z = Interval::exactly((height / squared.sqrt()).low);
+        let along =
+            vector.cross(v).dot(normal).magnitude() + u.cross(vector).dot(normal).magnitude();
+        let along = along / squared + Interval::exactly(extra);
+        let root = (along * along + Interval::exactly(16.0) * z * z / squared).sqrt();
+        ((z + z) / (along + root)).low
+    }
+}

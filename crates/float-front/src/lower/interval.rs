@@ -1,0 +1,107 @@
+//! Interval arithmetic. Every result holds the true value, because each bound is moved one float
+//! outward after it is rounded.
+
+use std::ops::{Add, Div, Mul, Sub};
+
+use laguerre_exact_core::Xyz;
+
+use crate::ROUNDOFF;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Interval {
+    pub fn exactly(value: f64) -> Self {
+        Self { low: value, high: value }
+    }
+
+    fn outward(low: f64, high: f64) -> Self {
+        Self { low: low.next_down(), high: high.next_up() }
+    }
+
+    fn hull(values: [f64; 4]) -> Self {
+        Self::outward(
+            values.into_iter().fold(f64::INFINITY, f64::min),
+            values.into_iter().fold(f64::NEG_INFINITY, f64::max),
+        )
+    }
+
+    /// The largest magnitude, exactly.
+    pub fn magnitude(self) -> Self {
+        Self::exactly(self.low.abs().max(self.high.abs()))
+    }
+
+    pub fn sqrt(self) -> Self {
+        Self::outward(self.low.max(0.0).sqrt(), self.high.sqrt())
+    }
+}
+
+impl Add for Interval {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self::outward(self.low + other.low, self.high + other.high)
+    }
+}
+
+impl Sub for Interval {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self::outward(self.low - other.high, self.high - other.low)
+    }
+}
+
+impl Mul for Interval {
+    type Output = Self;
+    fn mul(self, other: Self) -> Self {
+        Self::hull([
+            self.low * other.low,
+            self.low * other.high,
+            self.high * other.low,
+            self.high * other.high,
+        ])
+    }
+}
+
+impl Div for Interval {
+    type Output = Self;
+    /// The divisor must be positive.
+    fn div(self, other: Self) -> Self {
+        debug_assert!(other.low > 0.0);
+        Self::hull([
+            self.low / other.low,
+            self.low / other.high,
+            self.high / other.low,
+            self.high / other.high,
+        ])
+    }
+}
+
+/// A box in space.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cuboid([Interval; 3]);
+
+impl Cuboid {
+    pub fn exactly(vector: Xyz) -> Self {
+        Self(vector.0.map(Interval::exactly))
+    }
+
+    /// Holds the true unit vector behind a result of `Vector::unit`, whose coordinates are each
+    /// within a factor `1 ± 6u` of it, or have underflowed.
+    pub fn around_unit(unit: Xyz) -> Self {
+        Self(unit.0.map(|x| {
+            let radius = 7.0 * ROUNDOFF * x.abs() + 1e-100;
+            Interval::outward(x - radius, x + radius)
+        }))
+    }
+
+    pub fn dot(self, other: Self) -> Interval {
+        self.0[0] * other.0[0] + self.0[1] * other.0[1] + self.0[2] * other.0[2]
+    }
+
+    pub fn cross(self, other: Self) -> Self {
+        Self([(1, 2), (2, 0), (0, 1)].map(|(i, j)| self.0[i] * other.0[j] - self.0[j] * other.0[i]))
+    }
+}

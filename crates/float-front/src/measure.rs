@@ -1,0 +1,77 @@
+//! The question that float input means: is a Laguerre diagram within this angle?
+
+use laguerre_exact_core::{CellId, Deadline, share_covered};
+
+use crate::lower::{Brief, Findings, obstruct};
+use crate::{Fit, MeshError, Obstruction, Snapped, fit};
+
+/// Certified bounds on a mesh's distance from the Laguerre diagrams with the same cells.
+///
+/// A mesh is *within `ρ`* of a diagram if, cell by cell, every corner of either lies within the
+/// angle `ρ` of a corner of the other, and every vertex of degree 2 within `ρ` of its edge.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Measurement {
+    /// The proof of the upper bound, if circles were found that give every cell.
+    pub fit: Option<Fit>,
+    /// The proof of the lower bound, if one above zero was sought and found.
+    pub obstruction: Option<Obstruction>,
+    /// If the lower bound reaches the radius: the cells whose own ring proves that, or, if none
+    /// does, the cells that the motion involves. Ascending.
+    pub failing_cells: Vec<CellId>,
+}
+
+impl Measurement {
+    /// No diagram lies within this angle.
+    pub fn lower(&self) -> f64 {
+        self.obstruction.as_ref().map_or(0.0, |obstruction| obstruction.distance)
+    }
+
+    /// Some diagram lies within this angle.
+    pub fn upper(&self) -> Option<f64> {
+        self.fit.as_ref().map(|fit| fit.distance)
+    }
+}
+
+/// Bounds the distance, working until the bounds fall on one side of `radius` if they can.
+///
+/// A mesh within `radius` of a diagram is accepted even if rounding has tangled its shortest
+/// edges. Any other must be a tessellation once such edges have collapsed.
+///
+/// ```
+/// use laguerre_exact_core::{Cells, Deadline};
+/// use laguerre_float_front::{Bits, Coordinates, FloatMesh, Snapped, measure};
+///
+/// let corners = vec![[0.0, 90.0], [0.0, -19.47], [120.0, -19.47], [-120.0, -19.47]];
+/// let cells = Cells::from_lists([[0, 1, 2], [0, 2, 3], [0, 3, 1], [1, 3, 2]]);
+/// let mesh = Snapped::new(&FloatMesh::new(Coordinates::Degrees(corners), cells), Bits::DOUBLE)?;
+/// let bounds = measure(&mesh, 1e-9, Deadline::NEVER)?;
+/// assert!(bounds.upper().unwrap() < 1e-13);
+/// # Ok::<(), laguerre_float_front::MeshError>(())
+/// ```
+pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
+    let usual = mesh.default_radius();
+    let check_valid = || mesh.check_valid_without_edges_below(4.0 * radius.max(usual));
+    if (share_covered(mesh.surface.cells(), &mesh.units) - 1.0).abs() > 0.01 {
+        check_valid()?;
+    }
+    let fitting = fit::fit(mesh, radius, deadline);
+    let upper = fitting.best.as_ref().map(|fit| fit.distance);
+    if upper.is_none_or(|upper| upper > radius) {
+        check_valid()?;
+    }
+    // Below the input's own rounding a lower bound says nothing about the mesh.
+    let Findings { best, mut failing_rings } =
+        if upper.is_some_and(|upper| upper <= radius.min(usual)) {
+            Findings::default()
+        } else {
+            obstruct(mesh, Brief { radius, upper, suspect: fitting.suspect, deadline })
+        };
+    failing_rings.sort_unstable();
+    failing_rings.dedup();
+    let failing_cells = match &best {
+        Some(best) if failing_rings.is_empty() && best.distance >= radius => best.cells.clone(),
+        _ => failing_rings,
+    };
+    Ok(Measurement { fit: fitting.best, obstruction: best, failing_cells })
+}

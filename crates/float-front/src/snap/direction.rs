@@ -1,0 +1,85 @@
+//! The direction that float coordinates name, with a bound on the error of computing it.
+
+use laguerre_exact_core::{Int, Rational, Vector, VertexId, Xyz};
+use malachite::Float;
+use rayon::prelude::*;
+
+use crate::sparse::Real;
+use crate::{Coordinates, GRAIN, MeshError, ROUNDOFF};
+
+impl Coordinates {
+    /// A unit vector for each vertex, within `1.2e-15` radians of its true direction.
+    pub fn units(&self) -> Result<Vec<Xyz>, MeshError> {
+        let units: Vec<_> = (0..self.len())
+            .into_par_iter()
+            .with_min_len(GRAIN)
+            .map(|vertex| self.unit(vertex))
+            .collect();
+        match units.iter().position(|unit| !(0.5..2.0).contains(&unit.dot(*unit))) {
+            Some(vertex) => Err(MeshError::NoDirection(VertexId::new(vertex))),
+            None => Ok(units),
+        }
+    }
+
+    /// A bound on the angle between a result of [`Self::units`] and the true direction.
+    ///
+    /// Dividing by the length changes each coordinate by a factor within `u` of one. A sine or
+    /// cosine is off by `1.2u` from the reduced angle and by under one unit in the last place,
+    /// at most `u`, from `libm`; so each pair of them is off by `3.2u`, and the products add `u`.
+    pub(super) fn unit_error(&self) -> f64 {
+        match self {
+            Self::Cartesian(_) => 1.1 * ROUNDOFF,
+            Self::Degrees(_) | Self::Radians(_) => 10.0 * ROUNDOFF,
+        }
+    }
+
+    fn unit(&self, vertex: usize) -> Xyz {
+        let [(sin_lon, cos_lon), (sin_lat, cos_lat)] = match self {
+            Self::Cartesian(points) => {
+                let (_, exponent) = libm::frexp(Xyz(points[vertex]).largest());
+                return Xyz(points[vertex].map(|x| libm::scalbn(x, -exponent))).unit();
+            }
+            Self::Degrees(points) => points[vertex].map(sin_cos_degrees),
+            Self::Radians(points) => points[vertex].map(libm::sincos),
+        };
+        Xyz([cos_lat * cos_lon, cos_lat * sin_lon, sin_lat])
+    }
+
+    /// An integer vector within `2^-bits` radians of a vertex's direction, and exactly in it for
+    /// Cartesian coordinates. `None` if the vertex has no direction or does not exist.
+    pub fn precise_direction(&self, vertex: VertexId, bits: u32) -> Option<Vector> {
+        let precision = u64::from(bits) + 8;
+        let (angles, period) = match self {
+            Self::Cartesian(points) => {
+                let [x, y, z] = points.get(vertex.index())?.map(Rational::from_f64);
+                return Some(Vector::from_rationals(&[x?, y?, z?]).0)
+                    .filter(|vector| !vector.is_zero());
+            }
+            Self::Degrees(points) => (points.get(vertex.index())?, Some(360)),
+            Self::Radians(points) => (points.get(vertex.index())?, None),
+        };
+        angles.iter().all(|angle| angle.is_finite()).then_some(())?;
+        let [[sin_lon, cos_lon], [sin_lat, cos_lat]] = angles.map(|angle| {
+            let (sin, cos, ..) = match period {
+                Some(period) => Float::from(angle).sin_cos_with_period_prec(period, precision),
+                None => Float::from(angle).sin_cos_prec(precision),
+            };
+            [sin, cos].map(|value| value.to_int_scaled(precision.cast_signed()))
+        });
+        let up: Int = sin_lat << precision;
+        Some(Vector([&cos_lat * cos_lon, cos_lat * sin_lon, up]))
+    }
+}
+
+/// Takes off whole quarter turns first, which is exact, so that `90°` gives exactly `(1, 0)`.
+fn sin_cos_degrees(angle: f64) -> (f64, f64) {
+    let angle = angle % 360.0;
+    let quarters = (angle / 90.0).round();
+    let (sin, cos) = libm::sincos((angle - 90.0 * quarters).to_radians());
+    match quarters as i32 & 3 {
+        0 => (sin, cos),
+        1 => (cos, -sin),
+        2 => (-sin, -cos),
+        _ => (-cos, sin),
+    }
+}

@@ -1,0 +1,90 @@
+//! The rational sphere points that floats snap to.
+//!
+//! Each hemisphere has its own stereographic chart, seen from the opposite pole, and a point goes
+//! to the nearest chart point with coordinates that are multiples of `2^-bits`. A step `Δ` in the
+//! chart at radius `s` is an angle `2Δ / (1 + s²)`, so the grid moves a point by at most
+//! `√2 · 2^-bits`.
+
+use laguerre_exact_core::{Int, SpherePoint, VertexId, Xyz};
+use rayon::prelude::*;
+
+use crate::{Coordinates, GRAIN, MeshError, ROUNDOFF};
+
+/// How fine the grid of rational points is: its step is `2^-bits`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bits(u32);
+
+impl Bits {
+    /// As fine as a double.
+    pub const DOUBLE: Self = Self(53);
+
+    /// `None` outside 4 to 1,000.
+    pub fn new(bits: u32) -> Option<Self> {
+        (4..=1000).contains(&bits).then_some(Self(bits))
+    }
+}
+
+impl Default for Bits {
+    fn default() -> Self {
+        Self::DOUBLE
+    }
+}
+
+impl Coordinates {
+    /// A rational sphere point for each vertex, and a bound in radians on how far any has moved.
+    ///
+    /// ```
+    /// use laguerre_float_front::{Bits, Coordinates};
+    ///
+    /// let (points, moved) = Coordinates::Degrees(vec![[90.0, 0.0]]).snap(Bits::DOUBLE)?;
+    /// assert_eq!(points[0].coordinates().map(|x| x.to_string()), ["0", "1", "0"]);
+    /// assert!(moved < 2e-15);
+    /// # Ok::<(), laguerre_float_front::MeshError>(())
+    /// ```
+    pub fn snap(&self, bits: Bits) -> Result<(Vec<SpherePoint>, f64), MeshError> {
+        let units = self.units()?;
+        let points = units.par_iter().with_min_len(GRAIN).enumerate();
+        let points = points.map(|(vertex, &unit)| self.snap_one(VertexId::new(vertex), unit, bits));
+        Ok((points.collect(), self.snap_error(bits)))
+    }
+
+    pub(super) fn snap_one(&self, vertex: VertexId, unit: Xyz, bits: Bits) -> SpherePoint {
+        let precise =
+            (bits.0 > Bits::DOUBLE.0).then(|| self.precise_direction(vertex, bits.0 + 8)).flatten();
+        let Some(direction) = precise else { return nearest(unit, bits) };
+        let direction = &direction * &(Int::ONE << (u64::from(bits.0) + 8));
+        let [x, y, z] = &direction.0;
+        let below = direction.dot(&direction).sqrt() + z.abs();
+        let chart =
+            [x, y].map(|value| ((value << (u64::from(bits.0) + 2)) / &below + Int::from(2)) >> 2);
+        on_hemisphere(chart, bits, z.sign().is_gt())
+    }
+
+    /// In floats, `x / (r + |z|)` has a relative error of at most `4.6u`, which is an angle of at
+    /// most as much. On a finer grid the quotient is in integers, and off by under `0.27` steps.
+    pub(super) fn snap_error(&self, bits: Bits) -> f64 {
+        let step = libm::scalbn(1.0, -bits.0.cast_signed());
+        if bits.0 > Bits::DOUBLE.0 {
+            2.25 * step
+        } else {
+            1.42 * step + 4.7 * ROUNDOFF + self.unit_error()
+        }
+    }
+}
+
+/// The grid point for a float vector of about unit length.
+pub(crate) fn nearest(unit: Xyz, bits: Bits) -> SpherePoint {
+    let [x, y, z] = unit.0;
+    let below = unit.length() + z.abs();
+    on_hemisphere(
+        [x, y].map(|value| Int::from_f64_scaled(value / below, bits.0.into())),
+        bits,
+        z > 0.0,
+    )
+}
+
+fn on_hemisphere([p, q]: [Int; 2], bits: Bits, north: bool) -> SpherePoint {
+    let south = SpherePoint::from_projective([p, q, Int::ONE << bits.0.into()])
+        .expect("the denominator is not zero");
+    if north { south.mirrored() } else { south }
+}

@@ -1,0 +1,180 @@
+//! From a float mesh to rational sphere points on a closed surface.
+
+mod direction;
+mod grid;
+mod rounding;
+mod weld;
+
+use laguerre_exact_core::{
+    Cells, Defect, Ray, SpherePoint, Surface, Tessellation, VertexId, Xyz, order_cones,
+};
+use rayon::prelude::*;
+
+pub use grid::Bits;
+pub(crate) use grid::nearest;
+pub use weld::Welding;
+
+use crate::{FloatMesh, GRAIN, MeshError, ROUNDOFF};
+
+/// A closed surface of cells over exact directions, each near the vertex that it stands for.
+///
+/// Unlike a [`Tessellation`], it may have short edges that rounding has flipped. Vertices keep
+/// the input's numbers; those that welding merged away belong to no cell.
+#[derive(Clone, Debug)]
+pub struct Snapped {
+    rays: Vec<Ray>,
+    pub(crate) units: Vec<Xyz>,
+    pub(crate) surface: Surface,
+    largest_move: f64,
+    pub(crate) rounding: f64,
+    welding: Welding,
+}
+
+impl Snapped {
+    /// Welds a mesh and snaps its vertices to rational points of the sphere.
+    pub fn new(mesh: &FloatMesh, bits: Bits) -> Result<Self, MeshError> {
+        let (coordinates, units) = (&mesh.coordinates, mesh.coordinates.units()?);
+        let locate = |defect| MeshError::locate(defect, &mesh.cells, &units);
+        for cell in mesh.cells.ids() {
+            if let Some(&vertex) =
+                mesh.cells[cell].iter().find(|vertex| vertex.index() >= units.len())
+            {
+                return Err(locate(Defect::UnknownVertex(cell, vertex)));
+            }
+        }
+        let snap_where = |wanted: &(dyn Fn(VertexId) -> bool + Sync)| -> Vec<Ray> {
+            let vertices = (0..units.len()).into_par_iter().with_min_len(GRAIN).map(VertexId::new);
+            let snap = |vertex: VertexId| coordinates.snap_one(vertex, units[vertex.index()], bits);
+            vertices
+                .map(|vertex| {
+                    if wanted(vertex) { snap(vertex) } else { SpherePoint::north_pole() }.into()
+                })
+                .collect()
+        };
+        let ordered = (!mesh.ordered)
+            .then(|| order_cones(&snap_where(&|_| true), &mesh.cells))
+            .transpose()
+            .map_err(locate)?;
+        let (surface, welding) =
+            weld::weld(ordered.as_ref().unwrap_or(&mesh.cells), &units).map_err(locate)?;
+        let rays = snap_where(&|vertex| surface.degree(vertex) > 0);
+
+        // A merged vertex is off its own unit vector, then a chord away, and then snapped. The
+        // chord's ends are within `3.6u` of the sphere, and an arc under 1e-3 is 1.000001 chords.
+        let weld_move = if welding.merged == 0 {
+            0.0
+        } else {
+            1.000_001 * welding.gap + 8.0 * ROUNDOFF + 2.0 * coordinates.unit_error()
+        };
+        Ok(Self {
+            units: rays.par_iter().with_min_len(GRAIN).map(|ray| ray.vector().unit()).collect(),
+            rays,
+            surface: anticlockwise(surface, &units),
+            largest_move: (coordinates.snap_error(bits) + weld_move).next_up(),
+            rounding: coordinates.rounding().max(welding.gap / 2.0),
+            welding,
+        })
+    }
+
+    /// The snapped vertices. Each is an integer vector of integer length, unless it came from a
+    /// [`Tessellation`].
+    pub fn rays(&self) -> &[Ray] {
+        &self.rays
+    }
+
+    /// The vertices as floats.
+    pub fn units(&self) -> &[Xyz] {
+        &self.units
+    }
+
+    /// The cells after welding, anticlockwise.
+    pub fn surface(&self) -> &Surface {
+        &self.surface
+    }
+
+    /// A bound in radians on how far snapping and welding have moved any vertex.
+    pub fn largest_move(&self) -> f64 {
+        self.largest_move
+    }
+
+    /// What welding did.
+    pub fn welding(&self) -> Welding {
+        self.welding
+    }
+
+    /// Ten times the input's rounding, kept between `1e-9` and `1e-5` radians, and never above 1%
+    /// of the median edge; to two digits.
+    pub fn default_radius(&self) -> f64 {
+        let shortest = 0.01 * median_edge(self.surface.cells(), &self.units);
+        let radius = (10.0 * self.rounding).clamp(1e-9, 1e-5).min(shortest);
+        let rounded = |radius: f64| format!("{radius:.1e}").parse().unwrap_or(radius);
+        if rounded(radius) <= shortest { rounded(radius) } else { rounded(0.95 * radius) }
+    }
+
+    /// The snapped mesh, validated exactly.
+    pub fn to_tessellation(&self) -> Result<Tessellation, MeshError> {
+        let cells = self.surface.cells();
+        Tessellation::from_rays(self.rays.clone(), cells.clone())
+            .map_err(|defect| MeshError::locate(defect, cells, &self.units))
+    }
+
+    /// Whether the mesh is a tessellation once the edges shorter than `length` have collapsed.
+    pub(crate) fn check_valid_without_edges_below(&self, length: f64) -> Result<(), MeshError> {
+        let Err(error) = self.to_tessellation() else { return Ok(()) };
+        let valid = [0.125, 1.0].into_iter().any(|share| {
+            let cells =
+                weld::without_short_edges(self.surface.cells(), &self.units, share * length);
+            Tessellation::from_rays(self.rays.clone(), cells).is_ok()
+        });
+        if valid { Ok(()) } else { Err(error) }
+    }
+
+    pub(crate) fn unit(&self, vertex: VertexId) -> Xyz {
+        self.units[vertex.index()]
+    }
+}
+
+impl From<&Tessellation> for Snapped {
+    /// An exact tessellation needs no move.
+    fn from(tessellation: &Tessellation) -> Self {
+        Self {
+            rays: tessellation.rays().to_vec(),
+            units: tessellation.units().to_vec(),
+            surface: tessellation.surface().clone(),
+            largest_move: 0.0,
+            rounding: ROUNDOFF,
+            welding: Welding::default(),
+        }
+    }
+}
+
+/// Each cell's consecutive pairs of corners.
+fn sides(cells: &Cells) -> impl Iterator<Item = [VertexId; 2]> {
+    cells
+        .iter()
+        .flat_map(|cell| cell.iter().zip(cell.iter().cycle().skip(1)).map(|(&a, &b)| [a, b]))
+}
+
+/// The median chord of a sample of the edges that have a length.
+pub(crate) fn median_edge(cells: &Cells, units: &[Xyz]) -> f64 {
+    let sample = sides(cells).step_by((cells.corners().len() / 100_000) | 1);
+    let mut chords: Vec<_> = sample
+        .map(|[a, b]| (units[a.index()] - units[b.index()]).length())
+        .filter(|&chord| chord > 1e-14)
+        .collect();
+    let middle = chords.len() / 2;
+    if chords.is_empty() { 1e-14 } else { *chords.select_nth_unstable_by(middle, f64::total_cmp).1 }
+}
+
+/// The winding in which most cells go anticlockwise round their own middle.
+fn anticlockwise(surface: Surface, units: &[Xyz]) -> Surface {
+    let vote = |cell: &[VertexId]| {
+        let points = cell.iter().map(|vertex| units[vertex.index()]);
+        let middle = points.clone().sum::<Xyz>().unit();
+        let spokes = points.map(|point| point - middle);
+        let area = spokes.clone().zip(spokes.cycle().skip(1)).map(|(a, b)| a.cross(b)).sum::<Xyz>();
+        area.dot(middle).total_cmp(&0.0) as i64
+    };
+    let votes: i64 = surface.cells().iter().take(10_000).map(vote).sum();
+    if votes < 0 { surface.reversed() } else { surface }
+}

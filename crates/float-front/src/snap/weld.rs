@@ -1,0 +1,156 @@
+//! Closes a mesh whose cells repeat their corners.
+
+use std::collections::HashMap;
+
+use laguerre_exact_core::{Cells, Defect, Surface, VertexId, Xyz};
+
+use crate::clusters::Clusters;
+
+/// Edges this short are noise in the last digits of a double, whatever the file's rounding.
+const COLLAPSED: f64 = 1e-14;
+/// Open edges are welded across gaps of at most this angle, and at most 1% of the median edge.
+const WIDEST_GAP: f64 = 1e-5;
+
+/// What welding did.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Welding {
+    /// How many vertices were merged into another.
+    pub merged: usize,
+    /// How many corners were dropped because they repeat the corner before: padding, or the end
+    /// of a collapsed edge.
+    pub dropped: usize,
+    /// The longest chord between a merged vertex and the one that stands for it.
+    pub gap: f64,
+}
+
+/// Joins the cells into a surface, merging no more vertices than that takes.
+///
+/// A mesh that is closed as it comes only loses its edges of no length. Otherwise the ends of
+/// open edges are merged across ever wider gaps until none is left.
+pub(super) fn weld(cells: &Cells, units: &[Xyz]) -> Result<(Surface, Welding), Defect> {
+    let mut clusters = Clusters::new(units.len());
+    let mut outcome = close(cells, units, &mut clusters);
+    if outcome.is_err() {
+        let widest = WIDEST_GAP.min(0.01 * super::median_edge(cells, units));
+        merge_equal(cells, units, &mut clusters);
+        outcome = close(cells, units, &mut clusters);
+        let mut gap = COLLAPSED;
+        while outcome.is_err() && gap <= widest {
+            let loose = loose_ends(&renamed(cells, &mut clusters));
+            if loose.is_empty() {
+                break;
+            }
+            while gap <= widest && !merge_near(&loose, units, gap, &mut clusters) {
+                gap *= 4.0;
+            }
+            gap *= 4.0;
+            outcome = close(cells, units, &mut clusters);
+        }
+    }
+    let closed = outcome?;
+    let surface = &closed.0;
+    let mut collapsed = false;
+    for [tail, head] in surface.edges().map(|edge| surface.ends(edge)) {
+        if (units[tail.index()] - units[head.index()]).largest() <= COLLAPSED {
+            collapsed |= clusters.join(tail, head);
+        }
+    }
+    // Where a whole cell would vanish, its short edges stay.
+    Ok(collapsed.then(|| close(cells, units, &mut clusters).ok()).flatten().unwrap_or(closed))
+}
+
+fn close(
+    cells: &Cells,
+    units: &[Xyz],
+    clusters: &mut Clusters,
+) -> Result<(Surface, Welding), Defect> {
+    let joined = renamed(cells, clusters);
+    let mut welding =
+        Welding { dropped: cells.corners().len() - joined.corners().len(), ..Welding::default() };
+    for (vertex, &unit) in (0..).map(VertexId).zip(units) {
+        let root = clusters.root(vertex);
+        if root != vertex {
+            welding.merged += 1;
+            welding.gap = welding.gap.max((unit - units[root.index()]).length());
+        }
+    }
+    Ok((Surface::new(joined, units.len())?, welding))
+}
+
+/// The cells over the clusters' roots, without corners that repeat the one before.
+fn renamed(cells: &Cells, clusters: &mut Clusters) -> Cells {
+    let (mut joined, mut corners) = (Cells::new(), Vec::new());
+    for cell in cells.iter() {
+        corners.extend(cell.iter().map(|&vertex| clusters.root(vertex)));
+        corners.dedup();
+        if corners.len() > 1 && corners.first() == corners.last() {
+            corners.pop();
+        }
+        joined.push(corners.drain(..));
+    }
+    joined
+}
+
+fn merge_equal(cells: &Cells, units: &[Xyz], clusters: &mut Clusters) {
+    let key = |vertex: VertexId| units[vertex.index()].0.map(|x| (x + 0.0).to_bits());
+    let mut sorted: Vec<_> = cells.corners().iter().map(|&vertex| (key(vertex), vertex)).collect();
+    sorted.sort_unstable();
+    for pair in sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+        clusters.join(pair[0].1, pair[1].1);
+    }
+}
+
+/// The ends of the edges that only one cell has, ascending.
+fn loose_ends(cells: &Cells) -> Vec<VertexId> {
+    let mut edges: Vec<_> = super::sides(cells).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+    edges.sort_unstable();
+    let mut ends: Vec<_> = edges
+        .chunk_by(|a, b| a == b)
+        .filter(|same| same.len() == 1)
+        .flat_map(|same| same[0])
+        .collect();
+    ends.sort_unstable();
+    ends.dedup();
+    ends
+}
+
+/// Merges each vertex into an earlier, unmerged one within `gap`. Says whether any was merged.
+fn merge_near(vertices: &[VertexId], units: &[Xyz], gap: f64, clusters: &mut Clusters) -> bool {
+    // Boxes are wide, so that most vertices have all that is near them in their own box.
+    let place = |x: f64| (x / (16.0 * gap) + 0.5).floor() as i64;
+    let mut boxes: HashMap<[i64; 3], Vec<VertexId>> = HashMap::with_capacity(vertices.len());
+    let mut merged = false;
+    for &vertex in vertices {
+        let unit = units[vertex.index()];
+        let [xs, ys, zs] = &unit.0.map(|x| place(x - gap)..=place(x + gap));
+        let keys = xs
+            .clone()
+            .flat_map(|x| ys.clone().flat_map(move |y| zs.clone().map(move |z| [x, y, z])));
+        let near = keys
+            .filter_map(|key| boxes.get(&key))
+            .flatten()
+            .find(|other| (units[other.index()] - unit).length() <= gap);
+        match near {
+            Some(&other) => merged |= clusters.join(other, vertex),
+            None => boxes.entry(unit.0.map(place)).or_default().push(vertex),
+        }
+    }
+    merged
+}
+
+/// The cells with every edge shorter than `length` collapsed, less the cells that this flattens.
+pub(super) fn without_short_edges(cells: &Cells, units: &[Xyz], length: f64) -> Cells {
+    let mut clusters = Clusters::new(units.len());
+    for [a, b] in
+        super::sides(cells).filter(|[a, b]| (units[a.index()] - units[b.index()]).length() < length)
+    {
+        clusters.join(a, b);
+    }
+    let mut kept = Cells::new();
+    renamed(cells, &mut clusters)
+        .iter()
+        .filter(|cell| cell.len() > 2)
+        .for_each(|cell| kept.push(cell.iter().copied()));
+    kept
+}

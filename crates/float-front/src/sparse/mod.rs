@@ -1,0 +1,9 @@
+//! Sparse linear algebra and linear programming in floats. Nothing here decides anything.
+
+mod matrix;
+mod programme;
+mod real;
+
+pub(crate) use matrix::Pattern;
+pub(crate) use programme::{Column, Ending, Programme};
+pub(crate) use real::Real;

@@ -1,0 +1,134 @@
+//! The linear programme of a mesh whose vertices may each be off by an angle `s`.
+//!
+//! Across an edge `u → v` the poles then differ by some `d` with `|d·u|` and `|d·v|` at most about
+//! `s·|d|`: a cone with four edges round the normal. A stress in these cones gives poles that
+//! nearly fit. A motion shows that none do.
+
+use std::collections::BTreeMap;
+
+use laguerre_exact_core::{Deadline, EdgeId, Surface, VertexId, Xyz};
+use malachite::Float;
+
+use crate::clusters::Clusters;
+use crate::patch::Patch;
+use crate::sparse::{Column, Ending, Programme, Real};
+
+/// What the programme proposes.
+pub(crate) enum Proposal {
+    /// The difference of the poles across each edge that was not held rigid.
+    Folds(BTreeMap<EdgeId, Xyz>),
+    /// A vector for each vertex of the patch, and an end of the edge that shortens most.
+    Motion(Vec<(VertexId, Xyz)>, VertexId),
+}
+
+/// One such programme.
+pub(crate) struct Tilted<'a> {
+    pub surface: &'a Surface,
+    pub units: &'a [Xyz],
+    pub patch: &'a Patch,
+    pub tilt: f64,
+    pub deadline: Deadline,
+}
+
+impl Tilted<'_> {
+    /// Edges that are `rigid` have no direction to speak of, and their ends move as one.
+    pub fn propose(&self, rigid: impl Fn(usize) -> bool, wide: bool) -> Option<Proposal> {
+        // Number 0 stands for all that lies outside the patch and stays still.
+        let mut clusters = Clusters::new(self.patch.vertices.len() + 1);
+        for place in (0..self.patch.edges.len()).filter(|&place| rigid(place)) {
+            let [tail, head] = self.ends(self.patch.edges[place]);
+            clusters.join(tail, head);
+        }
+        if wide {
+            self.propose_in::<Float>(clusters, 128)
+        } else {
+            self.propose_in::<f64>(clusters, 53)
+        }
+    }
+
+    fn propose_in<T: Real>(&self, mut clusters: Clusters, bits: u64) -> Option<Proposal> {
+        let count = self.patch.vertices.len();
+        let roots: Vec<_> =
+            (0..=count).map(|number| clusters.root(VertexId::new(number)).index()).collect();
+        let node = |end: VertexId| roots[end.index()].checked_sub(1);
+        let frame = |node: usize| {
+            let up = self.units[self.patch.vertices[node].index()];
+            let [east, north] = up.tangents();
+            [east, north, up]
+        };
+        let free =
+            self.patch.edges.iter().filter(|&&edge| {
+                self.ends(edge).map(node).windows(2).all(|ends| ends[0] != ends[1])
+            });
+        let forces: Vec<_> =
+            free.flat_map(|&edge| self.cone(edge).map(move |force| (edge, force))).collect();
+        let column = |&(edge, force): &(EdgeId, Xyz)| {
+            let at = |end, sign: f64| {
+                node(end)
+                    .map(|node| (node, frame(node).map(|axis| T::of(sign * axis.dot(force), bits))))
+            };
+            let [tail, head] = self.ends(edge);
+            Column { ends: [at(tail, 1.0), at(head, -1.0)] }
+        };
+        let block = if self.tilt > 0.0 { 3 } else { 2 };
+        (!forces.is_empty()).then_some(())?;
+
+        match Programme::new(forces.iter().map(column).collect(), count, block, bits)
+            .solve(self.deadline)?
+        {
+            Ending::Stress(weights) => {
+                let mut folds = BTreeMap::new();
+                for (&(edge, force), weight) in forces.iter().zip(&weights) {
+                    *folds.entry(edge).or_default() += force * weight.rough();
+                }
+                Some(Proposal::Folds(folds))
+            }
+            Ending::Motion { spins, rates } => {
+                // An edge that cannot shorten by a margin has to be held rigid too.
+                for ((edge, _), _) in forces.iter().zip(&rates).filter(|(_, rate)| rate.is_none()) {
+                    let [tail, head] = self.ends(*edge);
+                    clusters.join(tail, head);
+                }
+                let spin = |(place, &vertex): (usize, &VertexId)| {
+                    let spin = node(clusters.root(VertexId::new(place + 1))).map(|node| {
+                        frame(node)
+                            .into_iter()
+                            .zip(&spins[node * block..][..block])
+                            .map(|(axis, value)| axis * value.rough())
+                            .sum()
+                    });
+                    (vertex, spin.unwrap_or_default())
+                };
+                let rated = forces
+                    .iter()
+                    .zip(&rates)
+                    .filter_map(|((edge, _), rate)| Some((*edge, (*rate)?)));
+                let (fastest, _) = rated.max_by(|a, b| a.1.total_cmp(&b.1))?;
+                Some(Proposal::Motion(
+                    self.patch.vertices.iter().enumerate().map(spin).collect(),
+                    self.surface.tail(fastest),
+                ))
+            }
+        }
+    }
+
+    /// An edge's ends, numbered from 1 within the patch.
+    fn ends(&self, edge: EdgeId) -> [VertexId; 2] {
+        self.surface
+            .ends(edge)
+            .map(|end| VertexId::new(self.patch.place(end).map_or(0, |place| place + 1)))
+    }
+
+    /// The edges of the cone; just the normal if there is no tilt.
+    fn cone(&self, edge: EdgeId) -> impl Iterator<Item = Xyz> + use<> {
+        let [u, v] = self.surface.ends(edge).map(|end| self.units[end.index()]);
+        let normal = u.cross(v - u);
+        let (reach, normal) = (self.tilt / normal.length(), normal.unit());
+        let (at_u, at_v) = (v.cross(normal) * reach, normal.cross(u) * reach);
+        let corners = [at_u + at_v, at_u - at_v, at_v - at_u, -at_u - at_v];
+        corners
+            .into_iter()
+            .take(if self.tilt > 0.0 { 4 } else { 1 })
+            .map(move |corner| normal + corner)
+    }
+}
