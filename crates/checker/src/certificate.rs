@@ -1,0 +1,120 @@
+//! The certificate file.
+
+use std::fmt;
+
+use num_bigint::BigInt;
+use serde::Deserialize;
+use serde::de::{self, Deserializer, Visitor};
+
+use crate::vector::Vector;
+
+const FORMAT: &str = "laguerre-certificate/1";
+/// A proof's numbers are products of several of the input's, so this is ten times its limit.
+const MOST_DIGITS: usize = 1_000_000;
+
+/// A certificate that has been read but not checked.
+#[derive(Debug)]
+pub struct Certificate(pub(crate) Contents);
+
+/// Why a text is not a certificate.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Unreadable(String);
+
+#[derive(Debug, Deserialize)]
+pub(crate) struct Contents {
+    format: String,
+    pub verdict: Verdict,
+    pub within: Option<f64>,
+    /// The angle that is proved, if it is better than `within`.
+    pub bound: Option<f64>,
+    #[serde(default)]
+    pub voronoi: bool,
+    #[serde(default)]
+    pub planes: Vec<Plane>,
+    pub diagram: Option<Diagram>,
+    #[serde(default)]
+    pub motion: Vec<(usize, [Whole; 3])>,
+    #[serde(default)]
+    pub witnesses: Vec<[usize; 3]>,
+    #[serde(default)]
+    pub skipped: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Verdict {
+    Laguerre,
+    NotLaguerre,
+}
+
+/// `normal·x = offset`. Its pole is `normal / offset`.
+#[derive(Debug, Deserialize)]
+#[serde(from = "[Whole; 4]")]
+pub(crate) struct Plane {
+    pub normal: Vector,
+    pub offset: BigInt,
+}
+
+/// The diagram of the planes. Its vertices are the `corners`, each where three cells meet, and
+/// then the `rays`.
+#[derive(Debug, Deserialize)]
+pub(crate) struct Diagram {
+    pub corners: Vec<[usize; 3]>,
+    #[serde(default)]
+    pub rays: Vec<[Whole; 3]>,
+    pub cells: Vec<Vec<usize>>,
+}
+
+/// An integer, written as a string.
+#[derive(Debug)]
+pub(crate) struct Whole(pub BigInt);
+
+impl Certificate {
+    /// Reads the JSON form.
+    pub fn parse(text: &str) -> Result<Self, Unreadable> {
+        let contents: Contents =
+            serde_json::from_str(text).map_err(|error| Unreadable(error.to_string()))?;
+        if contents.format != FORMAT {
+            return Err(Unreadable(format!("\"format\" is not \"{FORMAT}\"")));
+        }
+        Ok(Self(contents))
+    }
+}
+
+pub(crate) fn to_vector(coordinates: &[Whole; 3]) -> Vector {
+    coordinates.each_ref().map(|whole| whole.0.clone())
+}
+
+impl From<[Whole; 4]> for Plane {
+    fn from([a, b, c, d]: [Whole; 4]) -> Self {
+        Self { normal: [a.0, b.0, c.0], offset: d.0 }
+    }
+}
+
+impl<'de> Deserialize<'de> for Whole {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_str(Digits)
+    }
+}
+
+struct Digits;
+
+impl Visitor<'_> for Digits {
+    type Value = Whole;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("an integer in quotes")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Whole, E> {
+        if text.len() > MOST_DIGITS {
+            return Err(E::custom("a number has more than 1,000,000 digits"));
+        }
+        let short = text.parse::<i128>().map(BigInt::from);
+        short
+            .or_else(|_| text.parse())
+            .map(Whole)
+            .map_err(|_| E::custom("expected an integer in quotes"))
+    }
+}

@@ -1,0 +1,132 @@
+//! Checks that a motion rules out every diagram, or every diagram within an angle.
+//!
+//! For any poles, let `d` be the left pole minus the right pole of an edge `u → v`. The sum of
+//! `(g_u - g_v)·d` over all edges is zero, because each cell's share telescopes. A motion is a
+//! proof if it would make that sum non-zero.
+
+use std::collections::{HashMap, HashSet};
+
+use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
+use num_traits::Signed;
+use rayon::prelude::*;
+
+use crate::certificate::{Contents, to_vector};
+use crate::surface::{self, Edge};
+use crate::vector::{Vector, cross, dot, minus};
+use crate::{Mesh, Refusal};
+
+/// In a diagram `d` is a positive multiple of `u × v`, so it is enough that no edge has
+/// `(g_u - g_v)·(u × v) < 0` and one has `> 0`.
+pub(crate) fn check_exact(mesh: &Mesh, certificate: &Contents) -> Result<(), Refusal> {
+    let mut shortens = false;
+    for (edge, difference) in moving_edges(mesh, &mesh.cells, certificate)? {
+        let rate = dot(&difference, &cross(&mesh.rays[edge.u], &mesh.rays[edge.v]));
+        if rate.is_negative() {
+            return Err(Refusal::EdgeLengthens(edge.u, edge.v));
+        }
+        shortens |= rate.is_positive();
+    }
+    if shortens { Ok(()) } else { Err(Refusal::NothingShortens) }
+}
+
+/// In a diagram within `angle`, a vertex is that near each cell that lists it. So a witness from
+/// one cell of an edge fixes the sign of `d·(u × v)`, and then that of the edge's term. This holds
+/// for any vertices that two cells share, so the certificate may skip some.
+pub(crate) fn check_within(
+    mesh: &Mesh,
+    certificate: &Contents,
+    angle: &BigRational,
+) -> Result<(), Refusal> {
+    let skipped: HashSet<_> = certificate.skipped.iter().collect();
+    let cells: Vec<Vec<_>> = mesh
+        .cells
+        .iter()
+        .map(|cell| cell.iter().copied().filter(|vertex| !skipped.contains(vertex)).collect())
+        .collect();
+    let moving = moving_edges(mesh, &cells, certificate)?;
+    let witnesses: HashMap<_, _> = certificate
+        .witnesses
+        .iter()
+        .map(|&[a, b, witness]| ([a.min(b), a.max(b)], witness))
+        .collect();
+    let touched: HashSet<_> = moving.iter().flat_map(|(edge, _)| [edge.left, edge.right]).collect();
+    let listed: HashSet<_> = touched
+        .iter()
+        .flat_map(|&cell| mesh.cells[cell].iter().map(move |&vertex| (cell, vertex)))
+        .collect();
+
+    let term = |(edge, difference): &(Edge, Vector)| {
+        let (u, v) = (edge.u, edge.v);
+        let witness = witnesses.get(&[u, v]).and_then(|&witness| {
+            let side = [(edge.left, Sign::Plus), (edge.right, Sign::Minus)]
+                .into_iter()
+                .find(|&(cell, _)| listed.contains(&(cell, witness)));
+            Some((side?.1, &mesh.rays[witness]))
+        });
+        let (side, witness) = witness.ok_or(Refusal::NoWitness(u, v))?;
+        let ends = [&mesh.rays[u], &mesh.rays[v]];
+        let fold = sure_side(ends, witness, &dot(witness, witness), angle)
+            .ok_or(Refusal::WeakWitness(u, v))?;
+        let rate = sure_side(ends, difference, &BigInt::ZERO, angle)
+            .ok_or(Refusal::MarginTooThin(u, v))?;
+        Ok(side * fold * rate)
+    };
+    let signs = moving
+        .par_iter()
+        .map(term)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .collect::<Result<Vec<_>, _>>()?;
+    match signs.iter().position(|sign| *sign != signs[0]) {
+        Some(place) => Err(Refusal::EdgeLengthens(moving[place].0.u, moving[place].0.v)),
+        None if signs.is_empty() => Err(Refusal::NothingShortens),
+        None => Ok(()),
+    }
+}
+
+/// The edges whose ends have different vectors, each with `g_u - g_v`.
+fn moving_edges(
+    mesh: &Mesh,
+    cells: &[Vec<usize>],
+    certificate: &Contents,
+) -> Result<Vec<(Edge, Vector)>, Refusal> {
+    let mut spins = HashMap::new();
+    for (vertex, spin) in &certificate.motion {
+        if *vertex >= mesh.rays.len() || spins.insert(*vertex, to_vector(spin)).is_some() {
+            return Err(Refusal::BadVertex(*vertex));
+        }
+    }
+    let still = Vector::default();
+    let moving = surface::edges(cells, mesh.rays.len())?.into_iter().filter_map(|edge| {
+        let [from, to] = [edge.u, edge.v].map(|end| spins.get(&end).unwrap_or(&still));
+        (from != to).then(|| (edge, minus(from, to)))
+    });
+    Ok(moving.collect())
+}
+
+/// Write `w = x·û + y·v̂ + z·n̂` in the unit vectors along `u`, `v` and `u × v`, and let `θ` be the
+/// edge's length. This is the sign of `z` if `|z|·(1 - (2·angle / sin θ)²) > angle·(|x| + |y| + √extra)`.
+///
+/// A unit `d` with `|d·û|, |d·v̂| ≤ angle` has `|d·n̂| ≥ 1 - (2·angle / sin θ)²`. So `d·w` then has the
+/// sign of `z·(d·n̂)`, and is larger than `angle·√extra`.
+fn sure_side(
+    [u, v]: [&Vector; 2],
+    w: &Vector,
+    extra: &BigInt,
+    angle: &BigRational,
+) -> Option<Sign> {
+    // Square roots times 2^64, rounded down and up.
+    let below = |square: &BigInt| (square << 128_u32).sqrt();
+    let above = |square: &BigInt| below(square) + 1;
+    let (p, q) = (angle.numer(), angle.denom());
+    let n = cross(u, v);
+    let (nn, uu, vv, height) = (dot(&n, &n), dot(u, u), dot(v, v), dot(w, &n));
+
+    // Both sides are multiplied by `q²·|n|⁴·2^64`.
+    let upright = q * q * &nn - 4 * p * p * &uu * &vv;
+    let along = dot(&cross(w, v), &n).abs() * above(&uu)
+        + dot(&cross(u, w), &n).abs() * above(&vv)
+        + above(extra) * &nn;
+    (height.abs() * below(&nn) * upright > p * q * nn * along).then(|| height.sign())
+}
