@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use laguerre_float_front::MeshError;
+
 /// The kind of fault, as scripts see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -51,6 +53,16 @@ pub struct Error {
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+impl From<MeshError> for Error {
+    fn from(error: MeshError) -> Self {
+        let code = match error {
+            MeshError::NoDirection(_) => ErrorCode::NotOnSphere,
+            _ => ErrorCode::NotATessellation,
+        };
+        Self::new(code, error.to_string())
+    }
+}
 
 impl Error {
     /// An error with this code and message.

@@ -152,7 +152,7 @@ pub(crate) fn parse_float(text: &str) -> Result<f64> {
 fn parse_unusual_float(text: &str) -> Result<f64> {
     let plain = |text: &str| {
         Decimal::split(text).map_or(Ok(()), |decimal| decimal.check_length(text))?;
-        Ok(text.parse::<f64>().ok())
+        Result::Ok(text.parse::<f64>().ok())
     };
     match plain(text.trim())? {
         Some(value) => Ok(value),

@@ -138,7 +138,7 @@ impl Candidate {
             }
             return Ok(Centre::Angles([lon.0, lat.0], unit));
         }
-        let axis = |role| Ok(self.find(role)?.ok_or_else(no_header)?.0);
+        let axis = |role| Result::Ok(self.find(role)?.ok_or_else(no_header)?.0);
         Ok(Centre::Cartesian([axis(Role::X)?, axis(Role::Y)?, axis(Role::Z)?]))
     }
 

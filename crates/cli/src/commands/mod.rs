@@ -1,0 +1,80 @@
+//! The commands, one file each.
+
+mod check;
+mod draw;
+mod generators;
+mod oracle;
+mod question;
+mod snap;
+mod verify;
+
+use std::path::Path;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::files;
+use crate::outcome::{Exit, Outcome};
+
+/// Proves whether a tessellation of the sphere is a Laguerre (power) Voronoi diagram
+#[derive(Parser)]
+#[command(
+    name = "laguerre",
+    version,
+    after_help = "\
+Example:
+  laguerre check mesh.nc
+
+Exit codes: 0 yes, 1 no, 2 bad input or usage, 3 undecided."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Args),
+    Verify(verify::Args),
+    Generators(generators::Args),
+    Snap(snap::Args),
+    Draw(draw::Args),
+    #[command(flatten)]
+    Oracle(oracle::Command),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  laguerre completions bash > ~/.local/share/bash-completion/completions/laguerre"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Cli {
+    /// Whether an error is to be printed as JSON.
+    pub fn wants_json(&self) -> bool {
+        match &self.command {
+            Command::Check(args) => args.json,
+            Command::Verify(args) => args.json,
+            Command::Generators(args) => args.json,
+            Command::Oracle(command) => command.wants_json(),
+            _ => false,
+        }
+    }
+
+    pub fn run(self) -> Outcome {
+        match self.command {
+            Command::Check(args) => check::run(&args),
+            Command::Verify(args) => verify::run(&args),
+            Command::Generators(args) => generators::run(&args),
+            Command::Snap(args) => snap::run(&args),
+            Command::Draw(args) => draw::run(&args),
+            Command::Oracle(command) => command.run(),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "laguerre", &mut script);
+                files::write(Path::new("-"), |out| out.write_all(&script)).map(|()| Exit::Yes)
+            }
+        }
+    }
+}

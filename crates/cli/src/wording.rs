@@ -1,0 +1,120 @@
+//! The plain report, for a reader who has not seen the paper.
+
+use laguerre_exact_core::{CellId, Reason};
+use laguerre_oracle::{Answer, Distance, Evidence, Report, Verdict};
+
+use crate::angle::{at_least, at_most, on_earth};
+
+/// The verdict, what was proved, where it fails, and what to try next.
+pub fn report(answer: &Answer) -> String {
+    let Report { cells, vertices, notes, .. } = &answer.report;
+    let mut lines = vec![headline(&answer.report)];
+    lines.extend(findings(answer));
+    lines.push(
+        [vec![format!("Mesh: {cells} cells, {vertices} vertices")], notes.clone()]
+            .concat()
+            .join("; ")
+            + ".",
+    );
+    lines.push(format!("Next: {}", advice(answer)));
+    lines.join("\n")
+}
+
+pub fn headline(report: &Report) -> String {
+    let kind = if report.voronoi == Some(true) {
+        "an ordinary Voronoi diagram (a Laguerre diagram with equal radii)"
+    } else {
+        "a Laguerre (power) diagram"
+    };
+    let subject =
+        if report.snap.is_some() && report.within.is_none() { "the snapped mesh" } else { "this" };
+    let claim = match (report.verdict, report.within) {
+        (Verdict::Laguerre, None) => format!("{subject} is exactly {kind}. Proved."),
+        (Verdict::Laguerre, Some(radius)) => {
+            format!("this is within {} rad of {kind}. Proved.", at_most(radius))
+        }
+        (Verdict::NotLaguerre, None) => format!("{subject} is not exactly {kind}. Proved."),
+        (Verdict::NotLaguerre, Some(radius)) => format!(
+            "this is not within {} rad of any Laguerre (power) diagram. Proved.",
+            at_least(radius)
+        ),
+        (Verdict::Undecided, None) => "the time limit ran out before a proof was found.".to_owned(),
+        (Verdict::Undecided, Some(radius)) => {
+            format!("the radius, {} rad, lies between the proved bounds.", at_most(radius))
+        }
+    };
+    format!("{}: {claim}", report.verdict)
+}
+
+/// The bounds, and the place and cause of a no.
+pub fn findings(answer: &Answer) -> Vec<String> {
+    let report = &answer.report;
+    let mut lines: Vec<_> = report.distance.map(distance).into_iter().collect();
+    if let (Some(moved), None) = (report.snap, report.within) {
+        lines.push(format!(
+            "Snapping to rational points moved each vertex by at most {} rad.",
+            at_most(moved)
+        ));
+    }
+    if report.verdict == Verdict::Laguerre && report.voronoi == Some(false) {
+        lines.push(
+            "Its circles cannot all be equal, so it is not an ordinary Voronoi diagram.".to_owned(),
+        );
+    }
+    let cells = cell_list(&report.failing_cells);
+    match &answer.evidence {
+        Evidence::Refuted(_, refutation) => lines.push(match refutation.reason {
+            Reason::ReflexCorner(cell, vertex) => format!("Fails at {cells}: cell {cell} is not convex at vertex {vertex}."),
+            Reason::FlatCorner(cell, vertex) => {
+                format!("Fails at {cells}: cell {cell} runs straight past vertex {vertex}, so the cells beyond would share one circle.")
+            }
+            Reason::Ring => format!("Fails at {cells}: going round each, the neighbours' circles do not close up."),
+            _ => format!("Fails across {cells}: no circles give all the edges between them at once."),
+        }),
+        Evidence::Measured(_, measurement) if report.verdict == Verdict::NotLaguerre => {
+            let errors = measurement.fit.iter().flat_map(|fit| fit.cell_distances.iter().enumerate());
+            let worst = errors.rev().max_by(|a, b| a.1.total_cmp(b.1));
+            let worst = worst.map_or(String::new(), |(cell, _)| format!(" The best fit is farthest off at cell {cell}."));
+            lines.push(format!("Fails at {cells}.{worst}"));
+        }
+        _ => {}
+    }
+    lines
+}
+
+pub fn distance(Distance { lower, upper, .. }: Distance) -> String {
+    let upper = upper.map_or("no fit was found that gives every cell".to_owned(), |upper| {
+        format!("at most {} rad ({} on Earth)", at_most(upper), on_earth(upper))
+    });
+    format!("Distance to the nearest diagram: at least {} rad, {upper}.", at_least(lower))
+}
+
+/// The first few cells, and how many more there are.
+pub fn cell_list(cells: &[CellId]) -> String {
+    let first = cells.iter().take(8).map(CellId::to_string).collect::<Vec<_>>().join(", ");
+    match cells.len() {
+        1 => format!("cell {first}"),
+        ..=8 => format!("cells {first}"),
+        count => format!("cells {first} and {} more", count - 8),
+    }
+}
+
+fn advice(answer: &Answer) -> String {
+    let report = &answer.report;
+    let wider = report
+        .distance
+        .and_then(|distance| distance.upper)
+        .map(|upper| format!("`--within {}` gives a yes", at_most(upper * 1.1)));
+    match (report.verdict, report.within, wider) {
+        (Verdict::Laguerre, ..) => "`laguerre generators` lists the circles; `--certificate OUT` saves the proof.".to_owned(),
+        (Verdict::NotLaguerre, None, _) if report.snap.is_some() => "a no is expected here, because a diagram satisfies exact equations and rounding breaks them. \
+             Leave out `--exact` to ask whether it is within its rounding of a diagram. If the numbers are exact as typed, use `laguerre snap --rays`."
+            .to_owned(),
+        (Verdict::NotLaguerre, None, _) => "`--within ANGLE` measures how far off it is; `laguerre draw` shows where.".to_owned(),
+        (Verdict::NotLaguerre, _, Some(wider)) => format!("`laguerre draw` shows where; `laguerre generators --nearest` lists the best circles; {wider}."),
+        (Verdict::NotLaguerre, ..) => "`laguerre draw` shows where.".to_owned(),
+        (Verdict::Undecided, None, _) => "raise `--time-limit`, or leave it out.".to_owned(),
+        (Verdict::Undecided, _, Some(wider)) => format!("{wider}, and a radius below the lower bound gives a no."),
+        (Verdict::Undecided, ..) => "try another `--within`, or a longer `--time-limit` if you set one.".to_owned(),
+    }
+}

@@ -1,0 +1,200 @@
+//! From a mesh to a proved verdict.
+
+mod certificate;
+mod report;
+mod verify;
+
+use std::time::Duration;
+
+use laguerre_exact_core::{
+    self as core, Cells, Deadline, Defect, Generators, Ray, Surface, Tessellation, order_cones,
+};
+use laguerre_float_front::{Bits, FloatMesh, Measurement, MeshError, Snapped, decide, measure};
+use laguerre_formats::{Error, ErrorCode, ExactMesh, Mesh};
+
+pub use report::{Answer, Distance, Evidence, Report, Verdict};
+pub use verify::{Verification, verify};
+
+/// Which question to ask of a mesh.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Question {
+    /// The exact question of exact input; of floats, whether they are within ten times their own
+    /// rounding of a diagram.
+    #[default]
+    Natural,
+    /// Is it exactly a Laguerre diagram? Floats are first snapped to rational points.
+    Exact,
+    /// Is a Laguerre diagram within this many radians? From 0 to 1.
+    Within(f64),
+}
+
+/// Decides whether a mesh is a Laguerre diagram, with a proof either way.
+///
+/// The verdict is undecided if `time_limit` ends a search, or if the radius falls between the two
+/// bounds on the distance. An error means that the mesh is no tessellation.
+///
+/// ```
+/// use laguerre_oracle::{Question, Verdict, check, verify};
+///
+/// let json = br#"{"rays": [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]],
+///                 "cells": [[0, 1, 2], [0, 3, 1], [0, 2, 3], [1, 3, 2]]}"#;
+/// let mesh = laguerre_formats::read_mesh(json, None)?.mesh;
+/// let answer = check(mesh.clone(), Question::Natural, None)?;
+/// assert_eq!(answer.report.verdict, Verdict::Laguerre);
+///
+/// let mut certificate = Vec::new();
+/// answer.write_certificate(&mut certificate)?;
+/// assert!(verify(&mesh, std::str::from_utf8(&certificate)?)?.outcome?.laguerre);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn check(
+    mesh: Mesh,
+    question: Question,
+    time_limit: Option<Duration>,
+) -> Result<Answer, Error> {
+    let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
+    if matches!(question, Question::Within(radius) if !(0.0..=1.0).contains(&radius)) {
+        return Err(Error::new(ErrorCode::Unreadable, "the radius must be between 0 and 1 radian"));
+    }
+    match mesh {
+        Mesh::Exact(mesh) => {
+            let answer = exactly(validate(mesh)?, deadline);
+            let Question::Within(radius) = question else { return Ok(answer) };
+            match &answer.evidence {
+                Evidence::Refuted(tessellation, _) | Evidence::OutOfTime(tessellation) => {
+                    within(tessellation.into(), radius, deadline)
+                }
+                _ => {
+                    // Equal circles may still serve within the radius where they do not exactly.
+                    let (distance, voronoi) = (
+                        Distance { lower: 0.0, upper: Some(0.0) },
+                        answer.report.voronoi.filter(|&equal| equal),
+                    );
+                    Ok(Answer {
+                        report: Report {
+                            within: Some(radius),
+                            distance: Some(distance),
+                            voronoi,
+                            ..answer.report
+                        },
+                        ..answer
+                    })
+                }
+            }
+        }
+        Mesh::Float(mesh) => {
+            let snapped = snap(&mesh)?;
+            drop(mesh);
+            let (moved, notes) = (snapped.largest_move(), welding_notes(&snapped));
+            let answer = match question {
+                Question::Exact => exactly(snapped.to_tessellation()?, deadline),
+                Question::Within(radius) => within(snapped, radius, deadline)?,
+                Question::Natural => {
+                    let radius = snapped.default_radius();
+                    within(snapped, radius, deadline)?
+                }
+            };
+            Ok(Answer { report: Report { snap: Some(moved), notes, ..answer.report }, ..answer })
+        }
+    }
+}
+
+fn exactly(tessellation: Tessellation, deadline: Deadline) -> Answer {
+    let report = undecided(tessellation.surface());
+    match decide(&tessellation, deadline) {
+        Some(core::Verdict::Laguerre(lifting)) => {
+            let generators = Generators::of(&tessellation, &lifting, deadline);
+            let report =
+                Report { verdict: Verdict::Laguerre, voronoi: generators.voronoi(), ..report };
+            Answer { report, evidence: Evidence::Exact(tessellation, lifting, generators) }
+        }
+        Some(core::Verdict::NotLaguerre(refutation)) => {
+            let failing_cells = refutation.failing_cells.clone();
+            let report = Report {
+                verdict: Verdict::NotLaguerre,
+                voronoi: Some(false),
+                failing_cells,
+                ..report
+            };
+            Answer { report, evidence: Evidence::Refuted(tessellation, refutation) }
+        }
+        None => Answer { report, evidence: Evidence::OutOfTime(tessellation) },
+    }
+}
+
+fn within(mesh: Snapped, radius: f64, deadline: Deadline) -> Result<Answer, Error> {
+    let measurement: Measurement = measure(&mesh, radius, deadline)?;
+    let (verdict, voronoi) = match (&measurement.fit, &measurement.obstruction) {
+        (Some(fit), _) if fit.distance <= radius => (Verdict::Laguerre, fit.generators.voronoi()),
+        (_, Some(obstruction)) if obstruction.distance >= radius => {
+            (Verdict::NotLaguerre, Some(false))
+        }
+        _ => (Verdict::Undecided, None),
+    };
+    let report = Report {
+        verdict,
+        voronoi,
+        within: Some(radius),
+        distance: Some(Distance { lower: measurement.lower(), upper: measurement.upper() }),
+        failing_cells: measurement.failing_cells.clone(),
+        ..undecided(mesh.surface())
+    };
+    Ok(Answer { report, evidence: Evidence::Measured(mesh, Box::new(measurement)) })
+}
+
+fn undecided(surface: &Surface) -> Report {
+    Report {
+        verdict: Verdict::Undecided,
+        cells: surface.cells().len(),
+        vertices: surface.vertices().count(),
+        within: None,
+        distance: None,
+        voronoi: None,
+        failing_cells: Vec::new(),
+        snap: None,
+        notes: Vec::new(),
+    }
+}
+
+fn welding_notes(mesh: &Snapped) -> Vec<String> {
+    let welding = mesh.welding();
+    let merged = format!(
+        "welded {} repeated vertices, across gaps of up to {:.1e} rad",
+        welding.merged, welding.gap
+    );
+    let dropped =
+        format!("dropped {} corners that are padding or end a collapsed edge", welding.dropped);
+    [(welding.merged, merged), (welding.dropped, dropped)]
+        .into_iter()
+        .filter(|note| note.0 > 0)
+        .map(|note| note.1)
+        .collect()
+}
+
+/// An exact mesh as a tessellation, or the reason that it is none.
+pub(crate) fn validate(mesh: ExactMesh) -> Result<Tessellation, Error> {
+    let ordered = ordered_cells(&mesh)?;
+    Tessellation::from_rays(
+        mesh.rays.clone(),
+        ordered.clone().unwrap_or_else(|| mesh.cells.clone()),
+    )
+    .map_err(|defect| locate(defect, &mesh.rays, ordered.as_ref().unwrap_or(&mesh.cells)))
+}
+
+/// The cells of a mesh of unordered cones; `None` if it lists them in order already.
+fn ordered_cells(mesh: &ExactMesh) -> Result<Option<Cells>, Error> {
+    let ordered = (!mesh.ordered).then(|| order_cones(&mesh.rays, &mesh.cells));
+    ordered
+        .transpose()
+        .map_err(|defect| Error::new(ErrorCode::NotATessellation, defect.to_string()))
+}
+
+fn locate(defect: Defect, rays: &[Ray], cells: &Cells) -> Error {
+    let units: Vec<_> = rays.iter().map(|ray| ray.vector().unit()).collect();
+    MeshError::locate(defect, cells, &units).into()
+}
+
+pub(crate) fn snap(mesh: &FloatMesh) -> Result<Snapped, Error> {
+    Ok(Snapped::new(mesh, Bits::DOUBLE)?)
+}
