@@ -35,8 +35,9 @@ impl Measurement {
 
 /// Bounds the distance, working until the bounds fall on one side of `radius` if they can.
 ///
-/// A mesh within `radius` of a diagram is accepted even if rounding has tangled its shortest
-/// edges. Any other must be a tessellation once such edges have collapsed.
+/// Noise may tangle a mesh's shortest edges. It is accepted if it lies within `radius`, or within a
+/// tenth of its median edge, of a diagram; or else if it is a tessellation once the edges shorter
+/// than a few times `radius` have collapsed.
 ///
 /// ```
 /// use laguerre_exact_core::{Cells, Deadline};
@@ -57,7 +58,7 @@ pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measur
     }
     let fitting = fit::fit(mesh, radius, deadline);
     let upper = fitting.best.as_ref().map(|fit| fit.distance);
-    if upper.is_none_or(|upper| upper > radius) {
+    if upper.is_none_or(|upper| upper > radius.max(0.1 * mesh.median_edge())) {
         check_valid()?;
     }
     // Below the input's own rounding a lower bound says nothing about the mesh.
@@ -65,7 +66,7 @@ pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measur
         if upper.is_some_and(|upper| upper <= radius.min(usual)) {
             Findings::default()
         } else {
-            obstruct(mesh, Brief { radius, upper, suspect: fitting.suspect, deadline })
+            obstruct(mesh, Brief { radius, upper, suspect: fitting.suspect(), deadline })
         };
     failing_rings.sort_unstable();
     failing_rings.dedup();

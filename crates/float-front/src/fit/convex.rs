@@ -12,6 +12,9 @@ use crate::Snapped;
 use crate::patch::Patch;
 use crate::tilted::{Proposal, Tilted};
 
+/// The most vertices for which a higher precision is worth its time.
+const WIDE_MESH: usize = 300;
+
 /// Poles whose edges pass within about `tilt` of the vertices; or, if there seem to be none, a
 /// vertex near the obstacle.
 pub(super) fn start(
@@ -25,8 +28,10 @@ pub(super) fn start(
         let [u, v] = surface.ends(patch.edges[place]).map(|end| mesh.unit(end));
         u.cross(v).length() < shortest
     };
+    // Doubles cannot resolve a tilt much below 1e-8.
+    let wide = tilt > 0.0 && tilt < 1e-8 && patch.vertices.len() <= WIDE_MESH;
     match (Tilted { surface, units: &mesh.units, patch: &patch, tilt, deadline })
-        .propose(is_short, false)?
+        .propose(is_short, wide)?
     {
         Proposal::Folds(folds) => add_up(mesh, &folds).map(Ok),
         Proposal::Motion(_, focus) => Some(Err(focus)),

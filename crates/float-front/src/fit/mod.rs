@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 pub use compare::Fit;
 
-use crate::snap::{median_edge, nearest};
+use crate::snap::nearest;
 use crate::{Bits, GRAIN, Snapped};
 use general::Fitter;
 use poles::{FinePole, Meeting, errors, largest};
@@ -33,13 +33,15 @@ struct Goal {
 #[derive(Default)]
 pub(crate) struct Fitting {
     pub best: Option<Fit>,
-    pub suspect: Option<VertexId>,
+    /// Where the best fit is farthest off.
+    worst: Option<VertexId>,
+    /// Where folds could not all be made positive.
+    obstacle: Option<VertexId>,
 }
 
 /// Tries the fits from the cheapest up, until one is within `radius`.
 pub(crate) fn fit(mesh: &Snapped, radius: f64, deadline: Deadline) -> Fitting {
-    let surface = &mesh.surface;
-    let large = surface.cells().len() > LARGE;
+    let large = mesh.surface.cells().len() > LARGE;
     let enough = if large { radius / 2.0 } else { mesh.rounding.max(2e-15).min(radius / 2.0) };
     let goal = Goal { radius, enough, deadline };
     let meetings = Meeting::all(mesh);
@@ -53,38 +55,10 @@ pub(crate) fn fit(mesh: &Snapped, radius: f64, deadline: Deadline) -> Fitting {
         Fit::certify(mesh, Generators::sites(sites)).filter(|fit| fit.distance <= radius)
     };
     if let Some(fit) = voronoi(sites::from_angles(mesh)) {
-        return Fitting { best: Some(fit), suspect: None };
+        return Fitting { best: Some(fit), ..Fitting::default() };
     }
 
-    let mut fitting = Fitting::default();
-    let fitter = Fitter::new(mesh, &meetings);
-    // Edges beyond twice the vertices are folds that no equation settles.
-    let branches = surface.vertices().filter(|&vertex| surface.degree(vertex) > 2);
-    let (count, spokes) = branches
-        .fold((0, 0), |(count, spokes), vertex| (count + 1, spokes + surface.degree(vertex)));
-    if 2 * spokes <= 7 * count
-        && let Some(start) = fitter.least_squares(deadline)
-    {
-        fitting.offer(mesh, &meetings, &fitter.refine(start, goal));
-    }
-    let edge = median_edge(surface.cells(), &mesh.units).min(0.5);
-    let mut tilts = vec![1e-4 * edge, 1e-6 * edge];
-    tilts.extend((spokes > 4 * count).then_some(0.0));
-    tilts.rotate_right(usize::from(spokes > 4 * count));
-    while !tilts.is_empty() && !fitting.is_settled(surface.is_cubic(), radius, edge) {
-        let tilt = tilts.remove(0);
-        match convex::start(mesh, tilt, deadline) {
-            Some(Ok(start)) => fitting.offer(mesh, &meetings, &fitter.refine(start, goal)),
-            Some(Err(suspect)) if tilt > 0.0 => {
-                fitting.suspect.get_or_insert(suspect);
-                tilts = (tilt > 1e-5 * edge && tilt < 0.05 * edge)
-                    .then_some(tilt * 5.0)
-                    .into_iter()
-                    .collect();
-            }
-            _ => {}
-        }
-    }
+    let fitting = Fitting::with_free_poles(mesh, &meetings, goal);
 
     // The general fit may have found equal circles that the angles alone did not.
     let directions = |fit: &Fit| {
@@ -99,6 +73,54 @@ pub(crate) fn fit(mesh: &Snapped, radius: f64, deadline: Deadline) -> Fitting {
 }
 
 impl Fitting {
+    fn with_free_poles(mesh: &Snapped, meetings: &[Meeting], goal: Goal) -> Self {
+        let (surface, fitter) = (&mesh.surface, Fitter::new(mesh, meetings));
+        let degrees = || surface.vertices().map(|vertex| surface.degree(vertex)).filter(|&degree| degree > 2);
+        let mean_degree = degrees().sum::<usize>() as f64 / degrees().count().max(1) as f64;
+        let mut fitting = Self::default();
+        if mean_degree <= 3.5
+            && let Some(start) = fitter.least_squares(goal.deadline)
+        {
+            fitting.offer(mesh, meetings, &fitter.refine(start, goal));
+        }
+        // At degree 3 the poles are unique, so another start cannot improve on a fit that worked.
+        let edge = mesh.median_edge().min(0.5);
+        let settled = if surface.is_cubic() { goal.radius.max(0.1 * edge) } else { goal.radius };
+
+        // `Some(true)` if the tilt gave a start, `Some(false)` if not, `None` once there is no need.
+        let mut attempt = |tilt: f64| {
+            fitting.best.as_ref().is_none_or(|fit| fit.distance > settled).then(|| {
+                match convex::start(mesh, tilt, goal.deadline) {
+                    Some(Ok(start)) => fitting.offer(mesh, meetings, &fitter.refine(start, goal)),
+                    Some(Err(suspect)) => {
+                        fitting.obstacle = Some(suspect);
+                        return false;
+                    }
+                    None => return false,
+                }
+                true
+            })
+        };
+        // Above degree 4 there are more folds than equations, and rounding does not break them.
+        if mean_degree > 4.0 {
+            attempt(0.0);
+        }
+        // A smaller tilt gives a better start, for as long as it gives one.
+        let first = 1e-4 * edge;
+        if attempt(first) == Some(true) {
+            let smaller = [1e-2 * first, goal.radius / 2.0].into_iter().filter(|&tilt| tilt < first / 2.0 && tilt > 0.0);
+            smaller.into_iter().all(|tilt| attempt(tilt) == Some(true));
+        } else {
+            (1..=5).all(|step| attempt(first * 5.0_f64.powi(step)) == Some(false));
+        }
+        fitting
+    }
+
+    /// A vertex near the worst fault.
+    pub fn suspect(&self) -> Option<VertexId> {
+        self.obstacle.or(self.worst)
+    }
+
     /// Keeps the poles if their certified distance is the least so far.
     fn offer(&mut self, mesh: &Snapped, meetings: &[Meeting], poles: &[FinePole]) {
         let size = poles.iter().map(|pole| pole.high.largest()).fold(0.0, f64::max);
@@ -109,16 +131,9 @@ impl Fitting {
         if self.best.as_ref().is_none_or(|best| fit.distance < best.distance) {
             let errors = errors(mesh, meetings, poles);
             let worst = largest(&errors);
-            self.suspect =
+            self.worst =
                 errors.iter().position(|&error| error == worst).map(|place| meetings[place].vertex);
             self.best = Some(fit);
         }
-    }
-
-    /// At degree 3 the poles are unique, so another start cannot improve on a fit that has worked.
-    fn is_settled(&self, cubic: bool, radius: f64, edge: f64) -> bool {
-        self.best
-            .as_ref()
-            .is_some_and(|fit| fit.distance <= radius || cubic && fit.distance < 0.1 * edge)
     }
 }

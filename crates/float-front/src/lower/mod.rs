@@ -15,7 +15,8 @@ use crate::tilted::{Proposal, Tilted};
 use crate::{GRAIN, Snapped};
 use bound::Frame;
 
-/// The most vertices that move in a search in doubles, and in one at higher precision.
+/// The most vertices that move in the first search, in the second, and at higher precision.
+const SMALL_PATCH: usize = 40;
 const PATCH: usize = 4000;
 const WIDE_PATCH: usize = 150;
 /// A search is not worth its time once the bounds are within this factor.
@@ -100,6 +101,10 @@ impl Findings {
             .flatten()
             .chain(frame.surface.vertices());
         let Some(seed) = seeds.find(|&vertex| frame.surface.degree(vertex) > 0) else { return };
+        // A small motion shows where the fault is, so it goes first.
+        if frame.surface.vertices().count() > 4 * SMALL_PATCH {
+            self.bisect(frame, &Patch::around(frame.surface, seed, SMALL_PATCH), brief, false);
+        }
         self.bisect(frame, &Patch::around(frame.surface, seed, PATCH), brief, false);
         // Doubles cannot resolve a tilt much below 1e-8.
         if self.lower() < brief.radius

@@ -105,7 +105,7 @@ impl Snapped {
     /// Ten times the input's rounding, kept between `1e-9` and `1e-5` radians, and never above 1%
     /// of the median edge; to two digits.
     pub fn default_radius(&self) -> f64 {
-        let shortest = 0.01 * median_edge(self.surface.cells(), &self.units);
+        let shortest = 0.01 * self.median_edge();
         let radius = (10.0 * self.rounding).clamp(1e-9, 1e-5).min(shortest);
         let rounded = |radius: f64| format!("{radius:.1e}").parse().unwrap_or(radius);
         if rounded(radius) <= shortest { rounded(radius) } else { rounded(0.95 * radius) }
@@ -127,6 +127,10 @@ impl Snapped {
             Tessellation::from_rays(self.rays.clone(), cells).is_ok()
         });
         if valid { Ok(()) } else { Err(error) }
+    }
+
+    pub(crate) fn median_edge(&self) -> f64 {
+        median_edge(self.surface.cells(), &self.units)
     }
 
     pub(crate) fn unit(&self, vertex: VertexId) -> Xyz {
@@ -156,7 +160,7 @@ fn sides(cells: &Cells) -> impl Iterator<Item = [VertexId; 2]> {
 }
 
 /// The median chord of a sample of the edges that have a length.
-pub(crate) fn median_edge(cells: &Cells, units: &[Xyz]) -> f64 {
+fn median_edge(cells: &Cells, units: &[Xyz]) -> f64 {
     let sample = sides(cells).step_by((cells.corners().len() / 100_000) | 1);
     let mut chords: Vec<_> = sample
         .map(|[a, b]| (units[a.index()] - units[b.index()]).length())
