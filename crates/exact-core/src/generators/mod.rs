@@ -26,7 +26,8 @@ pub struct Generators {
 impl Generators {
     /// Circles for a tessellation and its lifting: equal ones whenever equal ones serve.
     ///
-    /// Only where the lifting is not unique does that take a search, which the deadline ends.
+    /// Only where the lifting is not unique does that take a search. It gives up at the deadline, and
+    /// round a vertex of very high degree.
     pub fn of(tessellation: &Tessellation, lifting: &Lifting, deadline: Deadline) -> Self {
         let (sites, voronoi) = match voronoi::sites(tessellation, lifting, deadline) {
             Some(Some(sites)) => (sites, Some(true)),

@@ -10,7 +10,7 @@ use crate::predicates::{GRAIN, determinant};
 use crate::{CellId, Deadline, Int, Lifting, Pole, Rational, Tessellation, Vector};
 
 /// Poles of one length with this diagram, or `Some(None)` if there are none. `None` if the
-/// deadline passes first.
+/// deadline passes first, or the numbers grow too long to be worth following.
 pub(super) fn sites(
     tessellation: &Tessellation,
     lifting: &Lifting,
@@ -106,6 +106,8 @@ fn mirror_images(
     let surface = tessellation.surface();
     let mut images = vec![Vec::new(); surface.cells().len()];
     images[0] = basis.iter().cloned().map(Pole::from).collect();
+    // Images that no cycle has tied down yet grow with every mirror.
+    let most_bits = 4096 + 64 * tessellation.rays().iter().map(|ray| ray.vector().bits()).max()?;
     let order = surface.spanning_tree().into_iter().map(|edge| surface.right(edge));
     for edge in [CellId(0)].into_iter().chain(order).flat_map(|cell| surface.boundary(cell)) {
         if deadline.has_passed() {
@@ -115,6 +117,9 @@ fn mirror_images(
         let mirrored: Vec<_> =
             images[surface.left(edge).index()].iter().map(|image| mirror(image, &normal)).collect();
         let known = &mut images[surface.right(edge).index()];
+        if mirrored.iter().any(|image| image.denominator().bits() > most_bits) {
+            return None;
+        }
         if known.is_empty() {
             *known = mirrored;
             continue;

@@ -2,7 +2,7 @@
 
 use laguerre_exact_core::{CellId, Deadline, EdgeId, Xyz};
 
-use super::poles::{FinePole, Linear, Meeting, errors, largest, middle};
+use super::poles::{Errors, FinePole, Linear, Meeting, middle};
 use super::{Goal, LARGE};
 use crate::Snapped;
 use crate::sparse::Pattern;
@@ -54,6 +54,7 @@ impl<'a> Fitter<'a> {
                 corner,
                 gradients: [gradient, -gradient, Xyz::ZERO],
                 error,
+                inverted: false,
             }
         };
         let sides = || surface.cells().ids().flat_map(|cell| surface.boundary(cell));
@@ -71,22 +72,31 @@ impl<'a> Fitter<'a> {
             let size = solution.iter().map(|pole| pole.largest()).fold(0.0, f64::max);
             poles = solution.into_iter().map(|pole| (pole * (1.0 / size)).into()).collect();
         }
-        // On clean input one more solve takes out the rounding. On noisy input it would shrink
-        // the poles to nothing.
-        let step = solve(&self.pulls(sides().map(|edge| term(edge, &poles))));
-        let tiny = step.iter().all(|step| step.largest() < 0.01);
-        Some(if tiny { moved(&poles, &step) } else { poles })
+        // On clean input further solves take out the rounding. On noisy input they would shrink
+        // the poles to nothing, so each has to earn its place.
+        let total = |poles: &[FinePole]| {
+            Errors::of(self.mesh, self.meetings, poles).lengths.iter().sum::<f64>()
+        };
+        for _ in 0..3 {
+            let polished =
+                moved(&poles, &solve(&self.pulls(sides().map(|edge| term(edge, &poles)))));
+            if total(&polished) >= total(&poles) / 2.0 {
+                break;
+            }
+            poles = polished;
+        }
+        Some(poles)
     }
 
     /// Improves poles until their worst corner is near enough or stops improving.
     ///
-    /// The damping charges for the relative change of each fold, and a step that turns a corner
-    /// inside out costs more than it can gain, so folds keep their sign. Once plain least squares
+    /// The damping charges for the relative change of each fold, and a step that turns more
+    /// corners inside out is refused, so folds keep their sign. Once plain least squares
     /// has settled, weight shifts to the worst corners, as in Lawson's algorithm.
     pub fn refine(&self, mut poles: Vec<FinePole>, goal: Goal) -> Vec<FinePole> {
-        let mut current = errors(self.mesh, self.meetings, &poles);
-        let mut best = (largest(&current), poles.clone());
-        let mut weights = vec![1.0; current.len()];
+        let mut current = Errors::of(self.mesh, self.meetings, &poles);
+        let mut best = (current.worst(), poles.clone());
+        let mut weights = vec![1.0; current.lengths.len()];
         let (mut caution, mut reweighings) = (10.0, if poles.len() > LARGE { 0 } else { 6 });
         for _ in 0..if poles.len() > LARGE { 8 } else { 60 } {
             if best.0 <= goal.enough || caution > 1e7 {
@@ -104,17 +114,17 @@ impl<'a> Fitter<'a> {
                     meeting.linearise(self.mesh, &poles).weighted(weight.sqrt())
                 })
             };
-            let damping = caution * cost(&current) / weights.len() as f64;
+            let damping = caution * cost(&current.lengths) / weights.len() as f64;
             let step = self
                 .factorise(terms(), &poles, damping, goal.deadline)
                 .map(|solve| solve(&self.pulls(terms())));
             let Some(trial) = step.map(|step| moved(&poles, &step)) else { break };
-            let next = errors(self.mesh, self.meetings, &trial);
-            let gain = cost(&current) / cost(&next);
+            let next = Errors::of(self.mesh, self.meetings, &trial);
+            let gain = current.gain(&next, cost);
             if gain > 1.0 {
                 (poles, current, caution) = (trial, next, caution / 5.0);
-                if largest(&current) < best.0 {
-                    best = (largest(&current), poles.clone());
+                if current.worst() < best.0 {
+                    best = (current.worst(), poles.clone());
                 }
             } else {
                 caution *= 20.0;
@@ -124,12 +134,16 @@ impl<'a> Fitter<'a> {
                     break;
                 }
                 reweighings -= 1;
-                let mean =
-                    current.iter().zip(&weights).map(|(error, weight)| weight * error).sum::<f64>()
-                        / weights.len() as f64;
+                let mean = current
+                    .lengths
+                    .iter()
+                    .zip(&weights)
+                    .map(|(error, weight)| weight * error)
+                    .sum::<f64>()
+                    / weights.len() as f64;
                 weights
                     .iter_mut()
-                    .zip(&current)
+                    .zip(&current.lengths)
                     .for_each(|(weight, error)| *weight = (*weight * error / mean).max(0.02));
             }
         }

@@ -14,7 +14,7 @@ pub use compare::Fit;
 use crate::snap::nearest;
 use crate::{Bits, GRAIN, Snapped};
 use general::Fitter;
-use poles::{FinePole, Meeting, errors, largest};
+use poles::{Errors, FinePole, Meeting};
 
 /// Above this many cells a fit stops as soon as it settles the question.
 const LARGE: usize = 25_000;
@@ -75,10 +75,11 @@ pub(crate) fn fit(mesh: &Snapped, radius: f64, deadline: Deadline) -> Fitting {
 impl Fitting {
     fn with_free_poles(mesh: &Snapped, meetings: &[Meeting], goal: Goal) -> Self {
         let (surface, fitter) = (&mesh.surface, Fitter::new(mesh, meetings));
-        let degrees = || surface.vertices().map(|vertex| surface.degree(vertex)).filter(|&degree| degree > 2);
-        let mean_degree = degrees().sum::<usize>() as f64 / degrees().count().max(1) as f64;
+        let degrees =
+            || surface.vertices().map(|vertex| surface.degree(vertex)).filter(|&degree| degree > 2);
+        let count = degrees().count();
         let mut fitting = Self::default();
-        if mean_degree <= 3.5
+        if 2 * degrees().filter(|&degree| degree == 3).count() >= count
             && let Some(start) = fitter.least_squares(goal.deadline)
         {
             fitting.offer(mesh, meetings, &fitter.refine(start, goal));
@@ -102,16 +103,19 @@ impl Fitting {
             })
         };
         // Above degree 4 there are more folds than equations, and rounding does not break them.
-        if mean_degree > 4.0 {
+        if degrees().sum::<usize>() > 4 * count {
             attempt(0.0);
         }
         // A smaller tilt gives a better start, for as long as it gives one.
-        let first = 1e-4 * edge;
+        let first = 1e-4 * edge.min(10.0 * mesh.short_edge());
         if attempt(first) == Some(true) {
-            let smaller = [1e-2 * first, goal.radius / 2.0].into_iter().filter(|&tilt| tilt < first / 2.0 && tilt > 0.0);
+            let smaller = [1e-2 * first, goal.radius / 2.0]
+                .into_iter()
+                .filter(|&tilt| tilt < first / 2.0 && tilt > 0.0);
             smaller.into_iter().all(|tilt| attempt(tilt) == Some(true));
         } else {
-            (1..=5).all(|step| attempt(first * 5.0_f64.powi(step)) == Some(false));
+            let larger = std::iter::successors(Some(5.0 * first), |tilt| Some(5.0 * tilt));
+            larger.take_while(|&tilt| tilt < 0.4 * edge).all(|tilt| attempt(tilt) == Some(false));
         }
         fitting
     }
@@ -129,10 +133,9 @@ impl Fitting {
             poles.par_iter().with_min_len(GRAIN).map(|pole| pole.exact(exponent)).collect();
         let Some(fit) = Fit::certify(mesh, Generators::with_diagram_of(&exact)) else { return };
         if self.best.as_ref().is_none_or(|best| fit.distance < best.distance) {
-            let errors = errors(mesh, meetings, poles);
-            let worst = largest(&errors);
+            let errors = Errors::of(mesh, meetings, poles).lengths.into_iter().zip(meetings);
             self.worst =
-                errors.iter().position(|&error| error == worst).map(|place| meetings[place].vertex);
+                errors.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, meeting)| meeting.vertex);
             self.best = Some(fit);
         }
     }

@@ -1,5 +1,7 @@
 //! Float poles, and how the corners of their diagram move with them.
 
+use std::cmp::Ordering;
+
 use laguerre_exact_core::{CellId, Pole, Vector, VertexId, Xyz};
 use rayon::prelude::*;
 
@@ -71,6 +73,8 @@ pub(super) struct Linear {
     pub gradients: [Xyz; 3],
     /// From the vertex to the corner.
     pub error: Xyz,
+    /// Whether the poles run clockwise. `corner` is then opposite the true one, near the vertex.
+    pub inverted: bool,
 }
 
 impl Meeting {
@@ -92,7 +96,6 @@ impl Meeting {
         vertices.flat_map_iter(at).collect()
     }
 
-    /// A corner that is not defined counts as being opposite its vertex.
     #[inline]
     pub fn linearise(self, mesh: &Snapped, poles: &[FinePole]) -> Linear {
         let (vertex, [a, b, c]) =
@@ -117,10 +120,13 @@ impl Meeting {
                 cells: self.cells,
                 corner: vertex,
                 gradients: [Xyz::ZERO; 3],
-                error: vertex * -2.0,
+                error: Xyz::ZERO,
+                inverted: true,
             };
         }
-        Linear { cells: self.cells, corner, gradients, error: corner - vertex }
+        let inverted = corner.dot(vertex) < 0.0;
+        let corner = if inverted { -corner } else { corner };
+        Linear { cells: self.cells, corner, gradients, error: corner - vertex, inverted }
     }
 }
 
@@ -140,17 +146,37 @@ impl Linear {
     }
 }
 
-/// How far each meeting's corner is from its vertex.
-pub(super) fn errors(mesh: &Snapped, meetings: &[Meeting], poles: &[FinePole]) -> Vec<f64> {
-    meetings
-        .par_iter()
-        .with_min_len(GRAIN)
-        .map(|meeting| meeting.linearise(mesh, poles).error.length())
-        .collect()
+/// How well some poles fit.
+pub(super) struct Errors {
+    /// How far each meeting's corner is from its vertex.
+    pub lengths: Vec<f64>,
+    /// How many meetings are inside out.
+    inverted: usize,
 }
 
-pub(super) fn largest(errors: &[f64]) -> f64 {
-    errors.iter().copied().fold(0.0, f64::max)
+impl Errors {
+    pub fn of(mesh: &Snapped, meetings: &[Meeting], poles: &[FinePole]) -> Self {
+        let terms =
+            meetings.par_iter().with_min_len(GRAIN).map(|meeting| meeting.linearise(mesh, poles));
+        let (lengths, inverted): (Vec<_>, Vec<_>) =
+            terms.map(|term| (term.error.length(), term.inverted)).unzip();
+        Self { lengths, inverted: inverted.into_iter().filter(|&inverted| inverted).count() }
+    }
+
+    /// The true corner of a meeting that is inside out lies across the sphere.
+    pub fn worst(&self) -> f64 {
+        self.lengths.iter().copied().fold(if self.inverted > 0 { 2.0 } else { 0.0 }, f64::max)
+    }
+
+    /// The factor by which the cost falls on going to `next`. Meetings that are inside out count
+    /// for more than any cost.
+    pub fn gain(&self, next: &Self, cost: impl Fn(&[f64]) -> f64) -> f64 {
+        match next.inverted.cmp(&self.inverted) {
+            Ordering::Less => f64::INFINITY,
+            Ordering::Equal => cost(&self.lengths) / cost(&next.lengths),
+            Ordering::Greater => 0.0,
+        }
+    }
 }
 
 /// A unit vector inside a convex cell: the direction of its centroid.

@@ -5,7 +5,7 @@
 use laguerre_exact_core::{CellId, Deadline, EdgeId, Xyz};
 use rayon::prelude::*;
 
-use super::poles::{FinePole, Linear, Meeting, errors, largest, middle};
+use super::poles::{Errors, FinePole, Linear, Meeting, middle};
 use super::{Goal, LARGE};
 use crate::{GRAIN, Snapped};
 
@@ -50,15 +50,15 @@ pub(super) fn refine(
     let large = start.len() > LARGE;
     let mut sites: Vec<_> =
         start.into_par_iter().with_min_len(GRAIN).map(FinePole::on_sphere).collect();
-    let mut current = errors(mesh, meetings, &sites);
-    let hopeless =
-        current.iter().filter(|&&error| error > 1000.0 * goal.radius).count() > current.len() / 2;
+    let mut current = Errors::of(mesh, meetings, &sites);
+    let hopeless = current.lengths.iter().filter(|&&error| error > 1000.0 * goal.radius).count()
+        > meetings.len() / 2;
     if large && hopeless {
         return None;
     }
     let squares = |errors: &[f64]| errors.iter().map(|error| error * error).sum::<f64>();
     for round in 0..12 {
-        if largest(&current) <= goal.enough {
+        if current.worst() <= goal.enough {
             break;
         }
         let terms: Vec<_> = meetings
@@ -74,8 +74,8 @@ pub(super) fn refine(
             .zip(step)
             .map(|(site, step)| FinePole::on_sphere(site.high + step))
             .collect();
-        let next = errors(mesh, meetings, &moved);
-        let gain = squares(&current) / squares(&next);
+        let next = Errors::of(mesh, meetings, &moved);
+        let gain = current.gain(&next, squares);
         if gain > 1.0 {
             (sites, current) = (moved, next);
         }
@@ -83,7 +83,7 @@ pub(super) fn refine(
             break;
         }
     }
-    (largest(&current) <= goal.radius).then(|| sites.iter().map(|site| site.high).collect())
+    (current.worst() <= goal.radius).then(|| sites.iter().map(|site| site.high).collect())
 }
 
 /// The least-squares step along the sphere, with each site's own block for a preconditioner.

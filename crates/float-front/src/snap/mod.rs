@@ -130,7 +130,12 @@ impl Snapped {
     }
 
     pub(crate) fn median_edge(&self) -> f64 {
-        median_edge(self.surface.cells(), &self.units)
+        edge_quantile(self.surface.cells(), &self.units, 0.5)
+    }
+
+    /// The length that a tenth of the edges fall short of.
+    pub(crate) fn short_edge(&self) -> f64 {
+        edge_quantile(self.surface.cells(), &self.units, 0.1)
     }
 
     pub(crate) fn unit(&self, vertex: VertexId) -> Xyz {
@@ -159,15 +164,15 @@ fn sides(cells: &Cells) -> impl Iterator<Item = [VertexId; 2]> {
         .flat_map(|cell| cell.iter().zip(cell.iter().cycle().skip(1)).map(|(&a, &b)| [a, b]))
 }
 
-/// The median chord of a sample of the edges that have a length.
-fn median_edge(cells: &Cells, units: &[Xyz]) -> f64 {
+/// The chord that this share of the edges fall short of, in a sample of those that have a length.
+fn edge_quantile(cells: &Cells, units: &[Xyz], share: f64) -> f64 {
     let sample = sides(cells).step_by((cells.corners().len() / 100_000) | 1);
     let mut chords: Vec<_> = sample
         .map(|[a, b]| (units[a.index()] - units[b.index()]).length())
         .filter(|&chord| chord > 1e-14)
         .collect();
-    let middle = chords.len() / 2;
-    if chords.is_empty() { 1e-14 } else { *chords.select_nth_unstable_by(middle, f64::total_cmp).1 }
+    let place = (chords.len() as f64 * share) as usize;
+    if chords.is_empty() { 1e-14 } else { *chords.select_nth_unstable_by(place, f64::total_cmp).1 }
 }
 
 /// The winding in which most cells go anticlockwise round their own middle.

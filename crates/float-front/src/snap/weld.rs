@@ -32,7 +32,7 @@ pub(super) fn weld(cells: &Cells, units: &[Xyz]) -> Result<(Surface, Welding), D
     let mut clusters = Clusters::new(units.len());
     let mut outcome = close(cells, units, &mut clusters);
     if outcome.is_err() {
-        let widest = WIDEST_GAP.min(0.01 * super::median_edge(cells, units));
+        let widest = WIDEST_GAP.min(0.01 * super::edge_quantile(cells, units, 0.5));
         merge_equal(cells, units, &mut clusters);
         outcome = close(cells, units, &mut clusters);
         let mut gap = COLLAPSED;
