@@ -1,0 +1,44 @@
+//! Which cells share an edge in only one of the two diagrams.
+
+use laguerre_exact_core::{CellId, Surface, Xyz};
+
+use super::angle::Angle;
+
+/// Each pair of neighbours, ascending, with the length of the longest arc between them.
+pub(super) struct Neighbours(Vec<([CellId; 2], Angle)>);
+
+impl Neighbours {
+    /// `slack` bounds how far each vertex has been moved.
+    pub fn new(
+        surface: &Surface,
+        units: &[Xyz],
+        slack: f64,
+        name: impl Fn(CellId) -> CellId,
+    ) -> Self {
+        let arc = |edge| {
+            let [a, b] = [surface.left(edge), surface.right(edge)].map(&name);
+            let [from, to] = surface.ends(edge).map(|end| units[end.index()]);
+            ([a.min(b), a.max(b)], Angle::between(from, to).widened(2.0 * slack))
+        };
+        let mut pairs: Vec<_> = surface.edges().map(arc).collect();
+        pairs.sort_unstable_by_key(|pair| pair.0);
+        pairs.dedup_by(|next, first| {
+            let same = next.0 == first.0;
+            if same {
+                first.1 = first.1.max(next.1);
+            }
+            same
+        });
+        Self(pairs)
+    }
+
+    /// The pairs that the other diagram lacks and whose arc is longer than `shortest`, and whether
+    /// another's arc might be.
+    pub fn missing_from(&self, other: &Self, shortest: f64) -> (Vec<[CellId; 2]>, bool) {
+        let absent = self.0.iter().filter(|(pair, length)| {
+            length.upper > shortest && other.0.binary_search_by_key(pair, |it| it.0).is_err()
+        });
+        let (sure, doubtful): (Vec<_>, Vec<_>) = absent.partition(|it| it.1.lower > shortest);
+        (sure.into_iter().map(|it: &(_, _)| it.0).collect(), !doubtful.is_empty())
+    }
+}

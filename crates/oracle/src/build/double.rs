@@ -1,0 +1,68 @@
+//! Double-double arithmetic, for the filter in front of correct rounding.
+//!
+//! With `u = 2^-53`, a product has a relative error below `8u²`, and a sum an error below `4u²` of
+//! the magnitudes of its terms.
+
+use std::ops::{Add, Mul, Sub};
+
+/// `high + low`, where `high` is the nearest double to that sum.
+#[derive(Clone, Copy)]
+pub(super) struct Double {
+    pub high: f64,
+    pub low: f64,
+}
+
+impl Double {
+    /// The exact sum.
+    #[inline]
+    fn sum(a: f64, b: f64) -> Self {
+        let high = a + b;
+        let from_b = high - a;
+        Self { high, low: (a - (high - from_b)) + (b - from_b) }
+    }
+
+    /// `1/√self`, with a relative error below `32u²`: one Newton step squares the `2.5u` of the
+    /// first guess, and adds half the error of two products and a sum.
+    #[inline]
+    pub fn inverse_root(self) -> Self {
+        let guess = Self { high: 1.0 / self.high.sqrt(), low: 0.0 };
+        let shortfall = Self { high: 1.0, low: 0.0 } - self * guess * guess;
+        Self::sum(guess.high, 0.5 * guess.high * shortfall.high)
+    }
+}
+
+impl From<i128> for Double {
+    /// For magnitudes below `2^126`, with a relative error of at most `u²`.
+    #[inline]
+    fn from(value: i128) -> Self {
+        let high = value as f64;
+        Self { high, low: (value - high as i128) as f64 }
+    }
+}
+
+impl Add for Double {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        let leading = Self::sum(self.high, other.high);
+        Self::sum(leading.high, leading.low + (self.low + other.low))
+    }
+}
+
+impl Sub for Double {
+    type Output = Self;
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        self + Self { high: -other.high, low: -other.low }
+    }
+}
+
+impl Mul for Double {
+    type Output = Self;
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        let high = self.high * other.high;
+        let lost = self.high.mul_add(other.high, -high);
+        Self::sum(high, lost + (self.high * other.low + self.low * other.high))
+    }
+}

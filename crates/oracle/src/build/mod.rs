@@ -1,0 +1,114 @@
+//! The diagram of given circles, exact or correctly rounded.
+
+mod area;
+mod copies;
+mod double;
+mod merge;
+mod rational;
+mod reference;
+mod round;
+mod settle;
+mod sites;
+
+use std::io::{self, Write};
+
+use laguerre_exact_core::CellId;
+use laguerre_formats::{Circles, Error, ExactMesh, Mesh, MeshFormat, write_mesh};
+use serde::Serialize;
+
+pub(crate) use reference::Reference;
+
+use crate::json::{cell_numbers, pair_numbers, write_joined};
+
+/// What [`build`] is to give. The default is exact rays with no areas.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BuildOptions {
+    /// Give the correctly rounded unit vector of each corner.
+    pub float: bool,
+    /// Give the area of each cell too.
+    pub areas: bool,
+}
+
+impl BuildOptions {
+    /// Exact rays.
+    pub const EXACT: Self = Self { float: false, areas: false };
+    /// Correctly rounded unit vectors.
+    pub const FLOAT: Self = Self { float: true, areas: false };
+}
+
+/// The circles that have no cell, numbered from 0 in input order.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Omissions {
+    /// Each circle that repeats an earlier one, with the first of its kind. Ascending.
+    #[serde(serialize_with = "pair_numbers")]
+    pub duplicates: Vec<[CellId; 2]>,
+    /// The circles that others hide, ascending.
+    #[serde(serialize_with = "cell_numbers")]
+    pub hidden: Vec<CellId>,
+}
+
+/// A diagram, and how its cells answer to the circles.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Built {
+    /// The cells, anticlockwise, in the order of their circles.
+    #[serde(skip)]
+    pub mesh: Mesh,
+    /// The circle of each cell.
+    #[serde(serialize_with = "cell_numbers")]
+    pub circle_of_cell: Vec<CellId>,
+    /// The other circles.
+    #[serde(flatten)]
+    pub omissions: Omissions,
+    /// The area of each cell on the unit sphere, if it was asked for.
+    #[serde(skip)]
+    pub areas: Option<Vec<f64>>,
+    /// If float circles had to be made rational: a bound in radians on how far a centre moved,
+    /// and on the relative change in the cosine of a radius.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub moved: Option<f64>,
+}
+
+impl Built {
+    /// Writes the mesh. JSON and GeoJSON also get `circle_of_cell`, `duplicates` and `hidden`.
+    pub fn write(&self, out: &mut dyn Write, format: MeshFormat) -> io::Result<()> {
+        let mesh = |out: &mut dyn Write| write_mesh(out, &self.mesh, format, self.areas.as_deref());
+        match format {
+            MeshFormat::Json | MeshFormat::GeoJson => write_joined(out, self, mesh),
+            _ => mesh(out),
+        }
+    }
+}
+
+/// Builds the Laguerre diagram of circles; with equal radii, the Voronoi diagram of their centres.
+///
+/// A float centre is a direction, whatever its length. The true corners are then irrational as a
+/// rule, so exact output is the diagram of rational circles within [`Built::moved`] of the given
+/// ones, and equal radii stay exactly equal. Float output rounds the true corners themselves.
+///
+/// Lunes and hemispheres get extra vertices along their edges. It is an error if there are not
+/// two different circles.
+///
+/// ```
+/// use laguerre_exact_core::CellId;
+/// use laguerre_oracle::{BuildOptions, build};
+///
+/// let circles = laguerre_formats::read_circles(b"lon,lat\n0,90\n0,-20\n120,-20\n240,-20\n77,90\n")?;
+/// let built = build(&circles, BuildOptions::FLOAT)?;
+/// assert_eq!(built.mesh.cells().len(), 4);
+/// assert_eq!(built.omissions.duplicates, [[CellId(4), CellId(0)]]);
+/// # Ok::<(), laguerre_formats::Error>(())
+/// ```
+pub fn build(circles: &Circles, options: BuildOptions) -> Result<Built, Error> {
+    let truth = Reference::of(circles)?;
+    let (diagram, moved) = if options.float { (truth, None) } else { truth.made_rational()? };
+    let areas = options.areas.then(|| area::of_cells(&diagram));
+    let mesh = if options.float {
+        Mesh::Float(merge::float_mesh(&diagram, round::vertices(&diagram)))
+    } else {
+        Mesh::Exact(ExactMesh::new(diagram.rays(), diagram.cells))
+    };
+    Ok(Built { mesh, circle_of_cell: diagram.owners, omissions: diagram.omissions, areas, moved })
+}
