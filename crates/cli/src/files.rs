@@ -17,7 +17,7 @@ pub struct MeshInput {
     pub file: PathBuf,
     /// The file's format, if its content should not decide
     #[arg(long, value_parser = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.as_str())).try_map(|name| name.parse::<Format>()))]
-    format: Option<Format>,
+    pub format: Option<Format>,
 }
 
 impl MeshInput {

@@ -8,7 +8,8 @@ use crate::{Fit, MeshError, Obstruction, Snapped, fit};
 /// Certified bounds on a mesh's distance from the Laguerre diagrams with the same cells.
 ///
 /// A mesh is *within `ρ`* of a diagram if, cell by cell, every corner of either lies within the
-/// angle `ρ` of a corner of the other, and every vertex of degree 2 within `ρ` of its edge.
+/// angle `ρ` of a corner of the other, and every vertex of degree 2 within `ρ` of its edge. With two
+/// cells there are no corners, and the boundary must also go once round the diagram's great circle.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Measurement {

@@ -66,6 +66,8 @@ impl Fit {
             .collect();
         add_edge_points(mesh, &diagram, &generators, &units, &mut gaps)?;
 
+        (diagram.cells().len() > 2 || goes_round_once(mesh, &diagram, &generators)).then_some(())?;
+
         // Up to 1/2, an angle with chord or sine `m` is at most `m + m³/4`.
         let angle = |gap: f64| {
             let measure = gap + MEASURE_ERROR;
@@ -140,4 +142,16 @@ fn add_edge_points(
         cells.iter().for_each(|cell| gaps[cell.index()] = gaps[cell.index()].max(gap));
     }
     Some(())
+}
+
+/// Two cells have no corners to match, so their boundary has to go round the diagram's great
+/// circle: it crosses a plane through the axis twice more one way than the other.
+fn goes_round_once(mesh: &Snapped, diagram: &Diagram, generators: &Generators) -> bool {
+    let axis = generators.poles()[0].direction_from(&generators.poles()[1]);
+    let across = axis.cross(&diagram.vector(VertexId(0)));
+    let ray = |vertex: VertexId| mesh.rays()[vertex.index()].vector();
+    let edges = mesh.surface.boundary(CellId(0)).map(|edge| mesh.surface.ends(edge).map(ray));
+    let crossings =
+        edges.filter(|[u, v]| across.dot(u).sign().is_lt() != across.dot(v).sign().is_lt());
+    crossings.map(|[u, v]| u.cross(v).dot(&axis).sign() as i64).sum::<i64>().abs() == 2
 }

@@ -6,18 +6,21 @@ mod general;
 mod poles;
 mod sites;
 
-use laguerre_exact_core::{Deadline, Generators, VertexId, Xyz};
+use laguerre_exact_core::{Deadline, Generators, Verdict, VertexId, Xyz};
 use rayon::prelude::*;
 
 pub use compare::Fit;
 
 use crate::snap::nearest;
-use crate::{Bits, GRAIN, Snapped};
+use crate::{Bits, GRAIN, Snapped, decide};
 use general::Fitter;
 use poles::{Errors, FinePole, Meeting};
 
 /// Above this many cells a fit stops as soon as it settles the question.
 const LARGE: usize = 25_000;
+
+/// Up to this many cells the exact question costs next to nothing.
+const TINY: usize = 24;
 
 /// When a fit may stop.
 #[derive(Clone, Copy)]
@@ -58,7 +61,12 @@ pub(crate) fn fit(mesh: &Snapped, radius: f64, deadline: Deadline) -> Fitting {
         return Fitting { best: Some(fit), ..Fitting::default() };
     }
 
-    let fitting = Fitting::with_free_poles(mesh, &meetings, goal);
+    let mut fitting = Fitting::with_free_poles(mesh, &meetings, goal);
+    if fitting.best.as_ref().is_none_or(|fit| fit.distance > radius)
+        && mesh.surface.cells().len() <= TINY
+    {
+        fitting.best = exact_fit(mesh, deadline).or(fitting.best);
+    }
 
     // The general fit may have found equal circles that the angles alone did not.
     let directions = |fit: &Fit| {
@@ -70,6 +78,14 @@ pub(crate) fn fit(mesh: &Snapped, radius: f64, deadline: Deadline) -> Fitting {
         .filter(|fit| !large && fit.distance <= radius)
         .and_then(|fit| voronoi(directions(fit)));
     Fitting { best: equal.or(fitting.best), ..fitting }
+}
+
+/// The snapped mesh's own circles, if it is exactly a diagram. This reaches slivers and edges of
+/// nearly half a circle, on which a fit in floats loses all its digits.
+fn exact_fit(mesh: &Snapped, deadline: Deadline) -> Option<Fit> {
+    let tessellation = mesh.to_tessellation().ok()?;
+    let Verdict::Laguerre(lifting) = decide(&tessellation, deadline)? else { return None };
+    Fit::certify(mesh, Generators::with_diagram_of(lifting.poles()))
 }
 
 impl Fitting {

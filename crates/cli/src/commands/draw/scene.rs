@@ -1,77 +1,19 @@
-//! `laguerre draw`.
+//! What a picture shows of a verdict or an audit.
 
-use std::path::PathBuf;
+use std::time::Duration;
 
-use laguerre_draw::{Arrow, Circle, Projection, Scene, write_html, write_svg};
+use laguerre_draw::{Arrow, Circle, Overlay, Scene};
 use laguerre_exact_core::{Cells, Deadline, Pole, Vector, VertexId, Xyz};
 use laguerre_float_front::measure;
-use laguerre_oracle::{Answer, Evidence, Verdict};
+use laguerre_oracle::{Answer, Audit, Evidence, Verdict};
 
-use super::question::QuestionArgs;
-use crate::files::{self, MeshInput};
-use crate::outcome::{Exit, Failure, Outcome};
-use crate::{progress, wording};
+use crate::commands::oracle::audit;
+use crate::wording;
 
 /// An exact no is coloured by its errors only if they are above this, where floats can see them.
 const VISIBLE_ERROR: f64 = 1e-12;
 
-/// Draw a mesh with its circles, or with where it fails
-#[derive(clap::Args)]
-#[command(after_help = "\
-Examples:
-  laguerre draw mesh.nc -o mesh.html
-  laguerre draw mesh.json -o map.svg --projection equal-area
-  laguerre draw output.geojson --audit sites.csv -o audit.html
-
-The exit code is 0 once the picture is written, whatever the verdict.")]
-pub struct Args {
-    #[command(flatten)]
-    input: MeshInput,
-    #[command(flatten)]
-    question: QuestionArgs,
-    /// The picture: .svg, or .html for a globe to explore; - writes SVG
-    #[arg(short, long, value_name = "OUT")]
-    output: PathBuf,
-    /// How an SVG lays the sphere flat
-    #[arg(long, default_value = "hemispheres")]
-    projection: Layout,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Layout {
-    Hemispheres,
-    EqualArea,
-}
-
-pub fn run(args: &Args) -> Outcome {
-    files::check_distinct(&[&args.input.file], [&args.output])?;
-    let projection = match (files::extension(&args.output).as_str(), args.projection) {
-        ("html" | "htm", _) => None,
-        (extension, _) if extension != "svg" && !files::is_standard(&args.output) => {
-            return Err(Failure::new(format!(
-                "{}: the name must end in .svg or .html",
-                files::name(&args.output)
-            )));
-        }
-        (_, Layout::Hemispheres) => Some(Projection::Hemispheres),
-        (_, Layout::EqualArea) => Some(Projection::EqualArea),
-    };
-    let mut progress = progress::start(3);
-    progress.step("reading");
-    let file = args.input.read()?;
-    progress.step("proving");
-    let mut scene = verdict_scene(&args.question.ask(&args.input, file)?, args.question);
-    scene.title =
-        files::name(args.input.file.file_name().map_or(&*args.input.file, |name| name.as_ref()));
-    progress.step("drawing");
-    files::write(&args.output, |out| match projection {
-        Some(projection) => write_svg(out, &scene, projection),
-        None => write_html(out, &scene),
-    })?;
-    Ok(Exit::Yes)
-}
-
-fn verdict_scene(answer: &Answer, question: QuestionArgs) -> Scene {
+pub fn of_answer(answer: &Answer, time_limit: Option<Duration>) -> Scene {
     let (units, cells) = answer.mesh();
     let mut scene = Scene::new(units.iter().map(|unit| unit.0).collect(), lists(cells));
     scene.verdict = wording::headline(&answer.report);
@@ -92,7 +34,7 @@ fn verdict_scene(answer: &Answer, question: QuestionArgs) -> Scene {
         }
         Evidence::Refuted(tessellation, refutation) => {
             scene.arrows = arrows(refutation.motion.spins().collect(), units);
-            let deadline = question.time_limit.map_or(Deadline::NEVER, Deadline::after);
+            let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
             let fit = measure(&tessellation.into(), VISIBLE_ERROR, deadline)
                 .ok()
                 .and_then(|measurement| measurement.fit);
@@ -106,6 +48,26 @@ fn verdict_scene(answer: &Answer, question: QuestionArgs) -> Scene {
         }
         _ => {}
     }
+    scene
+}
+
+pub fn of_audit(Audit { report, theirs, truth, errors, .. }: Audit) -> Scene {
+    // Each cell stands at the number that the report gives it.
+    let count = theirs.numbers.iter().map(|number| number.index() + 1).max().unwrap_or(0);
+    let (mut cells, mut placed) = (vec![Vec::new(); count], vec![0.0; count]);
+    for ((number, cell), error) in theirs.numbers.iter().zip(lists(&theirs.cells)).zip(errors) {
+        (cells[number.index()], placed[number.index()]) = (cell, error);
+    }
+    let mut scene = Scene::new(theirs.units.iter().map(|unit| unit.0).collect(), cells);
+    scene.facts = audit::lines(&report);
+    scene.verdict = scene.facts.remove(0);
+    scene.errors = Some(placed);
+    scene.error_label = "distance from the true cell".to_owned();
+    scene.overlay = Some(Overlay {
+        vertices: truth.units.iter().map(|unit| unit.0).collect(),
+        cells: lists(&truth.cells),
+        label: "the true diagram".to_owned(),
+    });
     scene
 }
 

@@ -1,0 +1,7 @@
+//! The `laguerre` binary as a user meets it.
+
+mod commands;
+#[cfg(target_os = "linux")]
+mod limits;
+mod released_files;
+mod support;

@@ -1,0 +1,34 @@
+//! Files written by a released version have to open in every later one. The samples in
+//! `tests/released` are never written again; a new format version gets a new folder.
+
+use crate::support::{Desk, project_file};
+
+fn sample(name: &str) -> String {
+    project_file(&format!("tests/released/1/{name}"))
+}
+
+#[test]
+fn certificates_still_prove_their_verdicts() {
+    let proofs = [
+        ("rays.json", "exact-yes.json", "laguerre"),
+        ("stereographic.json", "exact-no.json", "not-laguerre"),
+        ("vertices.json", "within-yes.json", "laguerre"),
+        ("moved.json", "within-no.json", "not-laguerre"),
+    ];
+    for (mesh, proof, verdict) in proofs {
+        let run = Desk::new().run(&["verify", &sample(mesh), &sample(proof), "--json"]);
+        assert_eq!((run.code, run.json()["verdict"].as_str()), (0, Some(verdict)), "{proof}");
+    }
+}
+
+#[test]
+fn circles_and_meshes_still_match() {
+    let circles = ["circles.json", "circles.csv", "circles.geojson", "circles.txt"]
+        .map(|circles| (circles, "vertices.json"));
+    let meshes = ["rays.json", "stereographic.json", "mesh.geojson", "mesh.off", "mesh.obj"]
+        .map(|mesh| ("circles.json", mesh));
+    for (circles, mesh) in circles.into_iter().chain(meshes) {
+        let run = Desk::new().run(&["audit", &sample(circles), &sample(mesh), "--within", "1e-12"]);
+        assert_eq!(run.code, 0, "{circles} {mesh} {run:?}");
+    }
+}
