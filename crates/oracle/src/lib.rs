@@ -3,12 +3,17 @@
 //! - [`check`] decides whether a mesh is a Laguerre diagram, and [`verify`] checks the proof.
 //! - [`build`] gives the diagram of circles, and [`audit`] holds another program's against it.
 //! - [`generate`] makes instances whose answers are proved.
+//! - [`trial`] tests a builder or a recogniser on them, and shrinks what it gets wrong.
+//! - With the feature `proptest`, the module `strategies` offers them to property tests.
 
 mod audit;
 mod build;
 mod check;
 mod generate;
 mod json;
+#[cfg(feature = "proptest")]
+pub mod strategies;
+pub mod trial;
 
 pub use audit::{Agreement, Audit, AuditReport, CellError, Drawing, audit};
 pub use build::{BuildOptions, Built, Omissions, build};

@@ -123,6 +123,19 @@ impl<'a> Reference<'a> {
         self.vertices().map(|vertex| self.vector(vertex).unit()).collect()
     }
 
+    /// The least height of the triangle of poles behind a corner, over the length of a pole.
+    /// Moving the sites by a small angle turns a corner by about that angle over this.
+    pub fn least_height(&self) -> f64 {
+        let height = |cells: &[CellId; 3]| {
+            let [a, b, c] = cells.map(|cell| self.pole(cell));
+            let scale = a.denominator().bits().cast_signed() - a.numerator().bits().cast_signed();
+            let [first, second] = [b, c].map(|pole| pole.minus(a).to_xyz_scaled(scale));
+            let longest = first.length().max(second.length()).max((first - second).length());
+            first.cross(second).length() / (longest * a.to_xyz_scaled(scale).length())
+        };
+        self.corners.iter().map(height).fold(1.0, f64::min)
+    }
+
     pub(super) fn rays(&self) -> Vec<Ray> {
         let ray = |vertex| Ray::new(self.vector(vertex).primitive());
         self.vertices().map(|vertex| ray(vertex).expect("a face has a normal")).collect()

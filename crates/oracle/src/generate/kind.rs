@@ -97,6 +97,11 @@ impl Kind {
             Self::CutBox => 6..=300,
         }
     }
+
+    /// The number in [`Self::cells`] that is nearest to this one.
+    pub fn nearest_cells(self, wanted: usize) -> usize {
+        wanted.clamp(*self.cells().start(), *self.cells().end())
+    }
 }
 
 impl fmt::Display for Kind {

@@ -42,10 +42,13 @@ pub(super) fn cut_box(cells: usize, dice: &mut Dice) -> Option<ExactMesh> {
         let next = vertices.len() as u32;
         let numbers = [corner, next, next + 1];
         let toward = |end: u32| ends.iter().position(|&it| it == end).map(|place| numbers[place]);
+        let mut lid = numbers;
         for face in &mut faces {
             if let Some(place) = face.iter().position(|&vertex| vertex == corner) {
                 let [before, after] = [face.len() - 1, 1].map(|by| face[(place + by) % face.len()]);
-                face.splice(place..=place, [toward(before)?, toward(after)?]);
+                let [first, second] = [toward(before)?, toward(after)?];
+                face.splice(place..=place, [first, second]);
+                lid = [second, first, numbers.iter().sum::<u32>() - first - second];
             }
         }
         let from = vertices[corner as usize].clone();
@@ -54,7 +57,7 @@ pub(super) fn cut_box(cells: usize, dice: &mut Dice) -> Option<ExactMesh> {
         let [first, others @ ..] = cuts;
         vertices[corner as usize] = first;
         vertices.extend(others);
-        faces.push(numbers.to_vec());
+        faces.push(lid.to_vec());
         waiting.extend(numbers);
     }
     mesh(vertices, Cells::from_lists(faces))

@@ -55,8 +55,7 @@ pub fn run(args: &Args) -> Outcome {
     if args.circles.is_some() && !args.kind.has_circles() {
         return Err(Failure::new(format!("the kind {} is not built from circles", args.kind)));
     }
-    let range = args.kind.cells();
-    let cells = args.cells.unwrap_or(20.clamp(*range.start(), *range.end()));
+    let cells = args.cells.unwrap_or(args.kind.nearest_cells(20));
     if args.count > 1 && args.count.saturating_mul(cells as u64) > MOST_CELLS {
         let message = format!(
             "{} instances of {cells} cells are past the limit of {MOST_CELLS} cells in all",

@@ -4,6 +4,7 @@ pub mod audit;
 mod batch;
 mod build;
 mod generate;
+mod trial;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use laguerre_oracle::Kind;
@@ -16,6 +17,7 @@ pub enum Command {
     Audit(audit::Args),
     Generate(generate::Args),
     Batch(batch::Args),
+    Trial(trial::Args),
 }
 
 impl Command {
@@ -23,6 +25,7 @@ impl Command {
     pub fn wants_json(&self) -> bool {
         match self {
             Self::Audit(args) => args.json,
+            Self::Trial(args) => args.json,
             _ => false,
         }
     }
@@ -33,6 +36,7 @@ impl Command {
             Self::Audit(args) => audit::run(&args),
             Self::Generate(args) => generate::run(&args),
             Self::Batch(args) => batch::run(&args),
+            Self::Trial(args) => trial::run(&args),
         }
     }
 }

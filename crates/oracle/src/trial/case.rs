@@ -1,0 +1,237 @@
+//! One question, and the judgement of its answer.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use laguerre_formats::{
+    CircleFormat, Circles, Error, ErrorCode, Mesh, MeshFormat, decode_text, read_circles,
+    read_mesh, write_circles, write_mesh,
+};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::subject::{Reply, Subject, excerpt};
+use crate::build::Reference;
+use crate::json::write_joined;
+use crate::{Agreement, Question, ROUNDOFF, Verdict, audit, check, verify};
+
+/// A builder is let off this many times the error that rounding its input once could cause.
+const ROUNDINGS: f64 = 1000.0;
+/// A float recogniser is blamed only this many times inside or outside its tolerance.
+const MARGIN: f64 = 100.0;
+
+/// How an answer went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Fault {
+    /// It is proved wrong.
+    Wrong,
+    /// It reports an error on valid input.
+    Error,
+    /// It cannot be read.
+    Unreadable,
+    /// The program ended.
+    Crash,
+    /// It did not come in time.
+    Hang,
+}
+
+/// The judgement of one answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// It is right, or not wrong beyond doubt.
+    Passed,
+    /// The program declined the case.
+    Skipped,
+    /// A fault, and what shows it.
+    Failed(Fault, String),
+}
+
+/// A request for a builder or a recogniser.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub(super) input: Input,
+    /// The tolerance; `None` for the exact question.
+    pub(super) within: Option<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Input {
+    Circles(Circles),
+    Mesh(Mesh),
+}
+
+/// The members of an answer that are not geometry.
+#[derive(Default, Deserialize)]
+struct Remarks {
+    id: Option<Value>,
+    skip: Option<Value>,
+    error: Option<Value>,
+    verdict: Option<Value>,
+}
+
+impl Case {
+    /// Reads a request, or a saved finding.
+    pub fn read(bytes: &[u8]) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct Heading {
+            command: String,
+            within: Option<f64>,
+        }
+        let refusal = |cause: &str| {
+            Error::new(ErrorCode::Unreadable, format!("not a saved case: {}", excerpt(cause)))
+        };
+        let heading = serde_json::from_str(&decode_text(bytes)?);
+        let Heading { command, within } = heading.map_err(|cause| refusal(&cause.to_string()))?;
+        if within.is_some_and(|radius| !(0.0..=1.0).contains(&radius)) {
+            return Err(refusal("\"within\" must be between 0 and 1 radian"));
+        }
+        let input = match &*command {
+            "build" => {
+                let circles = read_circles(bytes)?;
+                Reference::of(&circles)?;
+                Input::Circles(circles)
+            }
+            "check" => {
+                let mesh = read_mesh(bytes, None)?.mesh;
+                check(mesh.clone(), within.map_or(Question::Exact, Question::Within), None)?;
+                Input::Mesh(mesh)
+            }
+            _ => return Err(refusal("\"command\" must be build or check")),
+        };
+        Ok(Self { input, within })
+    }
+
+    /// The number of circles or cells.
+    pub fn size(&self) -> usize {
+        match &self.input {
+            Input::Circles(circles) => circles.len(),
+            Input::Mesh(mesh) => mesh.cells().len(),
+        }
+    }
+
+    /// Writes the request as one line of JSON, led by the members of `extra`, a struct or a map.
+    pub fn write(&self, out: &mut dyn Write, extra: &impl Serialize) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct Heading<'a, T> {
+            #[serde(flatten)]
+            extra: &'a T,
+            command: &'static str,
+            within: Option<f64>,
+        }
+        let command = if matches!(self.input, Input::Circles(_)) { "build" } else { "check" };
+        write_joined(out, &Heading { extra, command, within: self.within }, |out| {
+            match &self.input {
+                Input::Circles(circles) => write_circles(out, circles, CircleFormat::Json),
+                Input::Mesh(mesh) => write_mesh(out, mesh, MeshFormat::Json, None),
+            }
+        })
+    }
+
+    /// Asks, and judges the answer. An answer that has an `id` must have this one.
+    pub fn put_to(&self, subject: &mut dyn Subject, id: usize) -> io::Result<Outcome> {
+        let mut request = Vec::new();
+        self.write(&mut request, &serde_json::json!({"id": id}))?;
+        let outcome = match subject.ask(String::from_utf8_lossy(&request).trim_end())? {
+            Reply::Answer(line) => self.judge(&line, id),
+            Reply::Crash(cause) => Outcome::Failed(Fault::Crash, cause),
+            Reply::Hang(cause) => Outcome::Failed(Fault::Hang, cause),
+            Reply::Garbled(cause) => Outcome::Failed(Fault::Unreadable, cause),
+        };
+        // The real answer may still be on its way, and must not be taken for the next.
+        if matches!(outcome, Outcome::Failed(Fault::Unreadable, _)) {
+            subject.restart();
+        }
+        Ok(outcome)
+    }
+
+    fn judge(&self, line: &str, id: usize) -> Outcome {
+        let unreadable = |cause: &str| {
+            Outcome::Failed(Fault::Unreadable, format!("{cause}: `{}`", excerpt(line)))
+        };
+        // A mesh with NaN in it is no JSON, but the mesh reader can still name the vertex.
+        let remarks: Remarks =
+            serde_json::from_str(line.trim_start_matches('\u{feff}')).unwrap_or_default();
+        if remarks.id.is_some_and(|echo| echo != id) {
+            return unreadable(&format!("the answer to request {id} has another id"));
+        }
+        if remarks.skip.is_some_and(|skip| skip != false) {
+            return Outcome::Skipped;
+        }
+        if let Some(error) = remarks.error {
+            return Outcome::Failed(
+                Fault::Error,
+                excerpt(error.as_str().unwrap_or(&error.to_string())),
+            );
+        }
+        let proof = match (&self.input, remarks.verdict.as_ref().and_then(Value::as_str)) {
+            (Input::Circles(circles), _) => match self.against_builder(circles, line) {
+                Ok(proof) => proof,
+                Err(error) => return unreadable(&error.to_string()),
+            },
+            (Input::Mesh(mesh), Some("laguerre")) => self.against_recogniser(mesh, true),
+            (Input::Mesh(mesh), Some("not-laguerre")) => self.against_recogniser(mesh, false),
+            (Input::Mesh(_), Some("undecided")) => return Outcome::Skipped,
+            (Input::Mesh(_), _) => {
+                return unreadable("expected the verdict laguerre, not-laguerre or undecided");
+            }
+        };
+        proof.map_or(Outcome::Passed, |proof| Outcome::Failed(Fault::Wrong, proof))
+    }
+
+    fn against_builder(&self, circles: &Circles, line: &str) -> Result<Option<String>, Error> {
+        let excusable = ROUNDINGS * ROUNDOFF / Reference::of(circles)?.least_height();
+        let radius = self.within.unwrap_or(0.0).max(excusable).min(1.0);
+        let mesh = read_mesh(line.as_bytes(), None).map(|file| file.mesh);
+        let report = audit(circles, mesh, Some(radius))?.report;
+        let worst = report.worst_cells.first().filter(|worst| worst.error > radius).map(|worst| {
+            format!(
+                "a corner of cell {} is off by {:.1e} rad, and {radius:.1e} is allowed",
+                worst.cell, worst.error
+            )
+        });
+        let wrong = report.missing_neighbours.len() + report.extra_neighbours.len();
+        let neighbours =
+            (wrong > 0).then(|| format!("{wrong} pairs of neighbours are missing or extra"));
+        let findings: Vec<_> = [worst, neighbours, report.reason].into_iter().flatten().collect();
+        Ok((report.verdict == Agreement::Differs).then(|| findings.join("; ")))
+    }
+
+    /// What shows that a verdict is wrong, if the checker accepts a certificate of that.
+    fn against_recogniser(&self, mesh: &Mesh, said_yes: bool) -> Option<String> {
+        let factor = if said_yes { MARGIN } else { 1.0 / MARGIN };
+        let question =
+            self.within.map_or(Question::Exact, |radius| Question::Within(radius * factor));
+        let answer = check(mesh.clone(), question, None).ok()?;
+        let opposite = if said_yes { Verdict::NotLaguerre } else { Verdict::Laguerre };
+        (answer.report.verdict == opposite).then_some(())?;
+        let mut certificate = Vec::new();
+        answer.write_certificate(&mut certificate).ok()?;
+        let proved = verify(mesh, str::from_utf8(&certificate).ok()?).ok()?.outcome.ok()?;
+        Some(match (said_yes, proved.bound) {
+            (true, None) => "it said laguerre, and the mesh is proved not to be".to_owned(),
+            (false, None) => {
+                "it said not-laguerre, and the mesh is proved to be a diagram".to_owned()
+            }
+            (true, Some(bound)) => {
+                format!("it said laguerre, and no diagram is within {bound:.1e} rad")
+            }
+            (false, Some(bound)) => {
+                format!("it said not-laguerre, and a diagram is within {bound:.1e} rad")
+            }
+        })
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Wrong => "wrong answer",
+            Self::Error => "error",
+            Self::Unreadable => "unreadable answer",
+            Self::Crash => "crash",
+            Self::Hang => "hang",
+        })
+    }
+}
