@@ -3,7 +3,9 @@
 mod area;
 mod copies;
 mod double;
+mod fixed;
 mod merge;
+mod order;
 mod rational;
 mod reference;
 mod round;

@@ -50,24 +50,26 @@ impl<'a> Reference<'a> {
         Ok(Self::assemble(poles, owners, parts).accounting_for(circles.len(), duplicates))
     }
 
-    /// Leaves out the poles that have no cell. `circles` has the circle of each pole.
+    /// Leaves out the poles that have no cell, and puts the others in the order of their circles.
+    /// `circles` has the circle of each pole.
     pub(super) fn assemble(
         mut poles: Vec<Pole>,
         mut circles: Vec<CellId>,
         (mut corners, midpoints, mut cells): (Vec<[CellId; 3]>, Vec<Ray>, Cells),
     ) -> Self {
-        if cells.iter().any(<[_]>::is_empty) {
-            let (mut kept, mut numbers) = (Cells::new(), Vec::new());
-            for cell in cells.iter() {
-                numbers.push(CellId::new(kept.len()));
-                if !cell.is_empty() {
-                    kept.push(cell.iter().copied());
-                }
+        if !circles.is_sorted() || cells.iter().any(<[_]>::is_empty) {
+            let owning = circles.into_iter().zip(cells.ids()).filter(|it| !cells[it.1].is_empty());
+            let mut order: Vec<_> = owning.collect();
+            order.par_sort_unstable();
+            let (mut kept, mut numbers) = (Cells::new(), vec![CellId(0); cells.len()]);
+            for &(_, cell) in &order {
+                numbers[cell.index()] = CellId::new(kept.len());
+                kept.push(cells[cell].iter().copied());
             }
             corners.iter_mut().flatten().for_each(|cell| *cell = numbers[cell.index()]);
-            let owning = poles.into_iter().zip(circles).zip(cells.iter());
-            (poles, circles) = owning.filter(|it| !it.1.is_empty()).map(|it| it.0).unzip();
-            cells = kept;
+            let pole = |&(_, cell): &(CellId, CellId)| poles[cell.index()].clone();
+            poles = order.par_iter().with_min_len(GRAIN).map(pole).collect();
+            (circles, cells) = (order.into_iter().map(|it| it.0).collect(), kept);
         }
         let omissions = Omissions::default();
         Self { poles, owners: circles, corners, midpoints, cells, omissions, grid: None }

@@ -42,6 +42,12 @@ fn short_poles(poles: &[Pole]) -> Vec<[i128; 3]> {
     };
     let [up, down] = [shift, -shift].map(|bits| bits.max(0).cast_unsigned());
     let short = |pole: &Pole| {
+        if let [Some(x), Some(y), Some(z)] = pole.numerator().0.each_ref().map(Int::to_i128)
+            && shift == 0
+            && *pole.denominator() == Int::ONE
+        {
+            return [x, y, z];
+        }
         let bottom = pole.denominator() << down;
         let coordinate = |x: &Int| ((x << up) / &bottom).to_i128().expect("scaled to fit");
         pole.numerator().0.each_ref().map(coordinate)

@@ -4,7 +4,7 @@ use laguerre_exact_core::{CellId, Diagram, Pole, Surface, Vector, VertexId};
 use laguerre_formats::{Error, ErrorCode};
 use rayon::prelude::*;
 
-use super::copies;
+use super::{copies, order};
 use super::reference::{Grid, Reference, too_few};
 use super::sites::Sites;
 use crate::GRAIN;
@@ -27,6 +27,7 @@ pub(super) fn on_fine_enough_grid(sites: Sites) -> Result<Reference, Error> {
     if circles.len() < 2 {
         return Err(too_few());
     }
+    order::sort_by_place(&mut circles, sites);
     let (mut bits, mut absent_before) = (FIRST_BITS, None);
     while bits <= LAST_BITS && bits * circles.len() as u64 <= MOST_BITS {
         let on_grid = circles.par_iter().with_min_len(GRAIN).map(|&it| sites.pole(it, bits).into());

@@ -9,6 +9,9 @@ use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Natural};
 
+use super::fixed;
+use super::settle::FIRST_BITS;
+
 /// No cosine of a radius below `π/2` is as small as `2^-COSINE_RANGE`.
 const COSINE_RANGE: u64 = 64;
 
@@ -83,6 +86,9 @@ impl<'a> Sites<'a> {
 
     fn unit(self, circle: CellId, bits: u64) -> Vector {
         let direction = match self.centres {
+            Coordinates::Cartesian(points) if bits == FIRST_BITS => {
+                return fixed::unit(Xyz(points[circle.index()]));
+            }
             Coordinates::Cartesian(points) => {
                 let point = Xyz(points[circle.index()]);
                 let exponent = i64::from(libm::frexp(point.largest()).1);

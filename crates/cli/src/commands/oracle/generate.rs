@@ -10,7 +10,7 @@ use crate::outcome::{Exit, Failure, Outcome};
 use crate::{angle, files, progress};
 
 /// All instances are proved before any is written, so their cells must fit in memory together.
-const MOST_CELLS: u64 = 2_000_000;
+const MOST_CELLS: u64 = 500_000;
 
 /// Make instances whose answers are proved, one JSON object a line
 #[derive(clap::Args)]

@@ -1,0 +1,135 @@
+//! Each way in which a diagram can differ, and each that must not count.
+
+use laguerre_exact_core::{CellId, Xyz};
+use laguerre_formats::{Circles, ErrorCode, read_mesh};
+use laguerre_oracle::Agreement::{Differs, Matches, Undecided};
+use laguerre_oracle::{BuildOptions, Kind, Recipe, audit, build, generate};
+use serde_json::{Value, json};
+
+use crate::support::{audited, circles, floats, numbers, to_json};
+
+fn random_diagram() -> (Circles, Value) {
+    let sites = Recipe::new(Kind::Voronoi, 30, 3).float_circles().unwrap();
+    let mesh = to_json(&floats(&sites));
+    (sites, mesh)
+}
+
+fn vertex(mesh: &Value, number: &Value) -> Xyz {
+    Xyz(serde_json::from_value(mesh["vertices"][number.as_u64().unwrap() as usize].clone()).unwrap())
+}
+
+#[test]
+fn a_moved_corner_is_measured_and_its_three_cells_are_named() {
+    let (sites, mut mesh) = random_diagram();
+    let corner = vertex(&mesh, &json!(0));
+    mesh["vertices"][0] = json!((corner + corner.tangents()[0] * 1e-7).0);
+    let report = audited(&sites, &mesh, None);
+    let distance = report.distance.unwrap();
+    assert!(distance.lower <= 1e-7 && 1e-7 <= distance.upper.unwrap() && distance.lower > 0.999e-7);
+    assert_eq!((report.verdict, report.failing_cells.len()), (Differs, 3));
+    assert!(report.failing_cells.contains(&CellId(report.worst_cells[0].cell)));
+    let verdicts = [0.99999e-7, 1e-7, 1.00001e-7].map(|radius| audited(&sites, &mesh, Some(radius)).verdict);
+    assert_eq!(verdicts, [Differs, Undecided, Matches]);
+}
+
+#[test]
+fn swapped_cells_have_missing_and_extra_neighbours() {
+    let (sites, mut mesh) = random_diagram();
+    mesh["cells"].as_array_mut().unwrap().swap(0, 1);
+    let report = audited(&sites, &mesh, None);
+    assert_eq!(report.verdict, Differs);
+    assert!(!report.missing_neighbours.is_empty());
+    assert!(report.extra_neighbours.iter().all(|pair| pair[0].0 < 2) && !report.extra_neighbours.is_empty());
+}
+
+#[test]
+fn output_that_is_no_tessellation_differs_with_a_reason() {
+    let (sites, mesh) = random_diagram();
+    type Edit = fn(&mut Value);
+    let edits: [(Edit, &str); 5] = [
+        (|mesh| mesh["cells"][4] = json!([]), "cell 4 is empty"),
+        (|mesh| drop(mesh["cells"].as_array_mut().unwrap().pop()), "29 cells for 30 circles"),
+        (|mesh| mesh["cells"][2].as_array_mut().unwrap().swap(0, 1), "edge"),
+        (|mesh| mesh["vertices"][3] = json!([0, 0, 0]), "vertex 3"),
+        (|mesh| mesh["cells"] = json!([]), "no cells"),
+    ];
+    for (edit, reason) in edits {
+        let mut broken = mesh.clone();
+        edit(&mut broken);
+        let report = audited(&sites, &broken, None);
+        assert_eq!(report.verdict, Differs);
+        assert!(report.reason.as_ref().unwrap().contains(reason), "{report:?}");
+    }
+    let unread = audit(&sites, read_mesh(b"{", None).map(|file| file.mesh), None);
+    assert_eq!(unread.unwrap_err().code(), ErrorCode::Unreadable);
+}
+
+#[test]
+fn a_point_on_an_edge_must_lie_near_it() {
+    let (sites, mesh) = random_diagram();
+    let ends = [mesh["cells"][0][0].clone(), mesh["cells"][0][1].clone()];
+    let [from, to] = ends.each_ref().map(|end| vertex(&mesh, end));
+    for (offset, verdict) in [(0.0, Matches), (1e-6, Differs)] {
+        let mut cut = mesh.clone();
+        let points = cut["vertices"].as_array_mut().unwrap();
+        points.push(json!(((from + to).unit() + from.cross(to).unit() * offset).0));
+        let middle = json!(points.len() - 1);
+        for cell in cut["cells"].as_array_mut().unwrap().iter_mut().map(|it| it.as_array_mut().unwrap()) {
+            let is_edge = |k: &usize| ends.contains(&cell[*k]) && ends.contains(&cell[(k + 1) % cell.len()]);
+            if let Some(place) = (0..cell.len()).find(is_edge) {
+                cell.insert(place + 1, middle.clone());
+            }
+        }
+        assert_eq!(audited(&sites, &cut, None).verdict, verdict);
+    }
+}
+
+#[test]
+fn an_edge_shorter_than_the_radius_may_flip_or_collapse() {
+    let shaken = |by: f64| circles(&json!({"lonlat": [[0, 40], [90, 40.0 + by], [180, 40], [270, 40], [0, -90]]}));
+    for other in [0.0, -1e-6] {
+        let mesh = to_json(&floats(&shaken(other)));
+        assert_eq!(audited(&shaken(1e-6), &mesh, Some(1e-6)).verdict, Matches);
+        let strict = audited(&shaken(1e-6), &mesh, Some(1e-10));
+        assert_eq!(strict.missing_neighbours, [[CellId(1), CellId(3)]]);
+    }
+}
+
+#[test]
+fn circles_with_no_cell_may_be_left_out_or_listed_as_empty() {
+    let sites = circles(&json!({"lonlat": [[0, 90], [9, 90], [0, -20], [120, -20], [240, -20]]}));
+    let mut mesh = to_json(&floats(&sites));
+    assert_eq!(audited(&sites, &mesh, None).verdict, Matches);
+    mesh["cells"].as_array_mut().unwrap().insert(1, json!([]));
+    assert_eq!(audited(&sites, &mesh, None).verdict, Matches);
+    mesh["cells"].as_array_mut().unwrap().swap(0, 1);
+    assert_eq!(audited(&sites, &mesh, None).verdict, Matches);
+    mesh["cells"][0] = mesh["cells"][1].clone();
+    assert_eq!(numbers(&audited(&sites, &mesh, None).failing_cells), [1]);
+}
+
+#[test]
+fn exact_input_is_compared_exactly() {
+    let planes = generate(&Recipe::new(Kind::Laguerre, 12, 0)).unwrap().circles.unwrap();
+    let mut mesh = to_json(&build(&planes, BuildOptions::EXACT).unwrap());
+    let report = audited(&planes, &mesh, None);
+    assert_eq!((report.verdict, report.within), (Matches, None));
+    mesh["rays"][0][0] = json!(format!("{}.{}1", mesh["rays"][0][0].as_str().unwrap(), "0".repeat(60)));
+    let report = audited(&planes, &mesh, None);
+    assert_eq!((report.verdict, report.failing_cells.len()), (Differs, 3));
+    assert_eq!(audited(&planes, &mesh, Some(1e-12)).verdict, Matches);
+}
+
+#[test]
+fn lunes_and_hemispheres_are_judged_by_their_edges() {
+    let three = circles(&json!({"lonlat": [[0, 0], [100, 0], [200, 0]]}));
+    let mut lunes = to_json(&floats(&three));
+    lunes["cells"].as_array_mut().unwrap().swap(0, 1);
+    assert_eq!(audited(&three, &lunes, None).verdict, Differs);
+
+    let two = circles(&json!({"lonlat": [[0, 90], [0, -90]]}));
+    let halves = |ring: Value| audited(&two, &json!({"lonlat": ring, "cells": [[0, 1, 2], [2, 1, 0]]}), Some(1e-3)).verdict;
+    assert_eq!(halves(json!([[0, 0], [120, 0], [240, 0]])), Matches);
+    assert_eq!(halves(json!([[0, 0], [120, 1], [240, 0]])), Differs);
+    assert_eq!(halves(json!([[0, 0], [20, 0.01], [40, 0]])), Differs);
+}

@@ -1,0 +1,39 @@
+//! What the tests share.
+
+use laguerre_exact_core::CellId;
+use laguerre_float_front::{Coordinates, FloatMesh};
+use laguerre_formats::{Circles, Mesh, MeshFormat, read_circles, read_mesh};
+use laguerre_oracle::{AuditReport, BuildOptions, Built, audit, build};
+use serde_json::Value;
+
+pub fn circles(json: &Value) -> Circles {
+    read_circles(json.to_string().as_bytes()).unwrap()
+}
+
+pub fn floats(circles: &Circles) -> Built {
+    let mut options = BuildOptions::FLOAT;
+    options.areas = true;
+    build(circles, options).unwrap()
+}
+
+pub fn vertices(built: &Built) -> &[[f64; 3]] {
+    match &built.mesh {
+        Mesh::Float(FloatMesh { coordinates: Coordinates::Cartesian(points), .. }) => points,
+        _ => panic!("not unit vectors"),
+    }
+}
+
+pub fn to_json(built: &Built) -> Value {
+    let mut out = Vec::new();
+    built.write(&mut out, MeshFormat::Json).unwrap();
+    serde_json::from_slice(&out).unwrap()
+}
+
+pub fn audited(circles: &Circles, mesh: &Value, within: Option<f64>) -> AuditReport {
+    let mesh = read_mesh(mesh.to_string().as_bytes(), None).map(|file| file.mesh);
+    audit(circles, mesh, within).unwrap().report
+}
+
+pub fn numbers(cells: &[CellId]) -> Vec<u32> {
+    cells.iter().map(|cell| cell.0).collect()
+}
