@@ -69,7 +69,8 @@ fn on_sphere(direction: &Vector, bits: u64) -> Pole {
 /// `[c, s, w]` with `c² + s² = w²`, at nearly the angle of `(x, y)`. The tangent of half the angle
 /// is rounded in the first octant, so the result follows quarter turns and reflections.
 fn on_circle(x: &Int, y: &Int, bits: u64) -> [Int; 3] {
-    let steep = y.abs() > x.abs();
+    // The margin keeps all sites at 45° in one octant, whatever the noise in their guard bits.
+    let steep = y.abs() - x.abs() > x.abs() >> (bits + GUARD / 2);
     let (long, short) = if steep { (y.abs(), x.abs()) } else { (x.abs(), y.abs()) };
     if long.is_zero() {
         return [Int::ONE, Int::ZERO, Int::ONE];

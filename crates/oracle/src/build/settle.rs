@@ -4,9 +4,9 @@ use laguerre_exact_core::{CellId, Diagram, Pole, Surface, Vector, VertexId};
 use laguerre_formats::{Error, ErrorCode};
 use rayon::prelude::*;
 
-use super::{copies, order};
 use super::reference::{Grid, Reference, too_few};
 use super::sites::Sites;
+use super::{copies, order};
 use crate::GRAIN;
 
 /// Poles of about unit length, and their differences, then fit in an `i128`.

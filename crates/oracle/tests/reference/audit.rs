@@ -15,7 +15,8 @@ fn random_diagram() -> (Circles, Value) {
 }
 
 fn vertex(mesh: &Value, number: &Value) -> Xyz {
-    Xyz(serde_json::from_value(mesh["vertices"][number.as_u64().unwrap() as usize].clone()).unwrap())
+    Xyz(serde_json::from_value(mesh["vertices"][number.as_u64().unwrap() as usize].clone())
+        .unwrap())
 }
 
 #[test]
@@ -28,7 +29,8 @@ fn a_moved_corner_is_measured_and_its_three_cells_are_named() {
     assert!(distance.lower <= 1e-7 && 1e-7 <= distance.upper.unwrap() && distance.lower > 0.999e-7);
     assert_eq!((report.verdict, report.failing_cells.len()), (Differs, 3));
     assert!(report.failing_cells.contains(&CellId(report.worst_cells[0].cell)));
-    let verdicts = [0.99999e-7, 1e-7, 1.00001e-7].map(|radius| audited(&sites, &mesh, Some(radius)).verdict);
+    let verdicts =
+        [0.99999e-7, 1e-7, 1.00001e-7].map(|radius| audited(&sites, &mesh, Some(radius)).verdict);
     assert_eq!(verdicts, [Differs, Undecided, Matches]);
 }
 
@@ -39,7 +41,10 @@ fn swapped_cells_have_missing_and_extra_neighbours() {
     let report = audited(&sites, &mesh, None);
     assert_eq!(report.verdict, Differs);
     assert!(!report.missing_neighbours.is_empty());
-    assert!(report.extra_neighbours.iter().all(|pair| pair[0].0 < 2) && !report.extra_neighbours.is_empty());
+    assert!(
+        report.extra_neighbours.iter().all(|pair| pair[0].0 < 2)
+            && !report.extra_neighbours.is_empty()
+    );
 }
 
 #[test]
@@ -74,8 +79,11 @@ fn a_point_on_an_edge_must_lie_near_it() {
         let points = cut["vertices"].as_array_mut().unwrap();
         points.push(json!(((from + to).unit() + from.cross(to).unit() * offset).0));
         let middle = json!(points.len() - 1);
-        for cell in cut["cells"].as_array_mut().unwrap().iter_mut().map(|it| it.as_array_mut().unwrap()) {
-            let is_edge = |k: &usize| ends.contains(&cell[*k]) && ends.contains(&cell[(k + 1) % cell.len()]);
+        for cell in
+            cut["cells"].as_array_mut().unwrap().iter_mut().map(|it| it.as_array_mut().unwrap())
+        {
+            let is_edge =
+                |k: &usize| ends.contains(&cell[*k]) && ends.contains(&cell[(k + 1) % cell.len()]);
             if let Some(place) = (0..cell.len()).find(is_edge) {
                 cell.insert(place + 1, middle.clone());
             }
@@ -86,7 +94,9 @@ fn a_point_on_an_edge_must_lie_near_it() {
 
 #[test]
 fn an_edge_shorter_than_the_radius_may_flip_or_collapse() {
-    let shaken = |by: f64| circles(&json!({"lonlat": [[0, 40], [90, 40.0 + by], [180, 40], [270, 40], [0, -90]]}));
+    let shaken = |by: f64| {
+        circles(&json!({"lonlat": [[0, 40], [90, 40.0 + by], [180, 40], [270, 40], [0, -90]]}))
+    };
     for other in [0.0, -1e-6] {
         let mesh = to_json(&floats(&shaken(other)));
         assert_eq!(audited(&shaken(1e-6), &mesh, Some(1e-6)).verdict, Matches);
@@ -114,7 +124,8 @@ fn exact_input_is_compared_exactly() {
     let mut mesh = to_json(&build(&planes, BuildOptions::EXACT).unwrap());
     let report = audited(&planes, &mesh, None);
     assert_eq!((report.verdict, report.within), (Matches, None));
-    mesh["rays"][0][0] = json!(format!("{}.{}1", mesh["rays"][0][0].as_str().unwrap(), "0".repeat(60)));
+    mesh["rays"][0][0] =
+        json!(format!("{}.{}1", mesh["rays"][0][0].as_str().unwrap(), "0".repeat(60)));
     let report = audited(&planes, &mesh, None);
     assert_eq!((report.verdict, report.failing_cells.len()), (Differs, 3));
     assert_eq!(audited(&planes, &mesh, Some(1e-12)).verdict, Matches);
@@ -128,7 +139,9 @@ fn lunes_and_hemispheres_are_judged_by_their_edges() {
     assert_eq!(audited(&three, &lunes, None).verdict, Differs);
 
     let two = circles(&json!({"lonlat": [[0, 90], [0, -90]]}));
-    let halves = |ring: Value| audited(&two, &json!({"lonlat": ring, "cells": [[0, 1, 2], [2, 1, 0]]}), Some(1e-3)).verdict;
+    let halves = |ring: Value| {
+        audited(&two, &json!({"lonlat": ring, "cells": [[0, 1, 2], [2, 1, 0]]}), Some(1e-3)).verdict
+    };
     assert_eq!(halves(json!([[0, 0], [120, 0], [240, 0]])), Matches);
     assert_eq!(halves(json!([[0, 0], [120, 1], [240, 0]])), Differs);
     assert_eq!(halves(json!([[0, 0], [20, 0.01], [40, 0]])), Differs);

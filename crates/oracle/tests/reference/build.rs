@@ -45,12 +45,16 @@ fn hard_sites_give_an_exact_voronoi_diagram_and_floats_that_match() {
 fn a_grid_keeps_its_corners_of_degree_four() {
     let grid = circles(&hard_sites()[4]);
     assert_eq!(vertices(&floats(&grid)).len(), 18);
-    assert_eq!(to_json(&build(&grid, BuildOptions::EXACT).unwrap())["rays"].as_array().unwrap().len(), 18);
+    assert_eq!(
+        to_json(&build(&grid, BuildOptions::EXACT).unwrap())["rays"].as_array().unwrap().len(),
+        18
+    );
 }
 
 #[test]
 fn sites_of_one_square_class_do_not_move_whatever_their_lengths() {
-    let sites = json!({"sites": [[1, 1, 1], [2, -2, -2], [-0.5, 0.5, -0.5], [-7, -7, 7], [1, 1, -5]]});
+    let sites =
+        json!({"sites": [[1, 1, 1], [2, -2, -2], [-0.5, 0.5, -0.5], [-7, -7, 7], [1, 1, -5]]});
     let built = build(&circles(&sites), BuildOptions::EXACT).unwrap();
     assert_eq!(built.moved, None);
     assert!(to_json(&built)["rays"].as_array().unwrap().contains(&json!(["1", "-1", "1"])));
@@ -58,7 +62,9 @@ fn sites_of_one_square_class_do_not_move_whatever_their_lengths() {
 
 #[test]
 fn corners_are_correctly_rounded_and_zeros_are_zero() {
-    let octants = floats(&circles(&json!({"lonlat": [[0, 0], [90, 0], [180, 0], [-90, 0], [0, 90], [0, -90]]})));
+    let octants = floats(&circles(
+        &json!({"lonlat": [[0, 0], [90, 0], [180, 0], [-90, 0], [0, 90], [0, -90]]}),
+    ));
     // 1/√3 = 0.57735026918962576450...
     assert!(vertices(&octants).iter().flatten().all(|x| x.abs() == 0.577_350_269_189_625_7));
     assert!(octants.areas.iter().flatten().all(|area| (area - PI / 1.5).abs() < 2e-15));
@@ -71,14 +77,17 @@ fn corners_are_correctly_rounded_and_zeros_are_zero() {
 #[test]
 fn a_tiny_cell_keeps_the_digits_of_its_area() {
     let step = 1e-9;
-    let sites = json!({"sites": [[1, 0, 0], [1, step, 0], [1, -step, 0], [1, 0, step], [1, 0, -step]]});
+    let sites =
+        json!({"sites": [[1, 0, 0], [1, step, 0], [1, -step, 0], [1, 0, step], [1, 0, -step]]});
     assert!((floats(&circles(&sites)).areas.unwrap()[0] / (step * step) - 1.0).abs() < 1e-14);
 }
 
 #[test]
 fn duplicates_are_found_in_any_spelling() {
-    let by_angles = json!({"lonlat": [[180, 5], [3, 90], [-180, 5], [77, 90], [10, -8], [370, -8], [-90, 0]]});
-    let by_vectors = json!({"sites": [[1, 2, 3], [0, 0, 1], [3, 6, 9], [-0.0, 0, 5], [1, -1, 0], [7, -7, 0]]});
+    let by_angles =
+        json!({"lonlat": [[180, 5], [3, 90], [-180, 5], [77, 90], [10, -8], [370, -8], [-90, 0]]});
+    let by_vectors =
+        json!({"sites": [[1, 2, 3], [0, 0, 1], [3, 6, 9], [-0.0, 0, 5], [1, -1, 0], [7, -7, 0]]});
     for sites in [by_angles, by_vectors] {
         for options in [BuildOptions::EXACT, BuildOptions::FLOAT] {
             let written = to_json(&build(&circles(&sites), options).unwrap());
@@ -106,14 +115,21 @@ fn hidden_circles_are_found_even_on_the_hull_of_the_poles() {
 #[test]
 fn radii_that_differ_far_below_the_first_grid_are_told_apart() {
     let built = floats(&circles(&json!({"sites": [[1, 2, 3], [1, 2, 3]], "radii": [0, 1e-40]})));
-    assert_eq!(built.areas.unwrap().iter().map(|area| (area / PI).round()).collect::<Vec<_>>(), [2.0, 2.0]);
+    assert_eq!(
+        built.areas.unwrap().iter().map(|area| (area / PI).round()).collect::<Vec<_>>(),
+        [2.0, 2.0]
+    );
 }
 
 #[test]
 fn many_sites_give_the_same_mesh_on_any_number_of_threads() {
     let sites = Recipe::new(Kind::Voronoi, 6000, 1).float_circles().unwrap();
     let [one, three] = [1, 3].map(|threads| {
-        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| floats(&sites))
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+            .install(|| floats(&sites))
     });
     assert_eq!((&one.mesh, &one.areas), (&three.mesh, &three.areas));
     let Circles::Sites { centres: Coordinates::Cartesian(centres), .. } = &sites else { panic!() };
@@ -130,7 +146,10 @@ fn bad_circles_are_refused() {
         build(&Circles::Sites { centres, radii }, BuildOptions::FLOAT).unwrap_err().code()
     };
     let [x, y] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
-    assert_eq!([code(&[], None), code(&[x], None), code(&[x, x], None)], [ErrorCode::NotATessellation; 3]);
+    assert_eq!(
+        [code(&[], None), code(&[x], None), code(&[x, x], None)],
+        [ErrorCode::NotATessellation; 3]
+    );
     assert_eq!(code(&[x, [f64::NAN; 3]], None), ErrorCode::NotOnSphere);
     assert_eq!(code(&[x, y], Some(vec![0.0, 2.0])), ErrorCode::NotOnSphere);
     assert_eq!(code(&[x, y], Some(vec![0.0])), ErrorCode::Unreadable);

@@ -19,10 +19,16 @@ fn every_kind_reads_back_and_its_certificate_proves_its_label() {
             assert_eq!(mesh.cells().len(), recipe.cells, "{recipe:?}");
             assert_eq!(matches!(mesh, Mesh::Float(_)), recipe.float);
             let proved = verify(&mesh, &instance.certificate).unwrap().outcome.unwrap();
-            assert_eq!([proved.laguerre, instance.label.verdict == Verdict::Laguerre], [kind.is_diagram(); 2]);
+            assert_eq!(
+                [proved.laguerre, instance.label.verdict == Verdict::Laguerre],
+                [kind.is_diagram(); 2]
+            );
             assert_eq!(instance.circles.is_some(), kind.has_circles());
             if let Some(circles) = &instance.circles {
-                assert_eq!(audit(circles, Ok(mesh), None).unwrap().report.verdict, Agreement::Matches);
+                assert_eq!(
+                    audit(circles, Ok(mesh), None).unwrap().report.verdict,
+                    Agreement::Matches
+                );
             }
         }
     }
@@ -30,7 +36,8 @@ fn every_kind_reads_back_and_its_certificate_proves_its_label() {
 
 #[test]
 fn the_seed_alone_decides() {
-    let [first, again, other] = [1, 1, 2].map(|seed| written(&Recipe::new(Kind::Laguerre, 20, seed)));
+    let [first, again, other] =
+        [1, 1, 2].map(|seed| written(&Recipe::new(Kind::Laguerre, 20, seed)));
     assert_eq!(first, again);
     assert_ne!(read_mesh(&first, None).unwrap().mesh, read_mesh(&other, None).unwrap().mesh);
 }
@@ -38,7 +45,11 @@ fn the_seed_alone_decides() {
 #[test]
 fn rational_kinds_are_written_as_points_of_the_sphere() {
     for kind in [Kind::Inscribed, Kind::CutBox] {
-        assert!(String::from_utf8(written(&Recipe::new(kind, 20, 0))).unwrap().contains("\"stereographic\""));
+        assert!(
+            String::from_utf8(written(&Recipe::new(kind, 20, 0)))
+                .unwrap()
+                .contains("\"stereographic\"")
+        );
     }
 }
 

@@ -69,7 +69,8 @@ fn faulty_recognisers_are_caught_and_shrunk() {
 
 #[test]
 fn panics_errors_and_stray_answers_are_told_apart() {
-    let fault = |answer: fn(&str) -> String| tried(Role::Builder, &[Kind::Two], answer).findings[0].fault;
+    let fault =
+        |answer: fn(&str) -> String| tried(Role::Builder, &[Kind::Two], answer).findings[0].fault;
     assert_eq!(fault(|_| panic!("lost")), Fault::Crash);
     assert_eq!(fault(|_| json!({"error": "too few"}).to_string()), Fault::Error);
     assert_eq!(fault(|_| json!({"id": "stale", "skip": true}).to_string()), Fault::Unreadable);
