@@ -54,10 +54,18 @@ fn the_h3_example_is_refuted_with_cells_and_close_bounds() {
 #[test]
 fn a_radius_between_the_bounds_is_undecided_and_has_no_certificate() {
     let desk = Desk::new();
-    let run =
-        desk.run(&["check", &h3(), "--within", "1.6e-3", "--json", "--certificate", "proof.json"]);
+    let radius = 0.995 * bound(&desk.run(&["check", &h3(), "--json"]).json(), "upper");
+    let run = desk.run(&[
+        "check",
+        &h3(),
+        "--within",
+        &radius.to_string(),
+        "--json",
+        "--certificate",
+        "proof.json",
+    ]);
     assert_eq!((run.code, &run.json()["verdict"]), (3, &json!("undecided")));
-    assert!(bound(&run.json(), "lower") < 1.6e-3 && 1.6e-3 < bound(&run.json(), "upper"));
+    assert!(bound(&run.json(), "lower") < radius && radius < bound(&run.json(), "upper"));
     assert!(!desk.path("proof.json").exists());
 }
 

@@ -92,7 +92,7 @@ fn near_tetrahedron() -> Case {
 /// The tetrahedron with an edge bent by about 0.14, and the motion that straightens it.
 fn bent() -> Case {
     let case = Case::new(&CORNERS, faces(), "not-laguerre").subdivided(&[[1000, 100, -100]]);
-    case.motion(&[(4, [0, -1, 1])])
+    case.motion(&[(4, [0, -1, -1])])
 }
 
 fn widely_bent() -> Case {
@@ -231,16 +231,19 @@ fn a_point_off_its_edge_or_past_its_end() {
 
 #[test]
 fn a_motion_of_no_vertex_or_of_one_twice() {
-    assert_eq!(bent().motion(&[(4, [0, -1, 1]), (5, [0, 1, 1])]).refusal(), Refusal::BadVertex(5));
-    assert_eq!(bent().motion(&[(4, [0, -1, 1]), (4, [0, -1, 1])]).refusal(), Refusal::BadVertex(4));
+    assert_eq!(bent().motion(&[(4, [0, -1, -1]), (5, [0, 1, 1])]).refusal(), Refusal::BadVertex(5));
+    assert_eq!(
+        bent().motion(&[(4, [0, -1, -1]), (4, [0, -1, -1])]).refusal(),
+        Refusal::BadVertex(4)
+    );
 }
 
 #[test]
 fn a_motion_that_lengthens_an_edge() {
     // Sliding along the edge shortens one half and lengthens the other.
-    assert!(matches!(bent().motion(&[(4, [0, 1, 1])]).refusal(), Refusal::EdgeLengthens(..)));
+    assert!(matches!(bent().motion(&[(4, [0, -1, 1])]).refusal(), Refusal::EdgeLengthens(..)));
     assert!(matches!(
-        widely_bent().motion(&[(4, [0, 1, 1])]).refusal(),
+        widely_bent().motion(&[(4, [0, -1, 1])]).refusal(),
         Refusal::EdgeLengthens(..)
     ));
 }

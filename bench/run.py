@@ -1,0 +1,171 @@
+"""Times laguerre beside its peers in one run, and prints the tables of docs/benchmarks.md."""
+
+import argparse
+import json
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+import meshes
+import peers
+
+SIZES = (10_000, 100_000, 1_000_000)
+YES, NO = 0, 1
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+    output: str
+
+
+@dataclass(frozen=True)
+class Bench:
+    binary: Path
+    gmp_binary: Path | None
+    folder: Path
+
+    def ours(self, *words: str | Path, code: int = YES, binary: Path | None = None) -> Cost:
+        """The whole process: the median time of three runs, and the largest resident size."""
+        command = [str(word) for word in (binary or self.binary, *words)]
+        memory = self.folder / "memory"
+        first = subprocess.run(["time", "-q", "-f", "%M", "-o", str(memory), *command], capture_output=True, text=True)
+        if first.returncode != code:
+            raise SystemExit(f"{command} gave exit code {first.returncode}: {first.stderr}")
+
+        def once() -> float:
+            start = time.perf_counter()
+            subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            return time.perf_counter() - start
+
+        return Cost(median(once), int(memory.read_text()) / 1024, first.stdout)
+
+    def save(self, mesh: meshes.Mesh) -> Path:
+        return meshes.save(self.folder / "mesh.json", mesh)
+
+
+def median(measure: Callable[[], float]) -> float:
+    return statistics.median(measure() for _ in range(3))
+
+
+def row(*cells: str | float) -> None:
+    print("| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True)
+
+
+def table(*headings: str) -> None:
+    print()
+    row(*headings)
+    row(*["---"] * len(headings))
+
+
+def scipy(bench: Bench) -> None:
+    table("Work", "Cells", "Seconds", "MB", "Peer", "Its seconds", "Ratio")
+    proof, sites_file = bench.folder / "proof.json", bench.folder / "sites.json"
+    for count in SIZES:
+        sites = meshes.sites(count)
+        peer = median(lambda: peers.scipy_voronoi(sites))
+
+        def report(work: str, cost: Cost, name: str = "SciPy", seconds: float = peer) -> None:
+            row(work, f"{count:,}", cost.seconds, f"{cost.megabytes:.0f}", name, seconds, cost.seconds / seconds)
+
+        for kind, make in (("exact", lambda: meshes.exact_diagram(count)), ("doubles", lambda: meshes.voronoi(sites))):
+            mesh = bench.save(make())
+            check = bench.ours("check", mesh)
+            report(f"`check`, {kind}", check)
+            subprocess.run([bench.binary, "check", mesh, "--certificate", proof], check=True, capture_output=True)
+            report(f"`verify`, {kind}", bench.ours("verify", mesh, proof), "our `check`", check.seconds)
+        sites_file.write_text(json.dumps({"sites": sites.tolist()}))
+        build = bench.ours("build", sites_file, "--float", "-o", bench.folder / "built.json")
+        report("`build --float`", build)
+        report("`build --float`", build, "CGAL", median(lambda: peers.cgal_delaunay(sites, bench.folder)))
+
+
+def polymake(bench: Bench) -> None:
+    table("Work", "Seconds", "polymake's seconds", "Times faster")
+    rays, cells = meshes.exact_diagram(1000)
+    moved = rays.copy()
+    moved[0, 0] += 1
+    for name, points, code in (("yes", rays, YES), ("no", moved, NO)):
+        mesh = bench.save((points, cells))
+        cost, (seconds, answers) = bench.ours("check", mesh, code=code), peers.polymake_is_regular(mesh)
+        assert answers == [code == YES]
+        row(f"`check`, 1,000 cells, {name}", cost.seconds, seconds, f"{seconds / cost.seconds:,.0f}")
+    lines = bench.folder / "lines.json"
+    lines.write_text("".join(bench.save(meshes.exact_diagram(20, seed)).read_text() + "\n" for seed in range(500)))
+    cost, (seconds, answers) = bench.ours("batch", lines), peers.polymake_is_regular(lines)
+    assert answers == [json.loads(line)["verdict"] == "laguerre" for line in cost.output.splitlines()]
+    row("`batch`, 500 cases of 20 cells", cost.seconds, seconds, f"{seconds / cost.seconds:,.0f}")
+
+
+def highs(bench: Bench) -> None:
+    triangulation = meshes.triangulation(5000)
+    cost = bench.ours("check", bench.save(triangulation), "--certificate", bench.folder / "proof.json")
+    seconds = median(lambda: peers.highs_lifting(triangulation))
+    table("Work", "Seconds", "HiGHS's seconds", "Ratio")
+    row("`check --certificate`, triangulation of 5,000 vertices", cost.seconds, seconds, cost.seconds / seconds)
+
+
+def other(bench: Bench) -> None:
+    random = np.random.default_rng(1)
+    table("Mesh", "Cells", "Verdict", "Seconds", "MB", "Upper / lower")
+
+    def report(name: str, mesh: meshes.Mesh, code: int) -> None:
+        cost = bench.ours("check", bench.save(mesh), "--json", code=code)
+        found = json.loads(cost.output)
+        bounds = found["distance"] or {}
+        ratio = bounds["upper"] / bounds["lower"] if bounds.get("lower") else ""
+        row(name, f"{found['cells']:,}", found["verdict"], cost.seconds, f"{cost.megabytes:.0f}", ratio)
+
+    report("exact triangulation", meshes.triangulation(50_000), YES)
+    report("the same after 20,000 flips", meshes.triangulation(50_000, 20_000), NO)
+    for side in (12, 30):
+        grid, cells = meshes.cubed_sphere(side, lambda t: round(1e5 * np.tan(t * np.pi / 4)))
+        report("exact cubed sphere", (grid, cells), YES)
+        report("the same, shaken by 1e-16", (grid * 10**12 + random.integers(-9, 10, grid.shape), cells), NO)
+    points, cells = meshes.triangulation(10_000)
+    report("float triangulation", (meshes.unit(points.astype(float)), cells), YES)
+    for side in (30, 120):
+        report("float cubed sphere", meshes.cubed_sphere(side), YES)
+    report("float power diagram", meshes.power_diagram(100_000), YES)
+    report("H3, resolution 1", meshes.h3_grid(1), NO)
+    points, cells = meshes.voronoi(meshes.sites(1000))
+    report("Voronoi diagram under v + 0.001 v³", (points + 0.001 * points**3, cells), NO)
+    points, cells = meshes.cubed_sphere(8)
+    report("cubed sphere with noise of 1e-4", (meshes.unit(points) + 1e-4 * random.normal(size=points.shape), cells), NO)
+
+
+def backends(bench: Bench) -> None:
+    if bench.gmp_binary is None:
+        return
+    table("Work", "malachite's seconds", "rug's seconds", "Ratio")
+    points, cells = meshes.voronoi(meshes.sites(100_000))
+    rays, ring_cells = meshes.exact_diagram(2000)
+    long = rays.astype(object) * np.array([[7**1200 + vertex] for vertex in range(len(rays))], dtype=object)
+    for name, mesh in (("100,000 cells, doubles", (points, cells)), ("2,000 cells, rays of 1,000 digits", (long, ring_cells))):
+        path = bench.save(mesh)
+        first, second = (bench.ours("check", path, binary=binary).seconds for binary in (bench.binary, bench.gmp_binary))
+        row(f"`check`, {name}", first, second, first / second)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (scipy, polymake, highs, other, backends)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", type=Path)
+    parser.add_argument("--gmp", type=Path, help="a binary built with --features gmp")
+    parser.add_argument("--only", choices=parts, nargs="+", default=list(parts))
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(arguments.binary.resolve(), arguments.gmp and arguments.gmp.resolve(), Path(folder))
+        for name in arguments.only:
+            parts[name](bench)
+
+
+if __name__ == "__main__":
+    main()
