@@ -54,13 +54,15 @@ def diagram_of_poles(poles: Points) -> Mesh:
             face, neighbour = around[pole][neighbour]
             ring.append(face)
         cells.append(ring)
-    return np.cross(b - a, c - a), cells
+    first, second = (side.astype(object if poles.dtype.kind == "i" else float) for side in (b - a, c - a))
+    after, last = [1, 2, 0], [2, 0, 1]
+    return first[:, after] * second[:, last] - first[:, last] * second[:, after], cells
 
 
 def exact_diagram(count: int, seed: int = 1) -> Mesh:
     """A degree-3 diagram of integer poles, so far apart that the rays have about 60 bits."""
     spacing = (4 * np.pi / count) ** 0.5
-    return diagram_of_poles(np.rint(sites(count, seed) * min(2.0**30 / spacing / 1.2, 2.0**60)).astype(np.int64))
+    return diagram_of_poles(np.rint(sites(count, seed) * 2.0**30 / spacing).astype(np.int64))
 
 
 def power_diagram(count: int, seed: int = 1) -> Mesh:

@@ -1,6 +1,5 @@
 //! Integer vectors in space.
 
-use std::array;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use crate::{Int, Rational, Xyz};
@@ -34,6 +33,15 @@ impl Vector {
     /// The scalar product.
     #[inline]
     pub fn dot(&self, other: &Self) -> Int {
+        let short = self
+            .words()
+            .zip(other.words())
+            .and_then(|([a, b, c], [x, y, z])| (a * x).checked_add(b * y)?.checked_add(c * z));
+        short.map_or_else(|| self.long_dot(other), Int::from)
+    }
+
+    #[inline(never)]
+    fn long_dot(&self, other: &Self) -> Int {
         let ([a, b, c], [x, y, z]) = (&self.0, &other.0);
         a * x + b * y + c * z
     }
@@ -41,8 +49,26 @@ impl Vector {
     /// The vector product.
     #[inline]
     pub fn cross(&self, other: &Self) -> Self {
+        match self.words().zip(other.words()) {
+            // Products lie between `-2^126 + 2^63` and `2^126`, so their differences fit.
+            Some(([a, b, c], [x, y, z])) => {
+                Self([Int::from(b * z - c * y), Int::from(c * x - a * z), Int::from(a * y - b * x)])
+            }
+            None => self.long_cross(other),
+        }
+    }
+
+    #[inline(never)]
+    fn long_cross(&self, other: &Self) -> Self {
         let ([a, b, c], [x, y, z]) = (&self.0, &other.0);
         Self([b * z - c * y, c * x - a * z, a * y - b * x])
+    }
+
+    /// The coordinates, if each fits one machine word, so that a product is one instruction.
+    #[inline(always)]
+    fn words(&self) -> Option<[i128; 3]> {
+        let word = |x: &Int| Some(i128::from(i64::try_from(x.to_i128()?).ok()?));
+        Some([word(&self.0[0])?, word(&self.0[1])?, word(&self.0[2])?])
     }
 
     /// Whether every coordinate is zero.
@@ -76,7 +102,8 @@ impl Vector {
     /// The vector times `2^exponent`, rounded as by [`Int::to_f64_scaled`].
     #[inline]
     pub fn to_xyz_scaled(&self, exponent: i64) -> Xyz {
-        Xyz(self.0.each_ref().map(|x| x.to_f64_scaled(exponent)))
+        let [x, y, z] = &self.0;
+        Xyz([x.to_f64_scaled(exponent), y.to_f64_scaled(exponent), z.to_f64_scaled(exponent)])
     }
 
     /// The unit vector in this direction; zero for zero.
@@ -100,7 +127,8 @@ impl Add for &Vector {
     type Output = Vector;
     #[inline]
     fn add(self, other: Self) -> Vector {
-        Vector(array::from_fn(|k| &self.0[k] + &other.0[k]))
+        let ([a, b, c], [x, y, z]) = (&self.0, &other.0);
+        Vector([a + x, b + y, c + z])
     }
 }
 
@@ -108,7 +136,8 @@ impl Sub for &Vector {
     type Output = Vector;
     #[inline]
     fn sub(self, other: Self) -> Vector {
-        Vector(array::from_fn(|k| &self.0[k] - &other.0[k]))
+        let ([a, b, c], [x, y, z]) = (&self.0, &other.0);
+        Vector([a - x, b - y, c - z])
     }
 }
 
@@ -116,7 +145,8 @@ impl Mul<&Int> for &Vector {
     type Output = Vector;
     #[inline]
     fn mul(self, factor: &Int) -> Vector {
-        Vector(self.0.each_ref().map(|x| x * factor))
+        let [x, y, z] = &self.0;
+        Vector([x * factor, y * factor, z * factor])
     }
 }
 
@@ -124,5 +154,25 @@ impl Neg for &Vector {
     type Output = Vector;
     fn neg(self) -> Vector {
         Vector(self.0.each_ref().map(|x| -x))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    fn extreme() -> impl Strategy<Value = Vector> {
+        let word = || prop_oneof![any::<i64>(), Just(i64::MIN), Just(i64::MAX)];
+        [word(), word(), word()].prop_map(Vector::from)
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(2000))]
+        #[test]
+        fn products_of_words_match_the_long_ones(a in extreme(), b in extreme()) {
+            prop_assert_eq!(a.dot(&b), a.long_dot(&b));
+            prop_assert_eq!(a.cross(&b), a.long_cross(&b));
+        }
     }
 }

@@ -56,7 +56,8 @@ impl Add for Xyz {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self([0, 1, 2].map(|k| self.0[k] + other.0[k]))
+        let ([a, b, c], [x, y, z]) = (self.0, other.0);
+        Self([a + x, b + y, c + z])
     }
 }
 
@@ -71,7 +72,8 @@ impl Sub for Xyz {
     type Output = Self;
     #[inline]
     fn sub(self, other: Self) -> Self {
-        Self([0, 1, 2].map(|k| self.0[k] - other.0[k]))
+        let ([a, b, c], [x, y, z]) = (self.0, other.0);
+        Self([a - x, b - y, c - z])
     }
 }
 

@@ -201,6 +201,14 @@ fn scale(value: f64, exponent: i64) -> f64 {
     value * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2)
 }
 
+#[inline]
+fn short_product(a: i128, b: i128) -> Option<i128> {
+    match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
+        _ => a.checked_mul(b),
+    }
+}
+
 fn short_gcd(a: i128, b: i128) -> Option<i128> {
     let (mut a, mut b) = (a.unsigned_abs(), b.unsigned_abs());
     if a == 0 || b == 0 {
@@ -255,7 +263,7 @@ macro_rules! operator {
 }
 operator!(Add, add, i128::checked_add, Long::plus);
 operator!(Sub, sub, i128::checked_sub, Long::minus);
-operator!(Mul, mul, i128::checked_mul, Long::times);
+operator!(Mul, mul, short_product, Long::times);
 operator!(Div, div, i128::checked_div, Long::quotient);
 
 impl Neg for &Int {

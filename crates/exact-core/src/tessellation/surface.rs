@@ -88,7 +88,7 @@ impl Surface {
     }
 
     /// Where an edge starts and ends.
-    #[inline]
+    #[inline(always)]
     pub fn ends(&self, edge: EdgeId) -> [VertexId; 2] {
         [self.tail(edge), self.head(edge)]
     }

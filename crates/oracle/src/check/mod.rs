@@ -7,10 +7,11 @@ mod verify;
 use std::time::Duration;
 
 use laguerre_exact_core::{
-    self as core, Cells, Deadline, Defect, Generators, Ray, Surface, Tessellation, order_cones,
+    self as core, Cells, Deadline, Generators, Surface, Tessellation, order_cones,
 };
 use laguerre_float_front::{Bits, FloatMesh, Measurement, MeshError, Snapped, decide, measure};
 use laguerre_formats::{Error, ErrorCode, ExactMesh, Mesh};
+use rayon::prelude::*;
 
 pub use report::{Answer, Distance, Evidence, Report, Verdict};
 pub use verify::{Verification, verify};
@@ -174,12 +175,11 @@ fn welding_notes(mesh: &Snapped) -> Vec<String> {
 
 /// An exact mesh as a tessellation, or the reason that it is none.
 pub(crate) fn validate(mesh: ExactMesh) -> Result<Tessellation, Error> {
-    let ordered = ordered_cells(&mesh)?;
-    Tessellation::from_rays(
-        mesh.rays.clone(),
-        ordered.clone().unwrap_or_else(|| mesh.cells.clone()),
-    )
-    .map_err(|defect| locate(defect, &mesh.rays, ordered.as_ref().unwrap_or(&mesh.cells)))
+    let cells = ordered_cells(&mesh)?.unwrap_or(mesh.cells);
+    let units: Vec<_> =
+        mesh.rays.par_iter().with_min_len(512).map(|ray| ray.vector().unit()).collect();
+    Tessellation::from_rays(mesh.rays, cells.clone())
+        .map_err(|defect| MeshError::locate(defect, &cells, &units).into())
 }
 
 /// The cells of a mesh of unordered cones; `None` if it lists them in order already.
@@ -188,11 +188,6 @@ fn ordered_cells(mesh: &ExactMesh) -> Result<Option<Cells>, Error> {
     ordered
         .transpose()
         .map_err(|defect| Error::new(ErrorCode::NotATessellation, defect.to_string()))
-}
-
-fn locate(defect: Defect, rays: &[Ray], cells: &Cells) -> Error {
-    let units: Vec<_> = rays.iter().map(|ray| ray.vector().unit()).collect();
-    MeshError::locate(defect, cells, &units).into()
 }
 
 pub(crate) fn snap(mesh: &FloatMesh) -> Result<Snapped, Error> {
