@@ -32,11 +32,15 @@ impl Double {
 }
 
 impl From<i128> for Double {
-    /// For magnitudes below `2^126`, with a relative error of at most `u²`.
+    /// With a relative error of at most `2u²`: only the sum of the two lower pieces is rounded.
+    /// Each piece fits in a word, which converts far faster than the whole.
     #[inline]
     fn from(value: i128) -> Self {
-        let high = value as f64;
-        Self { high, low: (value - high as i128) as f64 }
+        let shift = (128 - value.unsigned_abs().leading_zeros()).saturating_sub(53);
+        let power_of_two = |power: u32| f64::from_bits(u64::from(1023 + power) << 52);
+        let rest = value & ((1 << shift) - 1);
+        let low = (rest >> 32) as i64 as f64 * power_of_two(32) + f64::from(rest as u32);
+        Self::sum((value >> shift) as i64 as f64 * power_of_two(shift), low)
     }
 }
 

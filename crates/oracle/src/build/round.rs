@@ -58,9 +58,9 @@ fn short_poles(poles: &[Pole]) -> Vec<[i128; 3]> {
 /// The rounded normal of the plane through three short poles, if it is beyond doubt.
 ///
 /// Let the differences have coordinates up to `P` and `Q`, each off by under 4. A coordinate of
-/// their product is then off by under `8(P + Q) + 32`, and the arithmetic adds `2(1 + 1 + 8 + 4)u²`
+/// their product is then off by under `8(P + Q) + 32`, and the arithmetic adds `2(2 + 2 + 8 + 4)u²`
 /// times `PQ`. The unit vector moves by at most `2√3` times that over the length, and normalising
-/// adds under `50u²`. The constants below are more than twice these.
+/// adds under `50u²`. The constants below are at least twice these.
 #[inline]
 fn filtered([a, b, c]: [[i128; 3]; 3]) -> Option<[f64; 3]> {
     const SQUARED: f64 = ROUNDOFF * ROUNDOFF;
