@@ -72,9 +72,8 @@ pub fn findings(answer: &Answer) -> Vec<String> {
             _ => format!("Fails across {cells}: no circles give all the edges between them at once."),
         }),
         Evidence::Measured(_, measurement) if report.verdict == Verdict::NotLaguerre => {
-            let errors = measurement.fit.iter().flat_map(|fit| fit.cell_distances.iter().enumerate());
-            let worst = errors.rev().max_by(|a, b| a.1.total_cmp(b.1));
-            let worst = worst.map_or(String::new(), |(cell, _)| format!(" The best fit is farthest off at cell {cell}."));
+            let worst = measurement.failing_rings().min_by(|a, b| b.1.total_cmp(&a.1));
+            let worst = worst.map_or(String::new(), |(cell, _)| format!(" Cell {cell} is the worst."));
             lines.push(format!("Fails at {cells}.{worst}"));
         }
         _ => {}

@@ -91,6 +91,7 @@ impl SpherePoint {
     }
 
     /// The mirror image in the equator.
+    #[doc(hidden)]
     pub fn mirrored(mut self) -> Self {
         self.direction.0[2] = -&self.direction.0[2];
         self

@@ -45,6 +45,7 @@ impl Xyz {
     }
 
     /// Two unit vectors that complete this unit vector to a right-handed frame.
+    #[doc(hidden)]
     pub fn tangents(self) -> [Self; 2] {
         let axis = if self.0[0].abs() < 0.6 { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] };
         let first = self.cross(Self(axis)).unit();

@@ -24,6 +24,7 @@ pub enum MeshError {
 
 impl MeshError {
     /// A defect, with the share of the sphere that the cells cover and the place where it is.
+    #[doc(hidden)]
     pub fn locate(defect: Defect, cells: &Cells, units: &[Xyz]) -> Self {
         let listed =
             !cells.is_empty() && cells.corners().iter().all(|vertex| vertex.index() < units.len());

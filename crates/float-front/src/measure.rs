@@ -1,5 +1,7 @@
 //! The question that float input means: is a Laguerre diagram within this angle?
 
+use std::collections::BTreeMap;
+
 use laguerre_exact_core::{CellId, Deadline, share_covered};
 
 use crate::lower::{Brief, Findings, obstruct};
@@ -20,12 +22,18 @@ pub struct Measurement {
     /// If the lower bound reaches the radius: the cells whose own ring proves that, or, if none
     /// does, the cells that the motion involves. Ascending.
     pub failing_cells: Vec<CellId>,
+    failing_rings: BTreeMap<CellId, f64>,
 }
 
 impl Measurement {
     /// No diagram lies within this angle.
     pub fn lower(&self) -> f64 {
         self.obstruction.as_ref().map_or(0.0, |obstruction| obstruction.distance)
+    }
+
+    /// The cells whose own ring rules out the radius, ascending, each with the bound that it proves.
+    pub fn failing_rings(&self) -> impl ExactSizeIterator<Item = (CellId, f64)> {
+        self.failing_rings.iter().map(|(&cell, &bound)| (cell, bound))
     }
 
     /// Some diagram lies within this angle.
@@ -63,17 +71,15 @@ pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measur
         check_valid()?;
     }
     // Below the input's own rounding a lower bound says nothing about the mesh.
-    let Findings { best, mut failing_rings } =
-        if upper.is_some_and(|upper| upper <= radius.min(usual)) {
-            Findings::default()
-        } else {
-            obstruct(mesh, Brief { radius, upper, suspect: fitting.suspect(), deadline })
-        };
-    failing_rings.sort_unstable();
-    failing_rings.dedup();
+    let Findings { best, failing_rings } = if upper.is_some_and(|upper| upper <= radius.min(usual))
+    {
+        Findings::default()
+    } else {
+        obstruct(mesh, Brief { radius, upper, suspect: fitting.suspect(), deadline })
+    };
     let failing_cells = match &best {
         Some(best) if failing_rings.is_empty() && best.distance >= radius => best.cells.clone(),
-        _ => failing_rings,
+        _ => failing_rings.keys().copied().collect(),
     };
-    Ok(Measurement { fit: fitting.best, obstruction: best, failing_cells })
+    Ok(Measurement { fit: fitting.best, obstruction: best, failing_cells, failing_rings })
 }

@@ -82,7 +82,8 @@ fn write_heading(out: &mut dyn Write, scene: &Scene) -> io::Result<f64> {
     let facts = scene.facts.iter().map(|fact| (fact, 13.0, "normal", INK));
     let mut y = MARGIN / 2.0;
     for (text, size, weight, fill) in leading.into_iter().chain(facts) {
-        for line in wrap(text, size, ROOM) {
+        let widening = if weight == "bold" { 1.14 } else { 1.0 };
+        for line in wrap(text, size * widening, ROOM) {
             y += size + 6.0;
             writeln!(
                 out,

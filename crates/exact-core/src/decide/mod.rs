@@ -55,6 +55,7 @@ pub enum Reason {
 
 impl Refutation {
     /// The refutation by a motion that no local test gave.
+    #[doc(hidden)]
     pub fn joint(tessellation: &Tessellation, motion: Motion) -> Self {
         Self { failing_cells: motion.squeezed_cells(tessellation), motion, reason: Reason::Joint }
     }

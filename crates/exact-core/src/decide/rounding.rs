@@ -13,6 +13,7 @@ use crate::predicates::{determinant, turn};
 use crate::{CellId, Deadline, EdgeId, Int, Pole, Rational, Tessellation, Vector, VertexId, Xyz};
 
 /// How much work an exact elimination may take before it gives up.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
     pub(crate) bits: u64,
@@ -28,6 +29,7 @@ impl Effort {
 
 impl Lifting {
     /// A confirmed lifting near approximate poles, if there is one to be found.
+    #[doc(hidden)]
     pub fn near(tessellation: &Tessellation, poles: &[Vector], effort: Effort) -> Option<Self> {
         let surface = tessellation.surface();
         (poles.len() == surface.cells().len()).then_some(())?;
@@ -59,6 +61,7 @@ impl Lifting {
 impl Motion {
     /// A confirmed motion near an approximate one, in which the edges `kept` keep their length
     /// exactly, if there is one to be found. `spins` must ascend by vertex.
+    #[doc(hidden)]
     pub fn near(
         tessellation: &Tessellation,
         spins: &[(VertexId, Vector)],

@@ -132,6 +132,7 @@ impl<'a> Diagram<'a> {
 
     /// Gives up [`Self::corners`], [`Self::midpoints`] and [`Self::cells`], and with them the
     /// borrow of the poles.
+    #[doc(hidden)]
     pub fn into_parts(self) -> (Vec<[CellId; 3]>, Vec<Ray>, Cells) {
         (self.corners, self.midpoints, self.cells)
     }

@@ -45,6 +45,7 @@ pub enum Defect {
 ///
 /// Each cell counts as the smaller side of its boundary. `units` holds a unit vector for every
 /// vertex that the cells list.
+#[doc(hidden)]
 pub fn share_covered(cells: &Cells, units: &[Xyz]) -> f64 {
     let area = |corners: &[VertexId]| {
         let points = || corners.iter().map(|vertex| units[vertex.index()]);

@@ -5,6 +5,8 @@ mod interval;
 mod ring;
 mod skeleton;
 
+use std::collections::BTreeMap;
+
 use laguerre_exact_core::{CellId, Deadline, VertexId};
 use rayon::prelude::*;
 
@@ -31,11 +33,11 @@ pub(crate) struct Brief {
     pub deadline: Deadline,
 }
 
-/// The best motion found, and the cells whose own ring rules out the radius.
+/// The best motion found, and the cells whose own ring rules out the radius, with their bounds.
 #[derive(Default)]
 pub(crate) struct Findings {
     pub best: Option<Obstruction>,
-    pub failing_rings: Vec<CellId>,
+    pub failing_rings: BTreeMap<CellId, f64>,
 }
 
 pub(crate) fn obstruct(mesh: &Snapped, brief: Brief) -> Findings {
@@ -88,9 +90,7 @@ impl Findings {
         self.offer(
             bounds.iter().max_by(|a, b| a.1.total_cmp(&b.1)).and_then(|&(cell, _)| certify(cell)),
         );
-        self.failing_rings.extend(
-            bounds.iter().filter(|(_, bound)| *bound >= brief.radius).map(|&(cell, _)| cell),
-        );
+        self.failing_rings.extend(bounds.into_iter().filter(|(_, bound)| *bound >= brief.radius));
     }
 
     /// Moves the whole mesh, or the part of a large one round its worst place.

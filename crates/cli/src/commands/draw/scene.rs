@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use laguerre_draw::{Arrow, Circle, Overlay, Scene};
 use laguerre_exact_core::{Cells, Deadline, Pole, Vector, VertexId, Xyz};
-use laguerre_float_front::measure;
+use laguerre_float_front::{Measurement, measure};
 use laguerre_oracle::{Answer, Audit, Evidence, Verdict};
 
 use crate::commands::oracle::audit;
@@ -18,7 +18,6 @@ pub fn of_answer(answer: &Answer, time_limit: Option<Duration>) -> Scene {
     let mut scene = Scene::new(units.iter().map(|unit| unit.0).collect(), lists(cells));
     scene.verdict = wording::headline(&answer.report);
     scene.facts = wording::findings(answer);
-    scene.error_label = "distance from the best fit".to_owned();
     // Marks that cover most of the sphere would say nothing.
     if 2 * answer.report.failing_cells.len() <= cells.len() || answer.report.within.is_none() {
         scene.marked = answer.report.failing_cells.iter().map(|cell| cell.0).collect();
@@ -35,20 +34,32 @@ pub fn of_answer(answer: &Answer, time_limit: Option<Duration>) -> Scene {
         Evidence::Refuted(tessellation, refutation) => {
             scene.arrows = arrows(refutation.motion.spins().collect(), units);
             let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
-            let fit = measure(&tessellation.into(), VISIBLE_ERROR, deadline)
-                .ok()
-                .and_then(|measurement| measurement.fit);
-            scene.errors =
-                fit.filter(|fit| fit.distance > VISIBLE_ERROR).map(|fit| fit.cell_distances);
+            let measurement = measure(&tessellation.into(), VISIBLE_ERROR, deadline).ok();
+            if let Some(measurement) = measurement.filter(|found| found.lower() > VISIBLE_ERROR) {
+                colour(&mut scene, &measurement);
+            }
         }
         Evidence::Measured(_, measurement) => {
             let spins = measurement.obstruction.iter().flat_map(|obstruction| &obstruction.spins);
             scene.arrows = arrows(spins.map(|(vertex, spin)| (*vertex, spin)).collect(), units);
-            scene.errors = measurement.fit.as_ref().map(|fit| fit.cell_distances.clone());
+            colour(&mut scene, measurement);
         }
         _ => {}
     }
     scene
+}
+
+/// Rings say where the fault is, while the best fit spreads it over the sphere; so they go first.
+fn colour(scene: &mut Scene, measurement: &Measurement) {
+    if measurement.failing_rings().len() > 0 {
+        let mut errors = vec![0.0; scene.cells.len()];
+        measurement.failing_rings().for_each(|(cell, bound)| errors[cell.index()] = bound);
+        scene.errors = Some(errors);
+        scene.error_label = "error proved at the cell".to_owned();
+    } else {
+        scene.errors = measurement.fit.as_ref().map(|fit| fit.cell_distances.clone());
+        scene.error_label = "distance from the best fit".to_owned();
+    }
 }
 
 pub fn of_audit(Audit { report, theirs, truth, errors, .. }: Audit) -> Scene {
