@@ -224,6 +224,19 @@ fn sites_come_back_from_a_large_float_diagram() {
 }
 
 #[test]
+fn sites_a_metre_or_a_centimetre_apart_are_found() {
+    let mut random = ChaCha8Rng::seed_from_u64(5);
+    for (count, spread) in [(5, 3e-7), (40, 1e-6), (5, 3e-9), (40, 1e-8)] {
+        let sites = (0..count).map(|_| (Xyz([0.3, 0.5, 0.8]) + direction(&mut random) * spread).0);
+        let (sites, _) = Coordinates::Cartesian(sites.collect()).snap(Bits::DOUBLE).unwrap();
+        let poles: Vec<_> = sites.into_iter().map(Pole::from).collect();
+        let diagram = Diagram::of(&poles).unwrap().to_tessellation();
+        let mesh = floats(diagram.units().iter().copied(), diagram.cells());
+        assert_eq!(certified(mesh, Question::Within(1e-12)).voronoi, Some(true));
+    }
+}
+
+#[test]
 fn a_search_that_runs_out_of_time_is_undecided() {
     let (rays, triangles) = inscribed(50, &mut ChaCha8Rng::seed_from_u64(4));
     let answer =

@@ -11,8 +11,7 @@ use rayon::prelude::*;
 
 pub use compare::Fit;
 
-use crate::snap::nearest;
-use crate::{Bits, GRAIN, Snapped, decide};
+use crate::{GRAIN, Snapped, decide};
 use general::Fitter;
 use poles::{Errors, FinePole, Meeting};
 
@@ -50,11 +49,6 @@ pub(crate) fn fit(mesh: &Snapped, radius: f64, deadline: Deadline) -> Fitting {
     let meetings = Meeting::all(mesh);
     let voronoi = |start| {
         let sites = sites::refine(mesh, &meetings, start, goal)?;
-        let sites = sites
-            .into_par_iter()
-            .with_min_len(GRAIN)
-            .map(|site| nearest(site, Bits::DOUBLE))
-            .collect();
         Fit::certify(mesh, Generators::sites(sites)).filter(|fit| fit.distance <= radius)
     };
     if let Some(fit) = voronoi(sites::from_angles(mesh)) {

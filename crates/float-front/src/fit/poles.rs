@@ -15,15 +15,17 @@ pub(super) struct FinePole {
 }
 
 impl FinePole {
-    /// The unit vector in a direction.
-    pub fn on_sphere(direction: Xyz) -> Self {
-        let high = direction.unit();
-        let (mut sum, mut lost) = (-1.0, 0.0);
+    /// The unit vector in this direction.
+    pub fn on_sphere(self) -> Self {
+        // Close to the sphere, a radial correction keeps the low digits of the direction.
+        let near = (self.high.dot(self.high) - 1.0).abs() < 1e-14;
+        let Self { high, low } = if near { self } else { self.high.unit().into() };
+        let (mut sum, mut lost) = (-1.0, 2.0 * high.dot(low));
         for x in high.0 {
             let (rounded, error) = two_sum(sum, x * x);
             (sum, lost) = (rounded, lost + error + libm::fma(x, x, -(x * x)));
         }
-        Self { high, low: high * (-0.5 * (sum + lost)) }
+        Self::from(high).moved(low + high * (-0.5 * (sum + lost)))
     }
 
     pub fn moved(self, step: Xyz) -> Self {

@@ -2,12 +2,13 @@
 //!
 //! The angles at a cell's own corners point to its site, so this needs no factorisation.
 
-use laguerre_exact_core::{CellId, Deadline, EdgeId, Xyz};
+use laguerre_exact_core::{CellId, Deadline, EdgeId, SpherePoint, Xyz};
 use rayon::prelude::*;
 
 use super::poles::{Errors, FinePole, Linear, Meeting, middle};
 use super::{Goal, LARGE};
-use crate::{GRAIN, Snapped};
+use crate::snap::{nearest, nearest_exactly};
+use crate::{Bits, GRAIN, Snapped};
 
 /// Each cell's site as its corners of degree 3 place it, or its middle if they do not.
 pub(super) fn from_angles(mesh: &Snapped) -> Vec<Xyz> {
@@ -20,23 +21,39 @@ pub(super) fn from_angles(mesh: &Snapped) -> Vec<Xyz> {
 /// the mirror of their product. This is the least-squares meeting of those mirrors.
 fn site(mesh: &Snapped, cell: CellId) -> Xyz {
     let surface = &mesh.surface;
-    let middle = middle(mesh, cell);
-    let [east, north] = middle.tangents();
     let normal = |edge: EdgeId| {
         let [u, v] = surface.ends(edge).map(|end| mesh.unit(end));
-        u.cross(v - u)
+        u.cross(if u.dot(v) > 0.0 { v - u } else { v + u })
     };
-    let mut rows = [Xyz::ZERO; 2];
-    for edge in surface.boundary(cell).filter(|&edge| surface.degree(surface.tail(edge)) == 3) {
-        let normals = [edge, surface.previous(edge), surface.next(surface.twin(edge))].map(normal);
-        let weight = 1.0 / normals.iter().map(|normal| 1.0 / normal.dot(*normal)).sum::<f64>();
-        let [a, b, c] = normals.map(Xyz::unit);
-        let mirror = a * b.dot(c) + b * a.dot(c) - c * a.dot(b);
-        let local = Xyz([east, north, middle].map(|axis| axis.dot(mirror)));
-        (0..2).for_each(|k| rows[k] += local * (weight * local.0[k]));
+    // The meeting as seen from `up`, and how firmly the mirrors fix it there.
+    let meeting = |up: Xyz| {
+        let [east, north] = up.tangents();
+        let mut rows = [Xyz::ZERO; 2];
+        for edge in surface.boundary(cell).filter(|&edge| surface.degree(surface.tail(edge)) == 3) {
+            let normals =
+                [edge, surface.previous(edge), surface.next(surface.twin(edge))].map(normal);
+            let weight = 1.0 / normals.iter().map(|normal| 1.0 / normal.dot(*normal)).sum::<f64>();
+            let [a, b, c] = normals.map(Xyz::unit);
+            let mirror = a * b.dot(c) + b * a.dot(c) - c * a.dot(b);
+            let local = Xyz([east, north, up].map(|axis| axis.dot(mirror)));
+            (0..2).for_each(|k| rows[k] += local * (weight * local.0[k]));
+        }
+        let Xyz([x, y, z]) = rows[0].unit().cross(rows[1].unit());
+        ((east * x + north * y + up * z).unit(), z)
+    };
+    let middle = middle(mesh, cell);
+    let (mut site, mut firmness) = meeting(middle);
+    // The site of a long cell can be a quarter turn from its middle, where it is hard to see.
+    if site.dot(middle) < 0.9 {
+        (site, firmness) = meeting(site);
+        site = site
+            * surface
+                .boundary(cell)
+                .map(|edge| normal(edge).unit().dot(site))
+                .sum::<f64>()
+                .signum();
     }
-    let Xyz([x, y, z]) = rows[0].unit().cross(rows[1].unit());
-    if z > 1e-10 { (east * x + north * y + middle * z).unit() } else { middle }
+    if firmness > 1e-10 { site } else { middle }
 }
 
 /// Moves sites by Gauss-Newton steps to bring their corners to the vertices. `None` if they do
@@ -46,10 +63,15 @@ pub(super) fn refine(
     meetings: &[Meeting],
     start: Vec<Xyz>,
     goal: Goal,
-) -> Option<Vec<Xyz>> {
+) -> Option<Vec<SpherePoint>> {
     let large = start.len() > LARGE;
-    let mut sites: Vec<_> =
-        start.into_par_iter().with_min_len(GRAIN).map(FinePole::on_sphere).collect();
+    let mut sites: Vec<_> = start
+        .into_par_iter()
+        .with_min_len(GRAIN)
+        .map(|site| FinePole::from(site).on_sphere())
+        .collect();
+    // A cell too thin to have a middle gives no site.
+    sites.iter().all(|site| site.high.largest() > 0.5).then_some(())?;
     let mut current = Errors::of(mesh, meetings, &sites);
     let hopeless = current.lengths.iter().filter(|&&error| error > 1000.0 * goal.radius).count()
         > meetings.len() / 2;
@@ -72,7 +94,7 @@ pub(super) fn refine(
             .par_iter()
             .with_min_len(GRAIN)
             .zip(step)
-            .map(|(site, step)| FinePole::on_sphere(site.high + step))
+            .map(|(site, step)| site.moved(step).on_sphere())
             .collect();
         let next = Errors::of(mesh, meetings, &moved);
         let gain = current.gain(&next, squares);
@@ -83,7 +105,25 @@ pub(super) fn refine(
             break;
         }
     }
-    (current.worst() <= goal.radius).then(|| sites.iter().map(|site| site.high).collect())
+    (current.worst() <= goal.radius).then(|| rational(meetings, &sites))
+}
+
+/// An edge turns by the sites' rounding over their distance, so sites that crowd get a finer grid.
+fn rational(meetings: &[Meeting], sites: &[FinePole]) -> Vec<SpherePoint> {
+    let gap = |meeting: &Meeting| {
+        sites[meeting.cells[0].index()].minus(sites[meeting.cells[1].index()]).largest()
+    };
+    let crowded =
+        meetings.par_iter().with_min_len(GRAIN).filter(|meeting| gap(meeting) < 1e-4).count()
+            > meetings.len() / 100;
+    let snap = |site: &FinePole| {
+        if crowded {
+            nearest_exactly(site.exact(110).numerator(), Bits::FINE)
+        } else {
+            nearest(site.high, Bits::DOUBLE)
+        }
+    };
+    sites.par_iter().with_min_len(GRAIN).map(snap).collect()
 }
 
 /// The least-squares step along the sphere, with each site's own block for a preconditioner.

@@ -5,7 +5,7 @@
 //! chart at radius `s` is an angle `2Δ / (1 + s²)`, so the grid moves a point by at most
 //! `√2 · 2^-bits`.
 
-use laguerre_exact_core::{Int, SpherePoint, VertexId, Xyz};
+use laguerre_exact_core::{Int, SpherePoint, Vector, VertexId, Xyz};
 use rayon::prelude::*;
 
 use crate::{Coordinates, GRAIN, MeshError, ROUNDOFF};
@@ -17,6 +17,7 @@ pub struct Bits(u32);
 impl Bits {
     /// As fine as a double.
     pub const DOUBLE: Self = Self(53);
+    pub(crate) const FINE: Self = Self(88);
 
     /// `None` outside 4 to 1,000.
     pub fn new(bits: u32) -> Option<Self> {
@@ -51,13 +52,7 @@ impl Coordinates {
     pub(super) fn snap_one(&self, vertex: VertexId, unit: Xyz, bits: Bits) -> SpherePoint {
         let precise =
             (bits.0 > Bits::DOUBLE.0).then(|| self.precise_direction(vertex, bits.0 + 8)).flatten();
-        let Some(direction) = precise else { return nearest(unit, bits) };
-        let direction = &direction * &(Int::ONE << (u64::from(bits.0) + 8));
-        let [x, y, z] = &direction.0;
-        let below = direction.dot(&direction).sqrt() + z.abs();
-        let chart =
-            [x, y].map(|value| ((value << (u64::from(bits.0) + 2)) / &below + Int::from(2)) >> 2);
-        on_hemisphere(chart, bits, z.sign().is_gt())
+        precise.map_or_else(|| nearest(unit, bits), |direction| nearest_exactly(&direction, bits))
     }
 
     /// In floats, `x / (r + |z|)` has a relative error of at most `4.6u`, which is an angle of at
@@ -81,6 +76,16 @@ pub(crate) fn nearest(unit: Xyz, bits: Bits) -> SpherePoint {
         bits,
         z > 0.0,
     )
+}
+
+/// The grid point for a vector that is not zero.
+pub(crate) fn nearest_exactly(direction: &Vector, bits: Bits) -> SpherePoint {
+    let direction = direction * &(Int::ONE << (u64::from(bits.0) + 8));
+    let [x, y, z] = &direction.0;
+    let below = direction.dot(&direction).sqrt() + z.abs();
+    let chart =
+        [x, y].map(|value| ((value << (u64::from(bits.0) + 2)) / &below + Int::from(2)) >> 2);
+    on_hemisphere(chart, bits, z.sign().is_gt())
 }
 
 fn on_hemisphere([p, q]: [Int; 2], bits: Bits, north: bool) -> SpherePoint {

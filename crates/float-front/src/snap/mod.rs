@@ -11,7 +11,7 @@ use laguerre_exact_core::{
 use rayon::prelude::*;
 
 pub use grid::Bits;
-pub(crate) use grid::nearest;
+pub(crate) use grid::{nearest, nearest_exactly};
 pub use weld::Welding;
 
 use crate::{FloatMesh, GRAIN, MeshError, ROUNDOFF};
