@@ -64,7 +64,7 @@ impl Pole {
         if self.denominator == other.denominator {
             &self.numerator - &other.numerator
         } else {
-            &(&self.numerator * &other.denominator) - &(&other.numerator * &self.denominator)
+            self.numerator.combine(&other.denominator, &other.numerator, &self.denominator)
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
+use crate::number::sum_of_products;
 use crate::{Int, Rational, Xyz};
 
 /// A vector with integer coordinates.
@@ -43,7 +44,7 @@ impl Vector {
     #[inline(never)]
     fn long_dot(&self, other: &Self) -> Int {
         let ([a, b, c], [x, y, z]) = (&self.0, &other.0);
-        a * x + b * y + c * z
+        sum_of_products(&[[a, x], [b, y], [c, z]], &[])
     }
 
     /// The vector product.
@@ -61,7 +62,13 @@ impl Vector {
     #[inline(never)]
     fn long_cross(&self, other: &Self) -> Self {
         let ([a, b, c], [x, y, z]) = (&self.0, &other.0);
-        Self([b * z - c * y, c * x - a * z, a * y - b * x])
+        Self([minor([b, z], [c, y]), minor([c, x], [a, z]), minor([a, y], [b, x])])
+    }
+
+    /// `self·factor - other·other_factor`.
+    pub(crate) fn combine(&self, factor: &Int, other: &Self, other_factor: &Int) -> Self {
+        let at = |k: usize| minor([&self.0[k], factor], [&other.0[k], other_factor]);
+        Self([at(0), at(1), at(2)])
     }
 
     /// The coordinates, if each fits one machine word, so that a product is one instruction.
@@ -115,6 +122,11 @@ impl Vector {
     pub fn unit(&self) -> Xyz {
         self.to_xyz_scaled(-self.bits().cast_signed()).unit()
     }
+}
+
+/// The first product less the second.
+fn minor(first: [&Int; 2], second: [&Int; 2]) -> Int {
+    sum_of_products(&[first], &[second])
 }
 
 impl From<[i64; 3]> for Vector {

@@ -38,7 +38,7 @@ impl Plane {
     pub fn meet(&self, other: &Self) -> Line {
         Line {
             direction: self.normal.cross(&other.normal),
-            moment: &(&self.normal * &other.offset) - &(&other.normal * &self.offset),
+            moment: self.normal.combine(&other.offset, &other.normal, &self.offset),
         }
     }
 }
@@ -46,14 +46,22 @@ impl Plane {
 impl Line {
     pub fn meet(&self, plane: &Plane) -> Point {
         Point {
-            position: &plane.normal.cross(&self.moment) + &(&self.direction * &plane.offset),
+            position: self.direction.combine(
+                &plane.offset,
+                &self.moment.cross(&plane.normal),
+                &Int::ONE,
+            ),
             weight: plane.normal.dot(&self.direction),
         }
     }
 
     pub fn join(&self, point: &Point) -> Plane {
         Plane {
-            normal: &point.position.cross(&self.direction) - &(&self.moment * &point.weight),
+            normal: point.position.cross(&self.direction).combine(
+                &Int::ONE,
+                &self.moment,
+                &point.weight,
+            ),
             offset: -point.position.dot(&self.moment),
         }
     }

@@ -19,9 +19,9 @@ pub(super) type Long = rug::Integer;
 pub(super) trait Backend: Clone + Debug + Display + Ord + Hash + From<i128> {
     /// Parses ASCII digits with no sign.
     fn from_digits(digits: &str) -> Option<Self>;
-    fn from_limbs(limbs: &[u64]) -> Self;
-    /// The magnitude, least significant word first.
-    fn limbs(&self) -> Vec<u64>;
+    fn from_limbs(negative: bool, limbs: &[u64]) -> Self;
+    /// Fills `limbs`, which has just enough room, with the magnitude, least significant word first.
+    fn copy_limbs(&self, limbs: &mut [u64]);
     fn narrow(&self) -> Option<i128>;
     fn below_zero(&self) -> bool;
     fn bit_length(&self) -> u64;
@@ -45,11 +45,11 @@ impl Backend for Integer {
     fn from_digits(digits: &str) -> Option<Self> {
         Natural::from_string_base(10, digits).map(Self::from)
     }
-    fn from_limbs(limbs: &[u64]) -> Self {
-        Natural::from_limbs_asc(limbs).into()
+    fn from_limbs(negative: bool, limbs: &[u64]) -> Self {
+        Self::from_sign_and_abs(!negative, Natural::from_limbs_asc(limbs))
     }
-    fn limbs(&self) -> Vec<u64> {
-        self.unsigned_abs_ref().to_limbs_asc()
+    fn copy_limbs(&self, limbs: &mut [u64]) {
+        limbs.copy_from_slice(self.unsigned_abs_ref().as_limbs_asc());
     }
     fn narrow(&self) -> Option<i128> {
         (self.significant_bits() <= 128).then(|| i128::try_from(self).ok())?
@@ -97,11 +97,12 @@ impl Backend for rug::Integer {
     fn from_digits(digits: &str) -> Option<Self> {
         Self::from_str_radix(digits, 10).ok()
     }
-    fn from_limbs(limbs: &[u64]) -> Self {
-        Self::from_digits(limbs, rug::integer::Order::Lsf)
+    fn from_limbs(negative: bool, limbs: &[u64]) -> Self {
+        let magnitude = Self::from_digits(limbs, rug::integer::Order::Lsf);
+        if negative { -magnitude } else { magnitude }
     }
-    fn limbs(&self) -> Vec<u64> {
-        self.to_digits(rug::integer::Order::Lsf)
+    fn copy_limbs(&self, limbs: &mut [u64]) {
+        self.write_digits(limbs, rug::integer::Order::Lsf);
     }
     fn narrow(&self) -> Option<i128> {
         self.to_i128()
@@ -151,15 +152,13 @@ mod tests {
 
     /// Every operation of the trait, printed.
     fn results<B: Backend>(a: &[u64], b: &[u64], negative: [bool; 2], shift: u64) -> Vec<String> {
-        let signed = |limbs, negative| {
-            let magnitude = B::from_limbs(limbs);
-            if negative { magnitude.negated() } else { magnitude }
-        };
-        let (a, b) = (signed(a, negative[0]), signed(b, negative[1]));
+        let (a, b) = (B::from_limbs(negative[0], a), B::from_limbs(negative[1], b));
         let quotient = (b.bit_length() > 0).then(|| a.quotient(&b).to_string());
-        let reparsed = B::from_digits(a.to_string().trim_start_matches('-')).map(|n| n.limbs());
+        let reparsed = B::from_digits(a.to_string().trim_start_matches('-')).map(|n| n.to_string());
+        let mut limbs = vec![0; a.bit_length().div_ceil(64) as usize];
+        a.copy_limbs(&mut limbs);
         let leading = a.leading(a.bit_length().saturating_sub(64));
-        let facts = (a.narrow(), a.below_zero(), a.bit_length(), a.cmp(&b), leading);
+        let facts = (a.narrow(), a.below_zero(), a.bit_length(), a.cmp(&b), leading, limbs);
         [a.plus(&b), a.minus(&b), a.times(&b), a.common_divisor(&b)]
             .iter()
             .chain(&[a.shifted_up(shift), a.shifted_down(shift), a.floor_root()])

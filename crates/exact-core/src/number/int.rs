@@ -96,13 +96,36 @@ impl Int {
 
     /// The number with this sign and magnitude, least significant word first.
     pub fn from_limbs(negative: bool, limbs: &[u64]) -> Self {
-        let magnitude = Self::from_long(Long::from_limbs(limbs));
-        if negative { -magnitude } else { magnitude }
+        let signed = |magnitude: i128| Self::short(if negative { -magnitude } else { magnitude });
+        match *limbs {
+            [low] => signed(low.into()),
+            [low, high] if high >> 63 == 0 => signed(i128::from(high) << 64 | i128::from(low)),
+            _ => Self::from_long(Long::from_limbs(negative, limbs)),
+        }
     }
 
     /// The magnitude, least significant word first.
     pub fn to_limbs(&self) -> Vec<u64> {
-        self.long().limbs()
+        let mut limbs = vec![0; self.bits().div_ceil(64) as usize];
+        self.copy_limbs(&mut limbs);
+        limbs
+    }
+
+    /// The magnitude in the first words of `room`, if it fits.
+    #[inline]
+    pub(super) fn copy_limbs<'a>(&self, room: &'a mut [u64]) -> Option<&'a [u64]> {
+        let limbs = room.get_mut(..self.bits().div_ceil(64) as usize)?;
+        match &self.0 {
+            Repr::Short(words) => {
+                let magnitude = words.0.unsigned_abs();
+                limbs
+                    .iter_mut()
+                    .zip([magnitude as u64, (magnitude >> 64) as u64])
+                    .for_each(|(limb, word)| *limb = word);
+            }
+            Repr::Long(long) => long.copy_limbs(limbs),
+        }
+        Some(limbs)
     }
 
     /// How the number compares with zero.
