@@ -46,7 +46,7 @@ pub struct Report {
     /// Whether equal radii serve, if that is proved or refuted.
     pub voronoi: Option<bool>,
     /// The cells that the proof of a no names, ascending.
-    #[serde(serialize_with = "cell_numbers")]
+    #[serde(serialize_with = "crate::json::cell_numbers")]
     pub failing_cells: Vec<CellId>,
     /// For float input, a bound in radians on how far snapping and welding moved a vertex.
     pub snap: Option<f64>,
@@ -115,11 +115,4 @@ impl fmt::Display for Verdict {
             Self::Undecided => "undecided",
         })
     }
-}
-
-pub(crate) fn cell_numbers<S: serde::Serializer>(
-    cells: &[CellId],
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(cells.iter().map(|cell| cell.0))
 }

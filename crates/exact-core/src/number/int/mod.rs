@@ -1,10 +1,14 @@
 //! An integer that stays in two machine words for as long as it fits.
 
+mod float;
+mod operators;
+mod text;
+
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::fmt;
-use std::ops::{Add, Div, Mul, Neg, Shl, Shr, Sub};
-use std::str::FromStr;
+
+pub(super) use float::split_float;
+pub use text::ParseIntError;
 
 use super::backend::{Backend, Long};
 
@@ -34,12 +38,6 @@ enum Repr {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(C, packed(8))]
 struct Words(i128);
-
-/// The text is not an optional sign followed by digits.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("not an integer")]
-#[non_exhaustive]
-pub struct ParseIntError;
 
 impl Int {
     /// Zero.
@@ -179,57 +177,6 @@ impl Int {
             if exponent >> bit & 1 == 1 { square * self } else { square }
         })
     }
-
-    /// The number times `2^exponent` as a float. The relative error is below `1.001 · 2^-53`
-    /// unless the result overflows or is subnormal.
-    #[inline]
-    pub fn to_f64_scaled(&self, exponent: i64) -> f64 {
-        let dropped = self.bits().saturating_sub(64);
-        let leading = match &self.0 {
-            Repr::Short(words) => (words.0.unsigned_abs() >> dropped) as u64,
-            Repr::Long(long) => long.leading(dropped),
-        };
-        let magnitude = scale(leading as f64, exponent + dropped.cast_signed());
-        if self.sign().is_lt() { -magnitude } else { magnitude }
-    }
-
-    /// `value · 2^exponent`, rounded to the nearest integer; zero if `value` is not finite.
-    pub fn from_f64_scaled(value: f64, exponent: i64) -> Self {
-        let Some((mantissa, power)) = split_float(value) else {
-            return Self::ZERO;
-        };
-        let (magnitude, power) = (Self::from(mantissa.unsigned_abs()), power + exponent);
-        let rounded = match u64::try_from(power) {
-            Ok(up) => magnitude << up,
-            Err(_) => ((magnitude >> (power.unsigned_abs() - 1)) + Self::ONE) >> 1,
-        };
-        if mantissa < 0 { -rounded } else { rounded }
-    }
-}
-
-/// A finite float as `mantissa · 2^power`.
-pub(super) fn split_float(value: f64) -> Option<(i64, i64)> {
-    let bits = value.to_bits().cast_signed();
-    let (field, fraction) = (bits >> 52 & 0x7ff, bits & ((1 << 52) - 1));
-    let magnitude = if field == 0 { fraction } else { fraction | 1 << 52 };
-    let mantissa = if bits < 0 { -magnitude } else { magnitude };
-    value.is_finite().then_some((mantissa, field.max(1) - 1075))
-}
-
-/// `value · 2^exponent`, in two steps so that each factor is a normal float.
-#[inline]
-fn scale(value: f64, exponent: i64) -> f64 {
-    let power_of_two = |power: i64| f64::from_bits((power + 1023).cast_unsigned() << 52);
-    let exponent = exponent.clamp(-2000, 2000);
-    value * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2)
-}
-
-#[inline]
-fn short_product(a: i128, b: i128) -> Option<i128> {
-    match (i64::try_from(a), i64::try_from(b)) {
-        (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
-        _ => a.checked_mul(b),
-    }
 }
 
 fn short_gcd(a: i128, b: i128) -> Option<i128> {
@@ -261,142 +208,9 @@ macro_rules! from_primitive {
 }
 from_primitive!(i32, u32, i64, u64, i128);
 
-macro_rules! operator {
-    ($name:ident, $method:ident, $short:path, $long:path) => {
-        impl $name<&Int> for &Int {
-            type Output = Int;
-            #[inline]
-            fn $method(self, other: &Int) -> Int {
-                self.combine(other, $short, $long)
-            }
-        }
-        operator!(owned $name, $method, Int, Int);
-        operator!(owned $name, $method, Int, &Int);
-        operator!(owned $name, $method, &Int, Int);
-    };
-    (owned $name:ident, $method:ident, $left:ty, $right:ty) => {
-        impl $name<$right> for $left {
-            type Output = Int;
-            #[inline]
-            fn $method(self, other: $right) -> Int {
-                <&Int as $name<&Int>>::$method(&self, &other)
-            }
-        }
-    };
-}
-operator!(Add, add, i128::checked_add, Long::plus);
-operator!(Sub, sub, i128::checked_sub, Long::minus);
-operator!(Mul, mul, short_product, Long::times);
-operator!(Div, div, i128::checked_div, Long::quotient);
-
-impl Neg for &Int {
-    type Output = Int;
-    #[inline]
-    fn neg(self) -> Int {
-        match self.to_i128().and_then(i128::checked_neg) {
-            Some(short) => Int::short(short),
-            None => Int::from_long(self.long().negated()),
-        }
-    }
-}
-
-impl Neg for Int {
-    type Output = Int;
-    #[inline]
-    fn neg(self) -> Int {
-        -&self
-    }
-}
-
-impl Shl<u64> for &Int {
-    type Output = Int;
-    #[inline]
-    fn shl(self, bits: u64) -> Int {
-        match self.to_i128() {
-            Some(short) if self.bits() + bits < 128 => Int::short(short << bits),
-            _ => Int::from_long(self.long().shifted_up(bits)),
-        }
-    }
-}
-
-impl Shl<u64> for Int {
-    type Output = Int;
-    #[inline]
-    fn shl(self, bits: u64) -> Int {
-        &self << bits
-    }
-}
-
-impl Shr<u64> for &Int {
-    type Output = Int;
-    #[inline]
-    fn shr(self, bits: u64) -> Int {
-        match self.to_i128() {
-            Some(short) => Int::short(short >> bits.min(127)),
-            None => Int::from_long(self.long().shifted_down(bits)),
-        }
-    }
-}
-
-impl Shr<u64> for Int {
-    type Output = Int;
-    #[inline]
-    fn shr(self, bits: u64) -> Int {
-        &self >> bits
-    }
-}
-
-impl Ord for Int {
-    fn cmp(&self, other: &Self) -> Ordering {
-        match (self.to_i128(), other.to_i128()) {
-            (Some(a), Some(b)) => a.cmp(&b),
-            _ => self.long().cmp(&other.long()),
-        }
-    }
-}
-
-impl PartialOrd for Int {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
 impl Default for Int {
     fn default() -> Self {
         Self::ZERO
-    }
-}
-
-impl FromStr for Int {
-    type Err = ParseIntError;
-
-    fn from_str(text: &str) -> Result<Self, ParseIntError> {
-        let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
-        if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(ParseIntError);
-        }
-        let magnitude = match digits.len() {
-            ..=19 => digits.parse::<u64>().ok().map(Self::from),
-            20..=38 => digits.parse().ok().map(Self::short),
-            _ => <Long as Backend>::from_digits(digits).map(Self::from_long),
-        };
-        let magnitude = magnitude.ok_or(ParseIntError)?;
-        Ok(if text.starts_with('-') { -magnitude } else { magnitude })
-    }
-}
-
-impl fmt::Display for Int {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Repr::Short(words) => fmt::Display::fmt(&{ words.0 }, out),
-            Repr::Long(long) => fmt::Display::fmt(long, out),
-        }
-    }
-}
-
-impl fmt::Debug for Int {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, out)
     }
 }
 
