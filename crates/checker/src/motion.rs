@@ -21,7 +21,11 @@ use crate::{Mesh, Refusal};
 pub(crate) fn check_exact(mesh: &Mesh, certificate: &Contents) -> Result<(), Refusal> {
     let mut shortens = false;
     for (edge, difference) in moving_edges(mesh, &mesh.cells, certificate)? {
-        let rate = dot(&difference, &cross(&mesh.rays[edge.u], &mesh.rays[edge.v]));
+        let normal = cross(&mesh.rays[edge.u], &mesh.rays[edge.v]);
+        if normal == Vector::default() {
+            return Err(Refusal::NoArc(edge.u, edge.v));
+        }
+        let rate = dot(&difference, &normal);
         if rate.is_negative() {
             return Err(Refusal::EdgeLengthens(edge.u, edge.v));
         }
@@ -32,13 +36,17 @@ pub(crate) fn check_exact(mesh: &Mesh, certificate: &Contents) -> Result<(), Ref
 
 /// In a diagram within `angle`, a vertex is that near each cell that lists it. So a witness from
 /// one cell of an edge fixes the sign of `d·(u × v)`, and then that of the edge's term. This holds
-/// for any vertices that two cells share, so the certificate may skip some.
+/// for any vertices that two cells share, so the certificate may skip some. A witness that both
+/// cells list fixes both signs, so its edge agrees with any other.
 pub(crate) fn check_within(
     mesh: &Mesh,
     certificate: &Contents,
     angle: &BigRational,
 ) -> Result<(), Refusal> {
     let skipped: HashSet<_> = certificate.skipped.iter().collect();
+    if !skipped.is_empty() {
+        surface::edges(&mesh.cells, mesh.rays.len())?;
+    }
     let cells: Vec<Vec<_>> = mesh
         .cells
         .iter()
@@ -58,13 +66,14 @@ pub(crate) fn check_within(
 
     let term = |(edge, difference): &(Edge, Vector)| {
         let (u, v) = (edge.u, edge.v);
-        let witness = witnesses.get(&[u, v]).and_then(|&witness| {
-            let side = [(edge.left, Sign::Plus), (edge.right, Sign::Minus)]
-                .into_iter()
-                .find(|&(cell, _)| listed.contains(&(cell, witness)));
-            Some((side?.1, &mesh.rays[witness]))
-        });
-        let (side, witness) = witness.ok_or(Refusal::NoWitness(u, v))?;
+        let witness = *witnesses.get(&[u, v]).ok_or(Refusal::NoWitness(u, v))?;
+        let side = match [edge.left, edge.right].map(|cell| listed.contains(&(cell, witness))) {
+            [true, false] => Sign::Plus,
+            [false, true] => Sign::Minus,
+            [true, true] => Sign::NoSign,
+            [false, false] => return Err(Refusal::NoWitness(u, v)),
+        };
+        let witness = &mesh.rays[witness];
         let ends = [&mesh.rays[u], &mesh.rays[v]];
         let fold = sure_side(ends, witness, &dot(witness, witness), angle)
             .ok_or(Refusal::WeakWitness(u, v))?;
@@ -78,7 +87,8 @@ pub(crate) fn check_within(
         .collect::<Vec<_>>()
         .into_iter()
         .collect::<Result<Vec<_>, _>>()?;
-    match signs.iter().position(|sign| *sign != signs[0]) {
+    let first = signs.iter().find(|&&sign| sign != Sign::NoSign);
+    match first.and_then(|&first| signs.iter().position(|&sign| sign == -first)) {
         Some(place) => Err(Refusal::EdgeLengthens(moving[place].0.u, moving[place].0.v)),
         None if signs.is_empty() => Err(Refusal::NothingShortens),
         None => Ok(()),

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
+use num_traits::{Signed, ToPrimitive};
 use rayon::prelude::*;
 
 use crate::certificate::{Diagram, Plane, to_vector};
@@ -45,6 +45,10 @@ pub(crate) fn check(
         .collect();
     let arcs = surface::edges(&diagram.cells, rays.len())?;
     check_diagram(planes, &rays, &diagram.cells, &arcs)?;
+
+    if let [a, b] = planes {
+        check_goes_round(mesh, &fold(a, b), &rays[arcs[0].u])?;
+    }
 
     // A chord or a sine of at most `angle - angle³/6` means an angle of at most `angle`.
     let sine = angle - angle.pow(3) / BigInt::from(6);
@@ -97,6 +101,19 @@ pub(crate) fn check(
         }
     }
     Ok(())
+}
+
+/// Two cells have no corners to match, and a sliver lies as near a great circle as a hemisphere's
+/// rim does. Only the rim goes round the `axis`, crossing the plane of `start` twice the same way.
+fn check_goes_round(mesh: &Mesh, axis: &Vector, start: &Vector) -> Result<(), Refusal> {
+    let across = cross(axis, start);
+    let rim = mesh.cells[0].iter().map(|&vertex| &mesh.rays[vertex]);
+    let crossings = rim
+        .clone()
+        .zip(rim.cycle().skip(1))
+        .filter(|(u, v)| dot(&across, u).is_negative() != dot(&across, v).is_negative());
+    let half_turns: BigInt = crossings.map(|(u, v)| dot(&cross(u, v), axis).signum()).sum();
+    if half_turns.abs() == BigInt::from(2) { Ok(()) } else { Err(Refusal::NotRoundOnce) }
 }
 
 /// The vector is first scaled to 63 bits, which is off by under a unit; the root and the quotient

@@ -31,6 +31,10 @@ pub enum Refusal {
     DiagramCornerTooFar(usize),
     #[error("vertex {0} is too far from its edge in the diagram")]
     PointOffEdge(usize),
+    #[error("the boundary of the two cells does not go once round the diagram's great circle")]
+    NotRoundOnce,
+    #[error("no one arc joins vertices {0} and {1}: they are the same point or opposite points")]
+    NoArc(usize, usize),
     #[error("the motion lists vertex {0} twice, or there is no such vertex")]
     BadVertex(usize),
     #[error("the motion lengthens the edge from vertex {0} to vertex {1}")]

@@ -230,6 +230,36 @@ fn a_point_off_its_edge_or_past_its_end() {
 }
 
 #[test]
+fn a_sliver_passed_off_as_a_hemisphere() {
+    let cells = json!([[0, 1, 2], [2, 1, 0]]);
+    let equator = [["1", "0", "0"], ["0", "1", "0"], ["-1", "-1", "0"]];
+    let with = |third| {
+        Case::new(&[[1, 0, 0], [0, 1, 0], third], cells.clone(), "laguerre")
+            .with("within", json!(0.01))
+            .with("diagram", json!({"corners": [], "rays": equator, "cells": cells}))
+            .planes(&[[0, 0, 1, 1], [0, 0, -1, 1]])
+    };
+    assert!(with([-1000, -1000, 1]).outcome().is_ok());
+    assert_eq!(with([1000, 1000, 1]).refusal(), Refusal::NotRoundOnce);
+}
+
+#[test]
+fn a_motion_that_turns_an_edge_between_opposite_points() {
+    // Three lunes, which are a diagram, with no point on the edge between the first two.
+    let rays = [[0, 0, 1], [0, 0, -1], [-1, 1, 0], [-1, -1, 0]];
+    let lunes = Case::new(&rays, json!([[0, 1, 2], [1, 0, 3], [0, 2, 1, 3]]), "not-laguerre");
+    assert_eq!(lunes.motion(&[(0, [0, -1, 0])]).refusal(), Refusal::NoArc(0, 1));
+}
+
+#[test]
+fn a_skipped_vertex_that_does_not_exist() {
+    let mut case = widely_bent().with("skipped", json!([9]));
+    assert!(case.outcome().is_ok());
+    case.cells[0].push(9);
+    assert_eq!(case.refusal(), Refusal::NotClosed(0));
+}
+
+#[test]
 fn a_motion_of_no_vertex_or_of_one_twice() {
     assert_eq!(bent().motion(&[(4, [0, -1, -1]), (5, [0, 1, 1])]).refusal(), Refusal::BadVertex(5));
     assert_eq!(

@@ -1,0 +1,11 @@
+//! What the fuzz targets share: ways to make input, and slow references to judge the answers by.
+
+mod dice;
+mod draft;
+mod harness;
+pub mod make;
+pub mod slow;
+
+pub use dice::Dice;
+pub use draft::Draft;
+pub use harness::{certificate_of, count, proved, run, show};
