@@ -110,6 +110,19 @@ impl Cells {
         self.starts[cell.index()] as usize..self.starts[cell.index() + 1] as usize
     }
 
+    /// The cells at these positions, with each vertex renamed.
+    ///
+    /// Each step is a loop of its own, so that many of its cache misses overlap.
+    #[doc(hidden)]
+    pub fn gathered(&self, positions: &[usize], rename: impl Fn(VertexId) -> VertexId) -> Self {
+        let lists: Vec<_> = positions.iter().map(|&cell| &self[CellId::new(cell)]).collect();
+        let mut cells = Self::new();
+        cells.corners.reserve(self.corners.len());
+        lists.into_iter().for_each(|corners| cells.push(corners.iter().copied()));
+        cells.corners.iter_mut().for_each(|vertex| *vertex = rename(*vertex));
+        cells
+    }
+
     pub(crate) fn reverse(&mut self, cell: CellId) {
         let range = self.range(cell);
         self.corners[range].reverse();

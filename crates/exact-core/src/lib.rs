@@ -31,6 +31,7 @@ mod number;
 mod point;
 mod pole;
 mod predicates;
+mod spatial;
 mod tessellation;
 #[cfg(test)]
 mod testing;
@@ -48,6 +49,8 @@ pub use generators::{Generators, ProjectionMap};
 pub use number::{Int, ParseIntError, Rational};
 pub use point::{NotOnSphere, Ray, SpherePoint};
 pub use pole::Pole;
+#[doc(hidden)]
+pub use spatial::spatial_order;
 pub use tessellation::{Defect, Surface, Tessellation, order_cones, share_covered};
 pub use vector::Vector;
 pub use xyz::Xyz;

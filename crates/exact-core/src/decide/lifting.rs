@@ -2,6 +2,8 @@
 
 use rayon::prelude::*;
 
+use crate::predicates::GRAIN;
+use crate::tessellation::Sorted;
 use crate::{CellId, Pole, Tessellation};
 
 /// Poles whose Laguerre diagram is a given tessellation. It exists only once that is confirmed.
@@ -31,6 +33,12 @@ impl Lifting {
     /// Forced poles that have passed Algorithm 3.
     pub(super) fn rigid(poles: Vec<Pole>) -> Self {
         Self { poles, rigid: true }
+    }
+
+    /// This lifting of a sorted copy, as a lifting of its original.
+    pub(super) fn unsorted(self, copy: &Sorted) -> Self {
+        let pole = |cell: &CellId| self.poles[cell.index()].clone();
+        Self { poles: copy.places.par_iter().with_min_len(GRAIN).map(pole).collect(), ..self }
     }
 
     /// One pole for each cell.

@@ -12,6 +12,9 @@ const MOST_BITS: u64 = 120;
 
 /// The planes that Algorithms 1 to 3 find, or `None`, which proves nothing.
 pub(super) fn integer_lifting(tessellation: &Tessellation) -> Option<Lifting> {
+    if let Some(sorted) = tessellation.sorted() {
+        return Some(integer_lifting(&sorted.tessellation)?.unsorted(sorted));
+    }
     let surface = tessellation.surface();
     let first = surface.edges().next()?;
     let mut poles = vec![Vector::ZERO; surface.cells().len()];

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rayon::prelude::*;
 
 use crate::predicates::{FloatPlane, GRAIN, normal_through};
-use crate::{CellId, Pole, Xyz};
+use crate::{CellId, Pole, Xyz, spatial_order};
 
 /// A pole's place in spatial order, which keeps neighbours together in memory.
 type Slot = u32;
@@ -75,16 +75,13 @@ pub(super) fn triangles(poles: &[Pole], simplex: [CellId; 4]) -> Vec<Triangle> {
 impl<'a> Hull<'a> {
     fn new(poles: &'a [Pole]) -> Self {
         let exponent = -1 - poles.iter().filter_map(Pole::magnitude).max().unwrap_or(0);
-        let place = |(cell, pole): (usize, &Pole)| {
-            let position = pole.to_xyz_scaled(exponent);
-            (morton_key(position), Point { position, cell: CellId::new(cell), next: NONE })
-        };
-        let mut keyed: Vec<_> =
-            poles.par_iter().with_min_len(GRAIN).enumerate().map(place).collect();
-        keyed.par_sort_unstable_by_key(|(key, point)| (*key, point.cell));
+        let position = |pole: &Pole| pole.to_xyz_scaled(exponent);
+        let positions: Vec<_> = poles.par_iter().with_min_len(GRAIN).map(position).collect();
+        let point = |cell| Point { position: positions[cell], cell: CellId::new(cell), next: NONE };
+        let order = spatial_order(poles.len(), |cell| positions[cell]);
         Self {
             poles,
-            points: keyed.into_iter().map(|(_, point)| point).collect(),
+            points: order.into_iter().map(point).collect(),
             faces: Vec::with_capacity(2 * poles.len()),
             free: Vec::new(),
             pending: Vec::new(),
@@ -253,12 +250,4 @@ impl<'a> Hull<'a> {
             .map(triangle)
             .collect()
     }
-}
-
-/// A place on a space-filling curve through the cube `[-1, 1]³`.
-fn morton_key(position: Xyz) -> u64 {
-    let cells = position.0.map(|x| ((x + 1.0) * 8191.0) as u64);
-    (0..14).fold(0, |key, bit| {
-        (0..3).fold(key, |key, axis| key | (cells[axis] >> bit & 1) << (3 * bit + axis))
-    })
 }

@@ -7,12 +7,14 @@
 mod cones;
 mod defect;
 mod simple;
+mod sorted;
 mod surface;
 
 use rayon::prelude::*;
 
 pub use cones::order_cones;
 pub use defect::{Defect, share_covered};
+pub(crate) use sorted::Sorted;
 pub use surface::Surface;
 
 use crate::predicates::{Compass, Direction, Directions, GRAIN, parallel, turn};
@@ -39,6 +41,7 @@ pub struct Tessellation {
     surface: Surface,
     /// The edges at whose start their cell does not turn strictly left.
     blunt: Vec<EdgeId>,
+    sorted: Option<Box<Sorted>>,
 }
 
 impl Tessellation {
@@ -49,8 +52,17 @@ impl Tessellation {
 
     /// Validates cells over directions. Cells may come in either winding.
     pub fn from_rays(rays: Vec<Ray>, cells: Cells) -> Result<Self, Defect> {
-        let surface = Surface::new(cells, rays.len())?;
-        let mut candidate = Self { directions: Directions::new(rays), surface, blunt: Vec::new() };
+        let directions = Directions::new(rays);
+        if cells.len() < sorted::MANY_CELLS {
+            Self::validate(directions, cells)
+        } else {
+            sorted::validate(directions, cells)
+        }
+    }
+
+    fn validate(directions: Directions, cells: Cells) -> Result<Self, Defect> {
+        let surface = Surface::new(cells, directions.rays.len())?;
+        let mut candidate = Self { directions, surface, blunt: Vec::new(), sorted: None };
         candidate.check_cells(|cell| candidate.degenerate_edge(cell))?;
         let branch =
             candidate.surface.vertices().find(|&vertex| candidate.surface.degree(vertex) > 2);
@@ -104,6 +116,11 @@ impl Tessellation {
     #[inline]
     pub(crate) fn direction(&self, vertex: VertexId) -> Direction<'_> {
         self.directions.at(vertex)
+    }
+
+    /// The same tessellation in spatial order, if it is large and of degree 3.
+    pub(crate) fn sorted(&self) -> Option<&Sorted> {
+        self.sorted.as_deref()
     }
 
     /// The edges that start at a flat or reflex corner of their cell.

@@ -23,7 +23,7 @@ impl Surface {
     /// Vertices that no cell lists are allowed, and have degree zero.
     pub fn new(cells: Cells, vertex_count: usize) -> Result<Self, Defect> {
         let degrees = count_corners(&cells, vertex_count)?;
-        let owners = cells.ids().flat_map(|cell| iter::repeat_n(cell, cells[cell].len())).collect();
+        let owners = owners(&cells);
         let mut surface = Self { cells, owners, twins: Vec::new(), degrees, leaving: Vec::new() };
         surface.twins = surface.pair_edges()?;
         surface.reverse(&surface.cells_wound_backwards()?);
@@ -155,6 +155,40 @@ impl Surface {
         self
     }
 
+    /// This surface in the numbers of the `cells` that it is a renumbered copy of, and the number
+    /// there of each of its edges. `origins` and `vertices` give each cell's and vertex's position
+    /// in the original.
+    pub(super) fn restored(
+        &self,
+        mut cells: Cells,
+        origins: &[usize],
+        vertices: &[usize],
+    ) -> (Self, Vec<EdgeId>) {
+        let mut edges = Vec::with_capacity(self.twins.len());
+        for (corners, &origin) in self.cells.iter().zip(origins) {
+            let origin = CellId::new(origin);
+            // No two corners of a cell are equal, so the first tells whether it was turned round.
+            if vertices[corners[0].index()] != cells[origin][0].index() {
+                cells.reverse(origin);
+            }
+            edges.extend(cells.range(origin).map(EdgeId::new));
+        }
+        let twins = || {
+            let mut twins = vec![EdgeId(0); edges.len()];
+            for (edge, twin) in edges.iter().zip(&self.twins) {
+                twins[edge.index()] = edges[twin.index()];
+            }
+            twins
+        };
+        let others = || {
+            let mut degrees = vec![0; vertices.len()];
+            vertices.iter().zip(&self.degrees).for_each(|(&old, &degree)| degrees[old] = degree);
+            (owners(&cells), degrees, leaving(&cells, vertices.len()))
+        };
+        let (twins, (owners, degrees, leaving)) = rayon::join(twins, others);
+        (Self { cells, owners, twins, degrees, leaving }, edges)
+    }
+
     /// Finds twins by sorting the edges under their lower vertex.
     fn pair_edges(&self) -> Result<Vec<EdgeId>, Defect> {
         let sides = || {
@@ -222,10 +256,7 @@ impl Surface {
             }
             self.twins = places.iter().map(|&old| places[self.twin(old).index()]).collect();
         }
-        self.leaving.resize(self.degrees.len(), EdgeId(0));
-        for (edge, vertex) in self.cells.corners().iter().enumerate() {
-            self.leaving[vertex.index()] = EdgeId::new(edge);
-        }
+        self.leaving = leaving(&self.cells, self.degrees.len());
     }
 
     fn check_is_sphere(&self) -> Result<(), Defect> {
@@ -239,6 +270,21 @@ impl Surface {
             (self.vertices().count() + self.cells.len()) as i64 - self.twins.len() as i64 / 2;
         if euler == 2 { Ok(()) } else { Err(Defect::NotASphere(euler)) }
     }
+}
+
+fn owners(cells: &Cells) -> Vec<CellId> {
+    let mut owners = Vec::with_capacity(cells.corners().len());
+    cells.ids().for_each(|cell| owners.extend(iter::repeat_n(cell, cells[cell].len())));
+    owners
+}
+
+/// For each vertex, the last edge that starts there.
+fn leaving(cells: &Cells, vertex_count: usize) -> Vec<EdgeId> {
+    let mut leaving = vec![EdgeId(0); vertex_count];
+    for (edge, vertex) in cells.corners().iter().enumerate() {
+        leaving[vertex.index()] = EdgeId::new(edge);
+    }
+    leaving
 }
 
 /// How many cells list each vertex, once every list is known to be well formed.

@@ -2,7 +2,11 @@
 
 use std::io::{self, BufWriter, Write};
 
-use laguerre_exact_core::{Cells, Int, Rational};
+use laguerre_exact_core::{CellId, Cells, Int, Rational};
+use rayon::prelude::*;
+
+/// The items of a long list that one thread writes at a time.
+const PIECE: usize = 1024;
 
 /// The error for values that the format cannot hold.
 pub(super) fn invalid(message: &str) -> io::Error {
@@ -87,6 +91,24 @@ impl<'a> Sink<'a> {
         self.text("]")
     }
 
+    /// A JSON list of `count` items, given by position. Many are put into words on all threads.
+    fn long_list(
+        &mut self,
+        count: usize,
+        write: impl Fn(&mut Sink, usize) -> io::Result<()> + Sync,
+    ) -> io::Result<()> {
+        if count <= PIECE {
+            return self.list(0..count, |sink, position| write(sink, position));
+        }
+        let piece = |&start: &usize| {
+            let (mut bytes, positions) = (Vec::new(), start..count.min(start + PIECE));
+            Sink::with(&mut bytes, |sink| sink.joined(",", positions, &write)).map(|()| bytes)
+        };
+        let starts: Vec<_> = (0..count).step_by(PIECE).collect();
+        let batches = starts.chunks(16).map(|some| some.par_iter().map(piece).collect::<Vec<_>>());
+        self.list(batches.flatten(), |sink, bytes| sink.0.write_all(&bytes?))
+    }
+
     /// A JSON list of floats.
     pub(super) fn floats(&mut self, values: &[f64]) -> io::Result<()> {
         self.list(values.iter().copied(), Self::float)
@@ -94,12 +116,14 @@ impl<'a> Sink<'a> {
 
     /// A JSON list of lists of floats.
     pub(super) fn float_rows<const N: usize>(&mut self, rows: &[[f64; N]]) -> io::Result<()> {
-        self.list(rows, |sink, row| sink.floats(row))
+        self.long_list(rows.len(), |sink, row| sink.floats(&rows[row]))
     }
 
     /// A JSON list of lists of vertex numbers.
     pub(super) fn cells(&mut self, cells: &Cells) -> io::Result<()> {
-        self.list(cells.iter(), |sink, cell| sink.list(cell, |sink, vertex| sink.whole(vertex.0)))
+        self.long_list(cells.len(), |sink, cell| {
+            sink.list(&cells[CellId::new(cell)], |sink, vertex| sink.whole(vertex.0))
+        })
     }
 
     /// A GeoJSON feature collection. `feature` writes the members after `"type":"Feature",`.
@@ -115,5 +139,20 @@ impl<'a> Sink<'a> {
             sink.text("}")
         })?;
         self.text("}\n")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_list_is_the_plain_list() {
+        for count in [0, PIECE, PIECE + 1, 32 * PIECE, 40 * PIECE + 7] {
+            let (mut long, mut plain) = (Vec::new(), Vec::new());
+            Sink::with(&mut long, |sink| sink.long_list(count, |sink, it| sink.whole(it))).unwrap();
+            Sink::with(&mut plain, |sink| sink.list(0..count, Sink::whole)).unwrap();
+            assert_eq!(long, plain);
+        }
     }
 }

@@ -61,11 +61,10 @@ impl<'a> Reference<'a> {
             let owning = circles.into_iter().zip(cells.ids()).filter(|it| !cells[it.1].is_empty());
             let mut order: Vec<_> = owning.collect();
             order.par_sort_unstable();
-            let (mut kept, mut numbers) = (Cells::new(), vec![CellId(0); cells.len()]);
-            for &(_, cell) in &order {
-                numbers[cell.index()] = CellId::new(kept.len());
-                kept.push(cells[cell].iter().copied());
-            }
+            let positions: Vec<_> = order.iter().map(|(_, cell)| cell.index()).collect();
+            let kept = cells.gathered(&positions, |vertex| vertex);
+            let mut numbers = vec![CellId(0); cells.len()];
+            kept.ids().zip(positions).for_each(|(new, old)| numbers[old] = new);
             corners.iter_mut().flatten().for_each(|cell| *cell = numbers[cell.index()]);
             let pole = |&(_, cell): &(CellId, CellId)| poles[cell.index()].clone();
             poles = order.par_iter().with_min_len(GRAIN).map(pole).collect();
