@@ -1,7 +1,9 @@
-//! Meshes that fuzzing found, each kept as it was. Forged certificates are in the checker's tests.
+//! Inputs that fuzzing found, each kept as it was. Forged certificates are in the checker's tests.
 
-use laguerre_formats::read_mesh;
-use laguerre_oracle::{Question, Verdict, check, verify};
+use laguerre_exact_core::Cells;
+use laguerre_float_front::{Coordinates, FloatMesh};
+use laguerre_formats::{Mesh, MeshFormat, read_circles, read_mesh, write_mesh};
+use laguerre_oracle::{Agreement, BuildOptions, Question, Verdict, audit, build, check, verify};
 
 /// The verdict, once the checker has accepted its certificate.
 fn proved(json: &str, question: Question) -> Verdict {
@@ -24,4 +26,24 @@ fn a_witness_may_belong_to_both_cells() {
 #[test]
 fn a_sliver_is_not_near_a_diagram() {
     assert_ne!(proved(include_str!("sliver.json"), Question::Natural), Verdict::Laguerre);
+}
+
+#[test]
+fn cells_with_nearly_opposite_corners_cover_the_sphere_once() {
+    let circles = read_circles(include_bytes!("near-lunes.json")).unwrap();
+    let mesh = build(&circles, BuildOptions::FLOAT).unwrap().mesh;
+    let report = audit(&circles, Ok(mesh), Some(1e-9)).unwrap().report;
+    assert_eq!(report.verdict, Agreement::Matches, "{:?}", report.reason);
+}
+
+#[test]
+fn a_longitude_of_many_turns_is_written_where_it_is() {
+    let before = Coordinates::Radians(vec![[1309.01, 0.5], [-1e15, 0.0], [1e300, -0.5]]);
+    let mesh = Mesh::Float(FloatMesh::new(before.clone(), Cells::from_lists([[0, 1, 2]])));
+    let mut json = Vec::new();
+    write_mesh(&mut json, &mesh, MeshFormat::Json, None).unwrap();
+    let Mesh::Float(after) = read_mesh(&json, None).unwrap().mesh else { panic!("it is exact") };
+    for (a, b) in before.units().unwrap().into_iter().zip(after.coordinates.units().unwrap()) {
+        assert!((a - b).length() < 2e-15, "{a:?} became {b:?}");
+    }
 }

@@ -50,13 +50,25 @@ pub fn share_covered(cells: &Cells, units: &[Xyz]) -> f64 {
     let area = |corners: &[VertexId]| {
         let points = || corners.iter().map(|vertex| units[vertex.index()]);
         let sides = || points().zip(points().cycle().skip(1));
-        let (middle, normal) =
-            (points().sum::<Xyz>(), sides().map(|(a, b)| a.cross(b)).sum::<Xyz>());
-        let apex = if middle.length() > normal.length() { middle.unit() } else { normal.unit() };
+        let apex = apex(points(), || sides().map(|(a, b)| a.cross(b)).sum());
         let half_area =
             |(a, b): (Xyz, Xyz)| apex.dot(a.cross(b)).atan2(1.0 + apex.dot(a + b) + a.dot(b));
         let area = 2.0 * sides().map(half_area).sum::<f64>().abs();
         area.min((4.0 * PI - area).abs())
     };
     cells.iter().map(area).sum::<f64>() / (4.0 * PI)
+}
+
+/// A point to fan a cell out from. Any would do, but for the cancellation that spoils the area of a
+/// triangle with nearly opposite corners. So it keeps away from the opposite of every vertex.
+fn apex(points: impl Iterator<Item = Xyz> + Clone, normal: impl FnOnce() -> Xyz) -> Xyz {
+    let clearance = |apex: Xyz| points.clone().map(|point| apex.dot(point)).fold(1.0, f64::min);
+    let is_unit = |apex: &Xyz| (apex.dot(*apex) - 1.0).abs() < 1e-9;
+    let middle = points.clone().sum::<Xyz>().unit();
+    if is_unit(&middle) && clearance(middle) > 0.0 {
+        return middle;
+    }
+    let axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]].map(Xyz);
+    let candidates = axes.into_iter().chain([middle, normal().unit()]).filter(is_unit);
+    candidates.max_by(|a, b| clearance(*a).total_cmp(&clearance(*b))).unwrap_or(middle)
 }

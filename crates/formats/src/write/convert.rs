@@ -1,6 +1,7 @@
 //! Changes of coordinates for output, with the same result on every machine.
 
 use std::borrow::Cow;
+use std::f64::consts::TAU;
 use std::io;
 
 use laguerre_float_front::Coordinates;
@@ -18,10 +19,19 @@ pub(super) fn degrees(coordinates: &Coordinates) -> io::Result<Cow<'_, [[f64; 2]
     };
     Ok(match coordinates {
         Coordinates::Degrees(points) => Cow::Borrowed(points),
-        Coordinates::Radians(points) => points.iter().map(|p| p.map(f64::to_degrees)).collect(),
+        Coordinates::Radians(points) => points.iter().map(|p| p.map(from_radians)).collect(),
         Coordinates::Cartesian(points) => points.iter().map(angles).collect(),
         _ => return Err(unknown_kind()),
     })
+}
+
+/// Takes whole turns off first, since the rounding of the product grows with the angle.
+fn from_radians(angle: f64) -> f64 {
+    if angle.abs() <= TAU {
+        return angle.to_degrees();
+    }
+    let (sin, cos) = libm::sincos(angle);
+    libm::atan2(sin, cos).to_degrees()
 }
 
 pub(super) fn cartesian(coordinates: &Coordinates) -> io::Result<Cow<'_, [[f64; 3]]>> {
