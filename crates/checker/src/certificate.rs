@@ -8,7 +8,8 @@ use serde::de::{self, Deserializer, Visitor};
 
 use crate::vector::Vector;
 
-const FORMAT: &str = "laguerre-certificate/1";
+const CHECK_FORMAT: &str = "laguerre-certificate/1";
+const AUDIT_FORMAT: &str = "laguerre-audit/1";
 /// A proof's numbers are products of several of the input's, so this is ten times its limit.
 const MOST_DIGITS: usize = 1_000_000;
 
@@ -39,6 +40,18 @@ pub(crate) struct Contents {
     pub witnesses: Vec<[usize; 3]>,
     #[serde(default)]
     pub skipped: Vec<usize>,
+    /// To how many bits an audit's float circles are taken.
+    pub bits: Option<u32>,
+    /// The circle of each cell of an audit's diagram.
+    #[serde(default)]
+    pub owners: Vec<usize>,
+    /// Each other circle, with one to four of the owners whose poles have its own between them.
+    #[serde(default)]
+    pub hidden: Vec<(usize, Vec<usize>)>,
+    /// A point well inside each cell of that diagram whose own pole is not one.
+    #[serde(default)]
+    pub inner: Vec<(usize, [Whole; 3])>,
+    pub fault: Option<Fault>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
@@ -46,10 +59,28 @@ pub(crate) struct Contents {
 pub(crate) enum Verdict {
     Laguerre,
     NotLaguerre,
+    Matches,
+    Differs,
+}
+
+/// How a mesh differs from the diagram of an audit. Cells have their numbers in that diagram.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "kebab-case", tag = "kind")]
+pub(crate) enum Fault {
+    Unpaired,
+    Open,
+    Inexact,
+    Corner { cell: usize, vertex: usize },
+    LackingCorner { cell: usize, corner: usize },
+    Point { vertex: usize },
+    Edge { cell: usize, ends: [usize; 2] },
+    Cover,
+    LooseVertex { cell: usize, vertex: usize },
+    LooseCorner { cell: usize, corner: usize },
 }
 
 /// `normal·x = offset`. Its pole is `normal / offset`.
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(from = "[Whole; 4]")]
 pub(crate) struct Plane {
     pub normal: Vector,
@@ -75,10 +106,21 @@ impl Certificate {
     pub fn parse(text: &str) -> Result<Self, Unreadable> {
         let contents: Contents =
             serde_json::from_str(text).map_err(|error| Unreadable(error.to_string()))?;
-        if contents.format != FORMAT {
-            return Err(Unreadable(format!("\"format\" is not \"{FORMAT}\"")));
+        let format = match contents.verdict {
+            Verdict::Laguerre | Verdict::NotLaguerre => CHECK_FORMAT,
+            Verdict::Matches | Verdict::Differs => AUDIT_FORMAT,
+        };
+        if contents.format != format {
+            return Err(Unreadable(format!("\"format\" is not \"{format}\"")));
         }
         Ok(Self(contents))
+    }
+
+    /// Whether its argument looks at one cell alone. That holds for a mesh that has not been
+    /// welded, whose vertices are known more closely.
+    pub fn takes_one_cell_alone(&self) -> bool {
+        self.0.verdict == Verdict::Differs
+            && matches!(self.0.fault, Some(Fault::LooseVertex { .. } | Fault::LooseCorner { .. }))
     }
 }
 

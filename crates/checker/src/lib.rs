@@ -1,7 +1,8 @@
 //! Re-checks a certificate that a mesh is, or is not, a spherical Laguerre diagram.
 //!
 //! This crate shares no code and no arithmetic with the solver, never solves for anything, and
-//! computes with integers only.
+//! computes with integers only. Each condition is one function, and names the lemma of
+//! `docs/checker.md` that says what follows from it.
 //!
 //! ```
 //! use laguerre_checker::{Certificate, Mesh, verify};
@@ -16,35 +17,62 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod audit;
 mod certificate;
+mod circles;
+mod fault;
+mod fixed;
 mod motion;
 mod nearness;
+mod outline;
 mod planes;
 mod refusal;
+mod regions;
+mod sides;
 mod surface;
 mod vector;
+
+use std::collections::HashMap;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+pub use audit::verify_audit;
 pub use certificate::{Certificate, Unreadable};
+pub use circles::{Circles, FloatCircles};
 pub use refusal::Refusal;
 
 use certificate::{Contents, Verdict};
+use nearness::{Nearness, WIDEST};
+use outline::Outline;
+use regions::Regions;
+use surface::Surface;
+use vector::Vector;
 
 /// The mesh that a certificate is about. Nothing is assumed of it.
 #[derive(Clone, Debug)]
 pub struct Mesh {
-    rays: Vec<[BigInt; 3]>,
+    rays: Vec<Vector>,
     cells: Vec<Vec<usize>>,
     slack: f64,
+    sharp: HashMap<usize, (Vector, f64)>,
 }
 
 impl Mesh {
     /// Cells list their vertices in order, in either winding. `slack` bounds the angle between
     /// each ray and the vertex that it stands for; a statement about distance allows for it.
     pub fn new(rays: Vec<[BigInt; 3]>, cells: Vec<Vec<usize>>, slack: f64) -> Self {
-        Self { rays, cells, slack }
+        Self { rays, cells, slack, sharp: HashMap::new() }
+    }
+
+    /// Gives a second ray for a vertex, with a smaller slack of its own. An edge of nearly half a
+    /// circle magnifies the slack of its ends, and this takes their place there.
+    pub fn sharpen(&mut self, vertex: usize, ray: [BigInt; 3], slack: f64) {
+        self.sharp.insert(vertex, (ray, slack));
+    }
+
+    fn sharpest(&self, vertex: usize) -> (&Vector, f64) {
+        self.sharp.get(&vertex).map_or((&self.rays[vertex], self.slack), |it| (&it.0, it.1))
     }
 }
 
@@ -52,7 +80,7 @@ impl Mesh {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Statement {
-    /// Whether there is such a diagram.
+    /// Whether there is such a diagram; for an audit, whether that of the circles is one.
     pub laguerre: bool,
     /// Whether its circles are also proved to be equal.
     pub voronoi: bool,
@@ -62,57 +90,73 @@ pub struct Statement {
     pub bound: Option<f64>,
 }
 
-/// Checks a certificate against a mesh.
-pub fn verify(mesh: &Mesh, certificate: &Certificate) -> Result<Statement, Refusal> {
-    let contents = &certificate.0;
-    let laguerre = contents.verdict == Verdict::Laguerre;
-    let bound = contents.within.map(|within| contents.bound.unwrap_or(within));
-    let angles = match contents.within.zip(bound) {
-        Some((within, bound)) if if laguerre { bound > within } else { bound < within } => {
+impl Statement {
+    /// What a certificate says of itself, if its angles are in range and answer its question.
+    fn claimed(mesh: &Mesh, contents: &Contents) -> Result<Self, Refusal> {
+        let laguerre = matches!(contents.verdict, Verdict::Laguerre | Verdict::Matches);
+        let (within, voronoi) = (contents.within, false);
+        let bound = within.map(|within| contents.bound.unwrap_or(within));
+        if if laguerre { bound > within } else { bound < within } {
             return Err(Refusal::BoundMissesRadius);
         }
-        Some((within, bound)) => Some(
-            angle(within).and(angle(bound)).and_then(|bound| Ok((bound, angle(mesh.slack)?)))?,
-        ),
-        None => None,
-    };
-    match (laguerre, angles) {
-        (true, angles) => check_yes(mesh, contents, angles.map(|(bound, slack)| bound - slack))?,
-        (false, None) => motion::check_exact(mesh, contents)?,
-        (false, Some((bound, slack))) => motion::check_within(mesh, contents, &(bound + slack))?,
+        let slacks = mesh.sharp.values().map(|sharp| sharp.1).chain([mesh.slack]);
+        if !slacks.chain(within).chain(bound).all(|angle| (0.0..=1.0).contains(&angle)) {
+            return Err(Refusal::BadAngle);
+        }
+        Ok(Self { laguerre, voronoi, within, bound })
     }
-    Ok(Statement {
-        laguerre,
-        voronoi: laguerre && contents.voronoi,
-        within: contents.within,
-        bound,
-    })
 }
 
-fn angle(radians: f64) -> Result<BigRational, Refusal> {
-    BigRational::from_float(radians)
-        .filter(|_| (0.0..=1.0).contains(&radians))
-        .ok_or(Refusal::BadAngle)
+/// Checks the certificate of a check against a mesh.
+pub fn verify(mesh: &Mesh, certificate: &Certificate) -> Result<Statement, Refusal> {
+    let contents = &certificate.0;
+    let claim = Statement::claimed(mesh, contents)?;
+    let exactly = |angle| BigRational::from_float(angle).ok_or(Refusal::BadAngle);
+    match (contents.verdict, claim.bound) {
+        (Verdict::Laguerre, _) => return verify_yes(mesh, contents, claim),
+        (Verdict::NotLaguerre, None) => motion::only_shortens(mesh, contents)?,
+        (Verdict::NotLaguerre, Some(bound)) => {
+            motion::shortens_by_a_margin(mesh, contents, &(exactly(bound)? + exactly(mesh.slack)?))?
+        }
+        (Verdict::Matches | Verdict::Differs, _) => return Err(Refusal::NeedsCircles),
+    }
+    Ok(claim)
 }
 
-/// `allowance` is how far the rays may be from the diagram. Without a diagram they are the diagram.
-fn check_yes(
-    mesh: &Mesh,
-    contents: &Contents,
-    allowance: Option<BigRational>,
-) -> Result<(), Refusal> {
-    let edges = surface::edges(&mesh.cells, mesh.rays.len())?;
-    planes::check_circles(&contents.planes, mesh.cells.len())?;
+fn verify_yes(mesh: &Mesh, contents: &Contents, claim: Statement) -> Result<Statement, Refusal> {
+    let (planes, claim) = (&contents.planes, Statement { voronoi: contents.voronoi, ..claim });
+    planes::cut_circles(planes)?;
     if contents.voronoi {
-        planes::check_equal_radii(&contents.planes)?;
+        planes::have_equal_radii(planes)?;
     }
-    match (allowance, &contents.diagram) {
-        (Some(allowance), _) if allowance < BigRational::default() => {
-            Err(Refusal::BoundMissesRadius)
-        }
-        (Some(allowance), Some(diagram)) => {
-            nearness::check(mesh, &edges, &contents.planes, diagram, &allowance)
-        }
-        _ => planes::check_diagram(&contents.planes, &mesh.rays, &mesh.cells, &edges),
+    let itself = contents.diagram.is_none() && mesh.slack == 0.0;
+    let Some((within, bound)) = claim.within.zip(claim.bound).filter(|_| !itself) else {
+        let surface = Surface::closed(&mesh.cells, mesh.rays.len())?;
+        return planes::is_diagram(planes, &mesh.rays, &surface).map(|()| claim);
+    };
+    if bound < mesh.slack {
+        return Err(Refusal::BoundMissesRadius);
     }
+    let surface = Surface::sphere(&mesh.cells, mesh.rays.len())?;
+    if planes.len() != mesh.cells.len() {
+        return Err(Refusal::CellCount);
+    }
+    let regions = match &contents.diagram {
+        Some(diagram) => Regions::listed(planes, diagram)?,
+        None => Regions::new(planes, mesh.rays.clone(), &mesh.cells)?,
+    };
+    let outline = Outline::new(mesh, surface)?;
+    let [ends, radius] = [bound, within].map(|angle| fixed::angle(angle).min(WIDEST));
+    let nearness = Nearness { outline: &outline, regions: &regions, angle: ends };
+    nearness.corners_match()?;
+    nearness.points_lie_on_edges(false)?;
+    let cells_within = |radius| {
+        nearness.long_edges_stay_near(radius)?;
+        nearness.cells_are_the_near_sides(radius)
+    };
+    // A `bound` may speak of the vertices alone. The cells must then be within the radius, and
+    // that is all that is proved.
+    cells_within(ends)
+        .map(|()| claim)
+        .or_else(|_| cells_within(radius).map(|()| Statement { bound: Some(within), ..claim }))
 }

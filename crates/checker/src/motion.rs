@@ -1,4 +1,4 @@
-//! Checks that a motion rules out every diagram, or every diagram within an angle.
+//! The conditions under which a motion rules out every diagram, or every diagram within an angle.
 //!
 //! For any poles, let `d` be the left pole minus the right pole of an edge `u → v`. The sum of
 //! `(g_u - g_v)·d` over all edges is zero, because each cell's share telescopes. A motion is a
@@ -12,13 +12,13 @@ use num_traits::Signed;
 use rayon::prelude::*;
 
 use crate::certificate::{Contents, to_vector};
-use crate::surface::{self, Edge};
+use crate::surface::{Edge, Surface};
 use crate::vector::{Vector, cross, dot, minus};
 use crate::{Mesh, Refusal};
 
-/// In a diagram `d` is a positive multiple of `u × v`, so it is enough that no edge has
+/// Lemma 12. In a diagram `d` is a positive multiple of `u × v`, so it is enough that no edge has
 /// `(g_u - g_v)·(u × v) < 0` and one has `> 0`.
-pub(crate) fn check_exact(mesh: &Mesh, certificate: &Contents) -> Result<(), Refusal> {
+pub(crate) fn only_shortens(mesh: &Mesh, certificate: &Contents) -> Result<(), Refusal> {
     let mut shortens = false;
     for (edge, difference) in moving_edges(mesh, &mesh.cells, certificate)? {
         let normal = cross(&mesh.rays[edge.u], &mesh.rays[edge.v]);
@@ -34,18 +34,18 @@ pub(crate) fn check_exact(mesh: &Mesh, certificate: &Contents) -> Result<(), Ref
     if shortens { Ok(()) } else { Err(Refusal::NothingShortens) }
 }
 
-/// In a diagram within `angle`, a vertex is that near each cell that lists it. So a witness from
+/// Lemma 14. In a diagram within `angle`, a vertex is that near each cell that lists it. So a witness from
 /// one cell of an edge fixes the sign of `d·(u × v)`, and then that of the edge's term. This holds
 /// for any vertices that two cells share, so the certificate may skip some. A witness that both
 /// cells list fixes both signs, so its edge agrees with any other.
-pub(crate) fn check_within(
+pub(crate) fn shortens_by_a_margin(
     mesh: &Mesh,
     certificate: &Contents,
     angle: &BigRational,
 ) -> Result<(), Refusal> {
     let skipped: HashSet<_> = certificate.skipped.iter().collect();
     if !skipped.is_empty() {
-        surface::edges(&mesh.cells, mesh.rays.len())?;
+        Surface::closed(&mesh.cells, mesh.rays.len())?;
     }
     let cells: Vec<Vec<_>> = mesh
         .cells
@@ -108,14 +108,14 @@ fn moving_edges(
         }
     }
     let still = Vector::default();
-    let moving = surface::edges(cells, mesh.rays.len())?.into_iter().filter_map(|edge| {
+    let moving = Surface::closed(cells, mesh.rays.len())?.edges.into_iter().filter_map(|edge| {
         let [from, to] = [edge.u, edge.v].map(|end| spins.get(&end).unwrap_or(&still));
         (from != to).then(|| (edge, minus(from, to)))
     });
     Ok(moving.collect())
 }
 
-/// Write `w = x·û + y·v̂ + z·n̂` in the unit vectors along `u`, `v` and `u × v`, and let `θ` be the
+/// Lemma 13. Write `w = x·û + y·v̂ + z·n̂` in the unit vectors along `u`, `v` and `u × v`, and let `θ` be the
 /// edge's length. This is the sign of `z` if `|z|·(1 - (2·angle / sin θ)²) > angle·(|x| + |y| + √extra)`.
 ///
 /// A unit `d` with `|d·û|, |d·v̂| ≤ angle` has `|d·n̂| ≥ 1 - (2·angle / sin θ)²`. So `d·w` then has the

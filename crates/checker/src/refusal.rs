@@ -23,7 +23,7 @@ pub enum Refusal {
     EdgeRunsBackwards(usize, usize),
     #[error("the planes of cells {0} and {1} fold the wrong way")]
     ConcaveFold(usize, usize),
-    #[error("the cells cover the sphere more than once")]
+    #[error("the cells, each on the side of its region, do not cover the sphere exactly once")]
     NotCoveredOnce,
     #[error("a corner of cell {0} is too far from the diagram's corners")]
     MeshCornerTooFar(usize),
@@ -33,7 +33,9 @@ pub enum Refusal {
     PointOffEdge(usize),
     #[error("the boundary of the two cells does not go once round the diagram's great circle")]
     NotRoundOnce,
-    #[error("no one arc joins vertices {0} and {1}: they are the same point or opposite points")]
+    #[error(
+        "no one arc joins vertices {0} and {1}: they are the same point, or opposite to within their error"
+    )]
     NoArc(usize, usize),
     #[error("the motion lists vertex {0} twice, or there is no such vertex")]
     BadVertex(usize),
@@ -47,4 +49,26 @@ pub enum Refusal {
     WeakWitness(usize, usize),
     #[error("the edge from vertex {0} to vertex {1} shortens too slowly for this angle")]
     MarginTooThin(usize, usize),
+    #[error("the cells close up, but into another surface than a sphere")]
+    NotASphere,
+    #[error("the long edge from vertex {0} to vertex {1} runs too far from its cells' regions")]
+    EdgeStrays(usize, usize),
+    #[error("two regions are nearly hemispheres, and their cells may have changed places")]
+    InsideOut,
+    #[error("it is the proof of an audit, and has to be checked against the circles")]
+    NeedsCircles,
+    #[error("it is not the proof of an audit, and says nothing of these circles")]
+    NotAnAudit,
+    #[error("it does not list each circle once, in order, as having a cell or as having none")]
+    CircleList,
+    #[error("circle {0} is not shown to be hidden, or to repeat an earlier one")]
+    NotHidden(usize),
+    #[error("the poles have too few bits to fix the region of circle {0}")]
+    RegionTooThin(usize),
+    #[error("the cells of the mesh are not those of the circles that have one")]
+    CellsUnpaired,
+    #[error("only exact vertices and exact planes can be compared exactly")]
+    NotExact,
+    #[error("the fault that it names is not there")]
+    NoSuchFault,
 }

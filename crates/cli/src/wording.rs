@@ -16,8 +16,13 @@ pub fn report(answer: &Answer) -> String {
             .join("; ")
             + ".",
     );
-    lines.push(format!("Next: {}", advice(answer)));
+    lines.extend(verified(answer.report.verified));
+    lines.extend(advice(answer).map(|advice| format!("Next: {advice}")));
     lines.join("\n")
+}
+
+pub fn verified(verified: Option<bool>) -> Option<String> {
+    (verified == Some(true)).then(|| "The independent checker has verified the proof.".to_owned())
 }
 
 pub fn headline(report: &Report) -> String {
@@ -38,10 +43,7 @@ pub fn headline(report: &Report) -> String {
             "this is not within {} rad of any Laguerre (power) diagram. Proved.",
             at_least(radius)
         ),
-        (Verdict::Undecided, None) => "the time limit ran out before a proof was found.".to_owned(),
-        (Verdict::Undecided, Some(radius)) => {
-            format!("the radius, {} rad, lies between the proved bounds.", at_most(radius))
-        }
+        (Verdict::Undecided, _) => format!("{}.", report.reason.as_deref().unwrap_or_default()),
     };
     format!("{}: {claim}", report.verdict)
 }
@@ -61,8 +63,14 @@ pub fn findings(answer: &Answer) -> Vec<String> {
             "Its circles cannot all be equal, so it is not an ordinary Voronoi diagram.".to_owned(),
         );
     }
+    lines.extend(report.failing_vertex.map(|vertex| {
+        format!(
+            "The test V = t·v fails at vertex {vertex}: its three planes do not meet on its ray."
+        )
+    }));
     let cells = cell_list(&report.failing_cells);
     match &answer.evidence {
+        _ if report.verdict == Verdict::Undecided => {}
         Evidence::Refuted(_, refutation) => lines.push(match refutation.reason {
             Reason::ReflexCorner(cell, vertex) => format!("Fails at {cells}: cell {cell} is not convex at vertex {vertex}."),
             Reason::FlatCorner(cell, vertex) => {
@@ -98,13 +106,13 @@ pub fn cell_list(cells: &[CellId]) -> String {
     }
 }
 
-fn advice(answer: &Answer) -> String {
+fn advice(answer: &Answer) -> Option<String> {
     let report = &answer.report;
     let wider = report
         .distance
         .and_then(|distance| distance.upper)
         .map(|upper| format!("`--within {}` gives a yes", at_most(upper * 1.1)));
-    match (report.verdict, report.within, wider) {
+    Some(match (report.verdict, report.within, wider) {
         (Verdict::Laguerre, ..) => "`laguerre generators` lists the circles; `--certificate OUT` saves the proof.".to_owned(),
         (Verdict::NotLaguerre, None, _) if report.snap.is_some() => "a no is expected here, because a diagram satisfies exact equations and rounding breaks them. \
              Leave out `--exact` to ask whether it is within its rounding of a diagram. If the numbers are exact as typed, use `laguerre snap --rays`."
@@ -112,8 +120,6 @@ fn advice(answer: &Answer) -> String {
         (Verdict::NotLaguerre, None, _) => "`--within ANGLE` measures how far off it is; `laguerre draw` shows where.".to_owned(),
         (Verdict::NotLaguerre, _, Some(wider)) => format!("`laguerre draw` shows where; `laguerre generators --nearest` lists the best circles; {wider}."),
         (Verdict::NotLaguerre, ..) => "`laguerre draw` shows where.".to_owned(),
-        (Verdict::Undecided, None, _) => "raise `--time-limit`, or leave it out.".to_owned(),
-        (Verdict::Undecided, _, Some(wider)) => format!("{wider}, and a radius below the lower bound gives a no."),
-        (Verdict::Undecided, ..) => "try another `--within`, or a longer `--time-limit` if you set one.".to_owned(),
-    }
+        (Verdict::Undecided, _, wider) => format!("{}.", wider?),
+    })
 }

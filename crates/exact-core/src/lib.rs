@@ -41,10 +41,12 @@ mod xyz;
 pub use cells::{CellId, Cells, EdgeId, VertexId};
 pub use deadline::Deadline;
 pub use decide::{
-    Effort, Lifting, Motion, Reason, Reconstruction, Refutation, Start, Verdict, decide_by_simplex,
-    decide_directly, reconstruct, ring_test,
+    Effort, Lifting, Motion, Reason, Reconstruction, Refutation, Start, Verdict, decide_by_paper,
+    decide_by_simplex, decide_directly, reconstruct, ring_test,
 };
 pub use diagram::Diagram;
+#[doc(hidden)]
+pub use diagram::mixture;
 pub use generators::{Generators, ProjectionMap};
 pub use number::{Int, ParseIntError, Rational};
 pub use point::{NotOnSphere, Ray, SpherePoint};

@@ -7,23 +7,30 @@
 
 mod clusters;
 mod decide;
+mod doubt;
 mod error;
 mod fit;
 mod lower;
 mod measure;
 mod mesh;
 mod patch;
+mod regions;
 mod snap;
 mod sparse;
 mod tilted;
 
 pub use decide::{decide, decide_by_proposal};
+pub use doubt::Doubt;
 pub use error::MeshError;
 pub use fit::Fit;
 pub use lower::Obstruction;
 pub use measure::{Measurement, measure};
 pub use mesh::{Coordinates, FloatMesh};
-pub use snap::{Bits, Snapped, Welding};
+#[doc(hidden)]
+pub use regions::{Regions, Sides};
+#[doc(hidden)]
+pub use snap::LongEdge;
+pub use snap::{Bits, Radius, Snapped, Welding};
 
 /// The unit roundoff `u = 2^-53`.
 const ROUNDOFF: f64 = f64::EPSILON / 2.0;

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use laguerre_exact_core::{CellId, Deadline, share_covered};
 
 use crate::lower::{Brief, Findings, obstruct};
-use crate::{Fit, MeshError, Obstruction, Snapped, fit};
+use crate::{Doubt, Fit, MeshError, Obstruction, ROUNDOFF, Snapped, fit};
 
 /// Certified bounds on a mesh's distance from the Laguerre diagrams with the same cells.
 ///
 /// A mesh is *within `ρ`* of a diagram if, cell by cell, every corner of either lies within the
-/// angle `ρ` of a corner of the other, and every vertex of degree 2 within `ρ` of its edge. With two
-/// cells there are no corners, and the boundary must also go once round the diagram's great circle.
+/// angle `ρ` of a corner of the other, every vertex of degree 2 within `ρ` of its edge, and every
+/// point of the cell within `2ρ` of its region.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Measurement {
@@ -22,6 +22,8 @@ pub struct Measurement {
     /// If the lower bound reaches the radius: the cells whose own ring proves that, or, if none
     /// does, the cells that the motion involves. Ascending.
     pub failing_cells: Vec<CellId>,
+    /// If neither bound settles the question: why not.
+    pub doubt: Option<Doubt>,
     failing_rings: BTreeMap<CellId, f64>,
 }
 
@@ -61,7 +63,11 @@ impl Measurement {
 /// ```
 pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
     let usual = mesh.default_radius();
-    let check_valid = || mesh.check_valid_without_edges_below(4.0 * radius.max(usual));
+    // An edge that may run anywhere leaves it open whether the cells overlap.
+    let check_valid = || match mesh.opposite_ends() {
+        Some(_) => Ok(()),
+        None => mesh.check_valid_without_edges_below(4.0 * radius.max(usual)),
+    };
     if (share_covered(mesh.surface.cells(), &mesh.units) - 1.0).abs() > 0.01 {
         check_valid()?;
     }
@@ -81,5 +87,15 @@ pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measur
         Some(best) if failing_rings.is_empty() && best.distance >= radius => best.cells.clone(),
         _ => failing_rings.keys().copied().collect(),
     };
-    Ok(Measurement { fit: fitting.best, obstruction: best, failing_cells, failing_rings })
+    let settled = upper.is_some_and(|upper| upper <= radius)
+        || best.as_ref().is_some_and(|best| best.distance >= radius);
+    let doubt = (!settled).then(|| {
+        let finest = mesh.largest_move() + 40.0 * ROUNDOFF;
+        let opposite = mesh.opposite_ends().map(|[u, v]| Doubt::OppositeEnds(u, v));
+        (opposite.or(deadline.has_passed().then_some(Doubt::OutOfTime)))
+            .or((radius < finest).then_some(Doubt::TooFine(upper.unwrap_or(2.0 * finest) * 1.1)))
+            .or(fitting.doubt)
+            .unwrap_or(if upper.is_some() { Doubt::BetweenBounds } else { Doubt::NoFit })
+    });
+    Ok(Measurement { fit: fitting.best, obstruction: best, failing_cells, doubt, failing_rings })
 }

@@ -2,11 +2,18 @@
 
 use std::io::{self, Write};
 
-use laguerre_exact_core::CellId;
+use laguerre_exact_core::{CellId, VertexId};
 use serde::{Serialize, Serializer};
 
 pub(crate) fn cell_numbers<S: Serializer>(cells: &[CellId], out: S) -> Result<S::Ok, S::Error> {
     out.collect_seq(cells.iter().map(|cell| cell.0))
+}
+
+pub(crate) fn vertex_number<S: Serializer>(
+    vertex: &Option<VertexId>,
+    out: S,
+) -> Result<S::Ok, S::Error> {
+    vertex.map(|vertex| vertex.0).serialize(out)
 }
 
 pub(crate) fn pair_numbers<S: Serializer>(

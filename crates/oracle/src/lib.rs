@@ -1,7 +1,8 @@
 //! Reference answers for programs that build or recognise spherical Voronoi diagrams.
 //!
 //! - [`check`] decides whether a mesh is a Laguerre diagram, and [`verify`] checks the proof.
-//! - [`build`] gives the diagram of circles, and [`audit`] holds another program's against it.
+//! - [`build`] gives the diagram of circles, and [`audit`] holds another program's against it,
+//!   with a proof for [`verify_audit`].
 //! - [`generate`] makes instances whose answers are proved.
 //! - [`trial`] tests a builder or a recogniser on them, and shrinks what it gets wrong.
 //! - With the feature `proptest`, the module `strategies` offers them to property tests.
@@ -9,6 +10,7 @@
 mod audit;
 mod build;
 mod check;
+mod checker;
 mod generate;
 mod json;
 #[cfg(feature = "proptest")]
@@ -17,9 +19,8 @@ pub mod trial;
 
 pub use audit::{Agreement, Audit, AuditReport, CellError, Drawing, audit};
 pub use build::{BuildOptions, Built, Omissions, build};
-pub use check::{
-    Answer, Distance, Evidence, Question, Report, Verdict, Verification, check, verify,
-};
+pub use check::{Answer, Distance, Evidence, Question, Report, Verdict, check};
+pub use checker::{Verification, verify, verify_audit};
 pub use generate::{Instance, Kind, Recipe, generate};
 
 /// The unit roundoff `u = 2^-53`.

@@ -1,10 +1,7 @@
 //! `laguerre check`.
 
-use std::path::PathBuf;
-
-use laguerre_oracle::Verdict;
-
-use super::question::QuestionArgs;
+use super::proof::ProofArgs;
+use super::question::{Method, QuestionArgs};
 use crate::files::{self, MeshInput};
 use crate::outcome::{Failure, Outcome};
 use crate::{progress, wording};
@@ -20,40 +17,36 @@ pub struct Args {
     input: MeshInput,
     #[command(flatten)]
     question: QuestionArgs,
-    /// Save the proof for `laguerre verify`; with -, the report goes to standard error
-    #[arg(long, value_name = "OUT")]
-    certificate: Option<PathBuf>,
+    /// How exact input is decided
+    #[arg(long, default_value = "auto")]
+    method: Method,
+    #[command(flatten)]
+    proof: ProofArgs,
     /// Print the report as JSON
     #[arg(long)]
     pub json: bool,
 }
 
 pub fn run(args: &Args) -> Outcome {
-    files::check_distinct(&[&args.input.file], &args.certificate)?;
-    let mut progress = progress::start(3);
+    files::check_distinct(&[&args.input.file], &args.proof.certificate)?;
+    let mut progress = progress::start(3 + u64::from(args.proof.verify));
     progress.step("reading");
     let file = args.input.read()?;
+    let kept = args.proof.verify.then(|| file.mesh.clone());
     progress.step("proving");
-    let answer = args.question.ask(&args.input, file)?;
-    progress.step("writing the certificate");
-    match &args.certificate {
-        Some(_) if answer.report.verdict == Verdict::Undecided => {
-            files::remark("No certificate was written: nothing is proved.")
-        }
-        Some(path) => files::write(path, |out| answer.write_certificate(out))?,
-        None => {}
+    let mut answer = args.question.ask_by(args.method, &args.input, file)?;
+    if let Some(mesh) = kept {
+        progress.step("verifying");
+        answer.verify(&mesh);
     }
+    progress.step("writing the certificate");
     let report = if args.json {
         serde_json::to_string(&answer.report).map_err(|cause| Failure::new(cause.to_string()))?
     } else {
         wording::report(&answer)
     };
-    if args.certificate.as_deref().is_some_and(files::is_standard) {
-        files::remark(&report);
-    } else {
-        files::print(&report)?;
-    }
     let exit = answer.report.verdict.into();
+    args.proof.finish(exit, &report, |out| answer.write_certificate(out))?;
     // The process ends here, and freeing a million cells one by one would only delay that.
     std::mem::forget(answer);
     Ok(exit)

@@ -4,6 +4,7 @@ mod check;
 mod draw;
 mod generators;
 mod oracle;
+mod proof;
 mod question;
 mod snap;
 mod verify;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use laguerre_formats::MeshFile;
+use laguerre_formats::{Error, ErrorCode, Mesh, MeshFile};
 use laguerre_oracle::{Answer, Question, check};
 
 use crate::angle;
@@ -23,20 +23,42 @@ pub struct QuestionArgs {
     pub time_limit: Option<Duration>,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Method {
+    /// The fastest way for the mesh in hand
+    Auto,
+    /// Algorithms 1 to 3 of Chaidee and Sugihara alone; for exact meshes of degree 3
+    Paper,
+}
+
 impl QuestionArgs {
-    pub fn question(self) -> Question {
-        if self.exact {
-            Question::Exact
-        } else {
-            self.within.map_or(Question::Natural, Question::Within)
+    fn question(self, method: Method, mesh: &Mesh) -> Result<Question, Error> {
+        let exact = self.exact || matches!(mesh, Mesh::Exact(_));
+        match (method, self.within) {
+            (Method::Paper, None) if exact => Ok(Question::ExactByPaper),
+            (Method::Paper, _) => Err(Error::new(
+                ErrorCode::Unreadable,
+                "the paper's method decides the exact question only: give no radius, and ask `--exact` of floats",
+            )),
+            (Method::Auto, _) if self.exact => Ok(Question::Exact),
+            (Method::Auto, within) => Ok(within.map_or(Question::Natural, Question::Within)),
         }
     }
 
-    /// The answer for a file that was read from `input`, with the reader's notes.
-    pub fn ask(self, input: &MeshInput, file: MeshFile) -> Outcome<Answer> {
-        let mut answer = check(file.mesh, self.question(), self.time_limit)
-            .map_err(|error| input.blame(&error))?;
+    /// The answer for a file, with the reader's notes.
+    pub fn answer(self, method: Method, file: MeshFile) -> Result<Answer, Error> {
+        let question = self.question(method, &file.mesh)?;
+        let mut answer = check(file.mesh, question, self.time_limit)?;
         answer.report.notes.splice(..0, file.notes);
         Ok(answer)
+    }
+
+    /// The same for a file that was read from `input`, which an error then names.
+    pub fn ask_by(self, method: Method, input: &MeshInput, file: MeshFile) -> Outcome<Answer> {
+        self.answer(method, file).map_err(|error| input.blame(&error))
+    }
+
+    pub fn ask(self, input: &MeshInput, file: MeshFile) -> Outcome<Answer> {
+        self.ask_by(Method::Auto, input, file)
     }
 }

@@ -6,11 +6,9 @@
 
 use std::collections::VecDeque;
 
-use rayon::prelude::*;
-
-use super::lifting::{Lifting, folds_convexly};
+use super::lifting::Lifting;
 use super::projective::{Plane, Point};
-use crate::generators::centred;
+use super::{Refutation, Verdict, ring_test};
 use crate::{CellId, EdgeId, Int, Pole, Rational, Surface, Tessellation, Vector, VertexId};
 
 /// Where Algorithm 1 starts, and its four free parameters. The verdict depends on none of them.
@@ -63,23 +61,37 @@ pub enum Reconstruction {
 /// # Ok::<(), laguerre_exact_core::Defect>(())
 /// ```
 pub fn reconstruct(tessellation: &Tessellation, start: &Start) -> Reconstruction {
+    run(tessellation, start).unwrap_or(Reconstruction::Misfits)
+}
+
+/// Decides by Algorithms 1 to 3 alone. `None` unless all vertices have degree 3.
+///
+/// A no names the vertex at which `V = t·v` fails, if one does. The paper takes convex cells for
+/// granted, so a cell that is not convex may pass that test, and is then refused by its folds.
+/// Either way the motion that proves the no comes from the [`ring_test`].
+pub fn decide_by_paper(tessellation: &Tessellation) -> Option<Verdict> {
+    let start = Start::simplest(tessellation).filter(|_| tessellation.surface().is_cubic())?;
+    let failing_vertex = match run(tessellation, &start) {
+        Ok(Reconstruction::Fits(lifting)) => return Some(Verdict::Laguerre(lifting)),
+        outcome => outcome.err(),
+    };
+    let refutation = ring_test(tessellation).expect("at degree 3 the two deciders agree");
+    Some(Verdict::NotLaguerre(Refutation { failing_vertex, ..refutation }))
+}
+
+/// The error is a vertex whose planes do not meet on its ray.
+fn run(tessellation: &Tessellation, start: &Start) -> Result<Reconstruction, VertexId> {
     let surface = tessellation.surface();
     let exists = start.vertex.index() < tessellation.rays().len();
     let first_edge = exists.then(|| surface.spokes(start.vertex).next()).flatten();
     let Some(edge) = first_edge.filter(|_| surface.degree(start.vertex) == 3) else {
-        return Reconstruction::OutOfReach;
+        return Ok(Reconstruction::OutOfReach);
     };
-    let planes = algorithm_1(tessellation, edge, start)
-        .and_then(|first| algorithm_2(tessellation, edge, first));
-    let Some(planes) = planes else { return Reconstruction::Misfits };
-    let Some(poles) = planes.into_iter().collect::<Option<Vec<_>>>() else {
-        return Reconstruction::OutOfReach;
-    };
-    if algorithm_3(tessellation, &poles) {
-        Reconstruction::Fits(Lifting::rigid(poles))
-    } else {
-        Reconstruction::Misfits
-    }
+    let first = algorithm_1(tessellation, edge, start).ok_or(start.vertex)?;
+    let planes = algorithm_2(tessellation, edge, first)?;
+    let Some(poles) = planes.into_iter().collect() else { return Ok(Reconstruction::OutOfReach) };
+    let lifting = Lifting::confirm_rigid(tessellation, poles);
+    Ok(lifting.map_or(Reconstruction::Misfits, Reconstruction::Fits))
 }
 
 /// The planes of the three cells at the start of `edge`: its left cell `i`, its right cell `j`,
@@ -103,58 +115,58 @@ fn algorithm_1(tessellation: &Tessellation, edge: EdgeId, start: &Start) -> Opti
 }
 
 /// Spreads planes from the first three: wherever two cells at a vertex have theirs, the third
-/// cell's is forced. Stops with `None` at the first vertex whose planes miss its ray, so that
-/// numbers never grow on from a plane that does not fit.
+/// cell's is forced. That marks the vertex. Each new plane goes to Algorithm 3 at once, so that
+/// numbers never grow on from one that does not fit.
 fn algorithm_2(
     tessellation: &Tessellation,
     edge: EdgeId,
     first: [Pole; 3],
-) -> Option<Vec<Option<Pole>>> {
+) -> Result<Vec<Option<Pole>>, VertexId> {
     let surface = tessellation.surface();
     let mut planes = vec![None; surface.cells().len()];
     let cells = [surface.left(edge), surface.right(edge), third_cell(surface, edge)];
     cells.into_iter().zip(first).for_each(|(cell, plane)| planes[cell.index()] = Some(plane));
+    algorithm_3(tessellation, &planes, cells[2], surface.tail(edge))?;
     for edge in Spread::new(surface, &cells) {
+        let (marked, cell) = (surface.tail(edge), third_cell(surface, edge));
         let [p, q] =
             [surface.left(edge), surface.right(edge)].map(|cell| planes[cell.index()].as_ref());
-        let plane = third_plane(tessellation, edge, p?, q?)?;
-        let cell = third_cell(surface, edge);
-        let agrees = |side: EdgeId| {
-            planes[surface.right(side).index()].as_ref().is_none_or(|neighbour| {
-                let fold = plane.direction_from(neighbour);
-                surface.ends(side).iter().all(|&end| fold.dot(tessellation.vector(end)).is_zero())
-            })
-        };
-        if !surface.boundary(cell).all(agrees) {
-            return None;
-        }
-        planes[cell.index()] = Some(plane);
+        let plane = p.zip(q).and_then(|(p, q)| third_plane(tessellation, edge, p, q));
+        planes[cell.index()] = Some(plane.ok_or(marked)?);
+        algorithm_3(tessellation, &planes, cell, marked)?;
     }
-    Some(planes)
+    Ok(planes)
 }
 
-/// Whether the planes bound a convex polyhedron that projects onto the tessellation: every edge
-/// folds the convex way, and, once the centre is inside, the planes at each vertex `v` meet in
-/// `V = t·v` with `t > 0`.
-fn algorithm_3(tessellation: &Tessellation, poles: &[Pole]) -> bool {
+/// Tests each unmarked vertex `v` of a cell that now has all its planes: they must meet in one point
+/// `V = t·v`. As the planes are placed with no regard to the centre, `t` may be negative or
+/// infinite.
+///
+/// The paper has degree 3 only. At any other, each two neighbouring planes must meet over `v`.
+fn algorithm_3(
+    tessellation: &Tessellation,
+    planes: &[Option<Pole>],
+    cell: CellId,
+    marked: VertexId,
+) -> Result<(), VertexId> {
     let surface = tessellation.surface();
-    let convex = tessellation.par_cells().all(|cell| folds_convexly(tessellation, poles, cell));
-    let Some(poles) = convex.then(|| centred(tessellation, poles)).flatten() else {
-        // Three lunes fold convexly and enclose nothing.
-        return convex;
-    };
-    let projects = |edge: EdgeId| {
-        let vertex = surface.tail(edge);
-        if surface.degree(vertex) != 3 || surface.spokes(vertex).next() != Some(edge) {
-            return true;
+    let passes = |edge: EdgeId| {
+        let v = tessellation.vector(surface.tail(edge));
+        let cells = [cell, surface.right(edge), third_cell(surface, edge)];
+        match cells.map(|cell| planes[cell.index()].as_ref()) {
+            [Some(p), Some(q), Some(l)] if surface.degree(surface.tail(edge)) == 3 => {
+                let corner = Plane::of(p).meet(&Plane::of(q)).meet(&Plane::of(l));
+                !corner.position.is_zero() && corner.position.cross(v).is_zero()
+            }
+            [Some(p), q, l] if surface.degree(surface.tail(edge)) != 3 => {
+                q.into_iter().chain(l).all(|other| p.direction_from(other).dot(v).is_zero())
+            }
+            _ => true,
         }
-        let cells = [surface.left(edge), surface.right(edge), third_cell(surface, edge)];
-        let [p, q, l] = cells.map(|cell| Plane::of(&poles[cell.index()]));
-        let (corner, v) = (p.meet(&q).meet(&l), tessellation.vector(vertex));
-        let t = corner.position.dot(v) * &corner.weight;
-        corner.position.cross(v).is_zero() && t.sign().is_gt()
     };
-    tessellation.par_cells().all(|cell| surface.boundary(cell).all(projects))
+    let failing =
+        surface.boundary(cell).find(|&edge| surface.tail(edge) != marked && !passes(edge));
+    failing.map_or(Ok(()), |edge| Err(surface.tail(edge)))
 }
 
 /// The third cell at the start of an edge, where the degree is 3.

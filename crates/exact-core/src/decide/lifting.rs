@@ -27,12 +27,7 @@ impl Lifting {
 
     /// Like [`Self::confirm`], for poles that were forced one by one.
     pub(super) fn confirm_rigid(tessellation: &Tessellation, poles: Vec<Pole>) -> Option<Self> {
-        Self::confirm(tessellation, poles).map(|lifting| Self::rigid(lifting.poles))
-    }
-
-    /// Forced poles that have passed Algorithm 3.
-    pub(super) fn rigid(poles: Vec<Pole>) -> Self {
-        Self { poles, rigid: true }
+        Self::confirm(tessellation, poles).map(|lifting| Self { rigid: true, ..lifting })
     }
 
     /// This lifting of a sorted copy, as a lifting of its original.
@@ -52,7 +47,7 @@ impl Lifting {
 }
 
 /// The test of [`Lifting::confirm`] on the edges between a cell and its later neighbours.
-pub(super) fn folds_convexly(tessellation: &Tessellation, poles: &[Pole], cell: CellId) -> bool {
+fn folds_convexly(tessellation: &Tessellation, poles: &[Pole], cell: CellId) -> bool {
     let surface = tessellation.surface();
     surface.boundary(cell).filter(|&edge| edge < surface.twin(edge)).all(|edge| {
         let fold = poles[cell.index()].direction_from(&poles[surface.right(edge).index()]);

@@ -9,7 +9,7 @@ mod ring;
 mod rounding;
 mod shortcut;
 
-pub use algorithms::{Reconstruction, Start, reconstruct};
+pub use algorithms::{Reconstruction, Start, decide_by_paper, reconstruct};
 pub use general::decide_by_simplex;
 pub use lifting::Lifting;
 pub use motion::Motion;
@@ -37,6 +37,8 @@ pub struct Refutation {
     pub failing_cells: Vec<CellId>,
     /// What gave the motion.
     pub reason: Reason,
+    /// From [`decide_by_paper`]: the vertex at which `V = t·v` fails.
+    pub failing_vertex: Option<VertexId>,
 }
 
 /// The kind of obstacle behind a [`Refutation`].
@@ -57,7 +59,8 @@ impl Refutation {
     /// The refutation by a motion that no local test gave.
     #[doc(hidden)]
     pub fn joint(tessellation: &Tessellation, motion: Motion) -> Self {
-        Self { failing_cells: motion.squeezed_cells(tessellation), motion, reason: Reason::Joint }
+        let failing_cells = motion.squeezed_cells(tessellation);
+        Self { failing_cells, motion, reason: Reason::Joint, failing_vertex: None }
     }
 }
 

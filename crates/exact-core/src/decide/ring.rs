@@ -30,6 +30,7 @@ pub fn ring_test(tessellation: &Tessellation) -> Option<Refutation> {
         motion: ring(*smallest).motion(),
         failing_cells: failing,
         reason: Reason::Ring,
+        failing_vertex: None,
     })
 }
 
@@ -53,7 +54,7 @@ pub(super) fn corner_test(tessellation: &Tessellation) -> Option<Refutation> {
     } else {
         Reason::FlatCorner(cell, vertex)
     };
-    Some(Refutation { motion, failing_cells, reason })
+    Some(Refutation { motion, failing_cells, reason, failing_vertex: None })
 }
 
 /// A cell whose corners all have degree 3, among strictly convex cells.

@@ -3,10 +3,13 @@
 mod faces;
 mod flat;
 mod hull;
+mod mixture;
 
 use std::collections::HashMap;
 
 use rayon::prelude::*;
+
+pub use mixture::mixture;
 
 use crate::predicates::{GRAIN, normal_through};
 use crate::{CellId, Cells, Pole, Ray, Tessellation, Vector, VertexId};

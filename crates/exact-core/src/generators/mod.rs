@@ -7,7 +7,6 @@ mod voronoi;
 use rayon::prelude::*;
 
 pub use map::ProjectionMap;
-pub(crate) use polyhedron::centred;
 
 use crate::diagram::spanning_poles;
 use crate::predicates::GRAIN;

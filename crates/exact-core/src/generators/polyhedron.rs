@@ -37,7 +37,7 @@ impl Lifting {
 ///
 /// Their centroid would do, but it carries all their denominators. This takes it to a few bits,
 /// and to more until the point is inside their hull.
-pub(crate) fn centred(tessellation: &Tessellation, poles: &[Pole]) -> Option<Vec<Pole>> {
+fn centred(tessellation: &Tessellation, poles: &[Pole]) -> Option<Vec<Pole>> {
     (spanning_poles(poles).len() == 4).then_some(())?;
     let surface = tessellation.surface();
     let mut bits = 16;

@@ -7,7 +7,7 @@ use laguerre_exact_core::{
 };
 use rayon::prelude::*;
 
-use crate::{GRAIN, ROUNDOFF, Snapped};
+use crate::{Doubt, GRAIN, ROUNDOFF, Regions, Sides, Snapped};
 
 /// Covers the float error of a chord or sine between two results of `Vector::unit`: each is
 /// within `5.7u` of the true unit vector, and the measure, which is at most 1/2, rounds by `3u`.
@@ -27,15 +27,21 @@ pub struct Fit {
     pub midpoints: Vec<Ray>,
     /// Its cells.
     pub cells: Cells,
-    /// For each cell, an angle within which its corners match, snapping included.
+    /// For each cell, an angle within which it is of its region, snapping included.
     pub cell_distances: Vec<f64>,
     /// The largest of those.
     pub distance: f64,
 }
 
 impl Fit {
-    /// `None` if a circle has no cell, or some corner is more than half a radian off.
-    pub(super) fn certify(mesh: &Snapped, generators: Generators) -> Option<Self> {
+    /// `None` if a circle has no cell, or some point is more than half a radian off. Where the
+    /// vertices are within `radius` and the cells are not, `doubt` says why.
+    pub(super) fn certify(
+        mesh: &Snapped,
+        generators: Generators,
+        radius: f64,
+        doubt: &mut Option<Doubt>,
+    ) -> Option<Self> {
         let diagram = Diagram::of(generators.poles())
             .filter(|diagram| diagram.empty_cells().next().is_none())?;
         let vertices =
@@ -66,8 +72,6 @@ impl Fit {
             .collect();
         add_edge_points(mesh, &diagram, &generators, &units, &mut gaps)?;
 
-        (diagram.cells().len() > 2 || goes_round_once(mesh, &diagram, &generators)).then_some(())?;
-
         // Up to 1/2, an angle with chord or sine `m` is at most `m + m³/4`.
         let angle = |gap: f64| {
             let measure = gap + MEASURE_ERROR;
@@ -75,9 +79,34 @@ impl Fit {
                 (measure + measure.powi(3) / 4.0 + mesh.largest_move()) * (1.0 + 8.0 * ROUNDOFF)
             })
         };
-        let cell_distances = gaps.into_iter().map(angle).collect::<Option<Vec<_>>>()?;
-        let distance = cell_distances.iter().copied().fold(0.0, f64::max);
+        let mut cell_distances = gaps.into_iter().map(angle).collect::<Option<Vec<_>>>()?;
         let (corners, midpoints, cells) = diagram.into_parts();
+        let poles = generators.poles();
+        let regions = Regions {
+            poles,
+            corners: &corners,
+            midpoints: &midpoints,
+            cells: &cells,
+            units: &units,
+        };
+        let vertices_fit = cell_distances.iter().all(|&distance| distance <= radius);
+        let mut note = |cause| *doubt = doubt.or(vertices_fit.then_some(cause));
+
+        for long in mesh.long_edges() {
+            for cell in [mesh.surface.left(long.edge), mesh.surface.right(long.edge)] {
+                let (_, angle) = regions.long_edge_bounds(long, cell);
+                if angle.is_none_or(|angle| angle > radius) {
+                    let [from, to] = mesh.surface.ends(long.edge);
+                    note(Doubt::LongEdge(from, to));
+                }
+                cell_distances[cell.index()] = cell_distances[cell.index()].max(angle?);
+            }
+        }
+        let distance = cell_distances.iter().copied().fold(0.0, f64::max);
+        if regions.sides(mesh, |cell| cell, distance) != Sides::Near {
+            note(Doubt::WideCell);
+            return None;
+        }
         Some(Self { generators, corners, midpoints, cells, cell_distances, distance })
     }
 }
@@ -142,16 +171,4 @@ fn add_edge_points(
         cells.iter().for_each(|cell| gaps[cell.index()] = gaps[cell.index()].max(gap));
     }
     Some(())
-}
-
-/// Two cells have no corners to match, so their boundary has to go round the diagram's great
-/// circle: it crosses a plane through the axis twice more one way than the other.
-fn goes_round_once(mesh: &Snapped, diagram: &Diagram, generators: &Generators) -> bool {
-    let axis = generators.poles()[0].direction_from(&generators.poles()[1]);
-    let across = axis.cross(&diagram.vector(VertexId(0)));
-    let ray = |vertex: VertexId| mesh.rays()[vertex.index()].vector();
-    let edges = mesh.surface.boundary(CellId(0)).map(|edge| mesh.surface.ends(edge).map(ray));
-    let crossings =
-        edges.filter(|[u, v]| across.dot(u).sign().is_lt() != across.dot(v).sign().is_lt());
-    crossings.map(|[u, v]| u.cross(v).dot(&axis).sign() as i64).sum::<i64>().abs() == 2
 }

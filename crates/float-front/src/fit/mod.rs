@@ -6,12 +6,12 @@ mod general;
 mod poles;
 mod sites;
 
-use laguerre_exact_core::{Deadline, Generators, Verdict, VertexId, Xyz};
+use laguerre_exact_core::{Deadline, Generators, Ray, Tessellation, Verdict, VertexId, Xyz};
 use rayon::prelude::*;
 
 pub use compare::Fit;
 
-use crate::{GRAIN, Snapped, decide};
+use crate::{Doubt, GRAIN, Snapped, decide};
 use general::Fitter;
 use poles::{Errors, FinePole, Meeting};
 
@@ -32,9 +32,13 @@ struct Goal {
 }
 
 /// The best fit found so far, and where the mesh resists it.
-#[derive(Default)]
-pub(crate) struct Fitting {
+pub(crate) struct Fitting<'a> {
+    /// The mesh that fits are judged by.
+    judged: &'a Snapped,
+    goal: Goal,
     pub best: Option<Fit>,
+    /// Why circles that serve the vertices do not serve the cells.
+    pub doubt: Option<Doubt>,
     /// Where the best fit is farthest off.
     worst: Option<VertexId>,
     /// Where folds could not all be made positive.
@@ -42,57 +46,80 @@ pub(crate) struct Fitting {
 }
 
 /// Tries the fits from the cheapest up, until one is within `radius`.
-pub(crate) fn fit(mesh: &Snapped, radius: f64, deadline: Deadline) -> Fitting {
-    let large = mesh.surface.cells().len() > LARGE;
-    let enough = if large { radius / 2.0 } else { mesh.rounding.max(2e-15).min(radius / 2.0) };
+pub(crate) fn fit(judged: &Snapped, radius: f64, deadline: Deadline) -> Fitting<'_> {
+    let large = judged.surface.cells().len() > LARGE;
+    let enough = if large { radius / 2.0 } else { judged.rounding.max(2e-15).min(radius / 2.0) };
     let goal = Goal { radius, enough, deadline };
-    let meetings = Meeting::all(mesh);
-    let voronoi = |start| {
-        let sites = sites::refine(mesh, &meetings, start, goal)?;
-        Fit::certify(mesh, Generators::sites(sites)).filter(|fit| fit.distance <= radius)
-    };
-    if let Some(fit) = voronoi(sites::from_angles(mesh)) {
-        return Fitting { best: Some(fit), ..Fitting::default() };
+    let mut fitting =
+        Fitting { judged, goal, best: None, doubt: None, worst: None, obstacle: None };
+    if judged.opposite_ends().is_some() {
+        return fitting;
     }
-
-    let mut fitting = Fitting::with_free_poles(mesh, &meetings, goal);
-    if fitting.best.as_ref().is_none_or(|fit| fit.distance > radius)
-        && mesh.surface.cells().len() <= TINY
-    {
-        fitting.best = exact_fit(mesh, deadline).or(fitting.best);
+    let cut = judged.with_middles();
+    let mesh = cut.as_ref().unwrap_or(judged);
+    let meetings = Meeting::all(mesh);
+    if fitting.try_sites(mesh, &meetings, sites::from_angles(mesh)) {
+        return fitting;
+    }
+    fitting.try_free_poles(mesh, &meetings);
+    if !fitting.is_within(radius) && mesh.surface.cells().len() <= TINY {
+        fitting.try_exact();
     }
 
     // The general fit may have found equal circles that the angles alone did not.
-    let directions = |fit: &Fit| {
-        fit.generators.poles().iter().map(|pole| pole.numerator().unit()).collect::<Vec<Xyz>>()
-    };
-    let equal = fitting
-        .best
-        .as_ref()
-        .filter(|fit| !large && fit.distance <= radius)
-        .and_then(|fit| voronoi(directions(fit)));
-    Fitting { best: equal.or(fitting.best), ..fitting }
+    if let Some(fit) = fitting.best.as_ref().filter(|fit| !large && fit.distance <= radius) {
+        let directions = fit.generators.poles().iter().map(|pole| pole.numerator().unit());
+        fitting.try_sites(mesh, &meetings, directions.collect());
+    }
+    fitting
 }
 
-/// The snapped mesh's own circles, if it is exactly a diagram. This reaches slivers and edges of
-/// nearly half a circle, on which a fit in floats loses all its digits.
-fn exact_fit(mesh: &Snapped, deadline: Deadline) -> Option<Fit> {
-    let tessellation = mesh.to_tessellation().ok()?;
-    let Verdict::Laguerre(lifting) = decide(&tessellation, deadline)? else { return None };
-    Fit::certify(mesh, Generators::with_diagram_of(lifting.poles()))
-}
+impl Fitting<'_> {
+    fn is_within(&self, angle: f64) -> bool {
+        self.best.as_ref().is_some_and(|fit| fit.distance <= angle)
+    }
 
-impl Fitting {
-    fn with_free_poles(mesh: &Snapped, meetings: &[Meeting], goal: Goal) -> Self {
-        let (surface, fitter) = (&mesh.surface, Fitter::new(mesh, meetings));
+    fn certify(&mut self, generators: Generators) -> Option<Fit> {
+        Fit::certify(self.judged, generators, self.goal.radius, &mut self.doubt)
+    }
+
+    /// Keeps the circles if their certified distance is the least so far, and says whether it is.
+    fn keep_if_nearer(&mut self, generators: Generators) -> bool {
+        let nearer = self.certify(generators).filter(|fit| !self.is_within(fit.distance));
+        nearer.map(|fit| self.best = Some(fit)).is_some()
+    }
+
+    /// Keeps equal circles if they are within the radius, and says whether they are.
+    fn try_sites(&mut self, mesh: &Snapped, meetings: &[Meeting], start: Vec<Xyz>) -> bool {
+        let sites = sites::refine(mesh, meetings, start, self.goal);
+        let fit = sites.and_then(|sites| self.certify(Generators::sites(sites)));
+        fit.filter(|fit| fit.distance <= self.goal.radius)
+            .map(|fit| self.best = Some(fit))
+            .is_some()
+    }
+
+    /// The mesh's own circles, if it is exactly a diagram. This reaches slivers and edges of nearly
+    /// half a circle, on which a fit in floats loses all its digits.
+    fn try_exact(&mut self) -> Option<bool> {
+        let mesh = self.judged;
+        let ray = |vertex| Ray::new(mesh.sharpest(VertexId::new(vertex)).0.clone()).ok();
+        let rays = (0..mesh.units.len()).map(ray).collect::<Option<_>>()?;
+        let tessellation = Tessellation::from_rays(rays, mesh.surface.cells().clone()).ok()?;
+        let Verdict::Laguerre(lifting) = decide(&tessellation, self.goal.deadline)? else {
+            return None;
+        };
+        Some(self.keep_if_nearer(Generators::with_diagram_of(lifting.poles())))
+    }
+
+    fn try_free_poles(&mut self, mesh: &Snapped, meetings: &[Meeting]) {
+        let (surface, fitter, goal) = (&mesh.surface, Fitter::new(mesh, meetings), self.goal);
         let degrees =
             || surface.vertices().map(|vertex| surface.degree(vertex)).filter(|&degree| degree > 2);
         let count = degrees().count();
-        let mut fitting = Self::default();
         if 2 * degrees().filter(|&degree| degree == 3).count() >= count
             && let Some(start) = fitter.least_squares(goal.deadline)
         {
-            fitting.offer(mesh, meetings, &fitter.refine(start, goal));
+            self.offer(mesh, meetings, &fitter.refine(start, goal));
         }
         // At degree 3 the poles are unique, so another start cannot improve on a fit that worked.
         let edge = mesh.median_edge().min(0.5);
@@ -100,11 +127,11 @@ impl Fitting {
 
         // `Some(true)` if the tilt gave a start, `Some(false)` if not, `None` once there is no need.
         let mut attempt = |tilt: f64| {
-            fitting.best.as_ref().is_none_or(|fit| fit.distance > settled).then(|| {
+            (!self.is_within(settled)).then(|| {
                 match convex::start(mesh, tilt, goal.deadline) {
-                    Some(Ok(start)) => fitting.offer(mesh, meetings, &fitter.refine(start, goal)),
+                    Some(Ok(start)) => self.offer(mesh, meetings, &fitter.refine(start, goal)),
                     Some(Err(suspect)) => {
-                        fitting.obstacle = Some(suspect);
+                        self.obstacle = Some(suspect);
                         return false;
                     }
                     None => return false,
@@ -127,26 +154,23 @@ impl Fitting {
             let larger = std::iter::successors(Some(5.0 * first), |tilt| Some(5.0 * tilt));
             larger.take_while(|&tilt| tilt < 0.4 * edge).all(|tilt| attempt(tilt) == Some(false));
         }
-        fitting
     }
 
     /// A vertex near the worst fault.
     pub fn suspect(&self) -> Option<VertexId> {
-        self.obstacle.or(self.worst)
+        self.obstacle.or(self.worst).filter(|vertex| vertex.index() < self.judged.units.len())
     }
 
-    /// Keeps the poles if their certified distance is the least so far.
+    /// Makes float poles rational, and keeps them if they are the best so far.
     fn offer(&mut self, mesh: &Snapped, meetings: &[Meeting], poles: &[FinePole]) {
         let size = poles.iter().map(|pole| pole.high.largest()).fold(0.0, f64::max);
         let exponent = 80 - i64::from(libm::frexp(size).1);
         let exact: Vec<_> =
             poles.par_iter().with_min_len(GRAIN).map(|pole| pole.exact(exponent)).collect();
-        let Some(fit) = Fit::certify(mesh, Generators::with_diagram_of(&exact)) else { return };
-        if self.best.as_ref().is_none_or(|best| fit.distance < best.distance) {
+        if self.keep_if_nearer(Generators::with_diagram_of(&exact)) {
             let errors = Errors::of(mesh, meetings, poles).lengths.into_iter().zip(meetings);
             self.worst =
                 errors.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, meeting)| meeting.vertex);
-            self.best = Some(fit);
         }
     }
 }

@@ -2,16 +2,22 @@
 
 mod direction;
 mod grid;
+mod long;
+mod radius;
 mod rounding;
 mod weld;
 
+use std::collections::BTreeMap;
+
 use laguerre_exact_core::{
-    Cells, Defect, Ray, SpherePoint, Surface, Tessellation, VertexId, Xyz, order_cones,
+    Cells, Defect, Ray, SpherePoint, Surface, Tessellation, Vector, VertexId, Xyz, order_cones,
 };
 use rayon::prelude::*;
 
 pub use grid::Bits;
 pub(crate) use grid::{nearest, nearest_exactly};
+pub use long::LongEdge;
+pub use radius::Radius;
 pub use weld::Welding;
 
 use crate::{FloatMesh, GRAIN, MeshError, ROUNDOFF};
@@ -28,6 +34,8 @@ pub struct Snapped {
     largest_move: f64,
     pub(crate) rounding: f64,
     welding: Welding,
+    sharp: BTreeMap<VertexId, Vector>,
+    long_edges: Vec<LongEdge>,
 }
 
 impl Snapped {
@@ -55,7 +63,7 @@ impl Snapped {
             .then(|| order_cones(&snap_where(&|_| true), &mesh.cells))
             .transpose()
             .map_err(locate)?;
-        let (surface, welding) =
+        let (surface, welding, merges) =
             weld::weld(ordered.as_ref().unwrap_or(&mesh.cells), &units).map_err(locate)?;
         let rays = snap_where(&|vertex| surface.degree(vertex) > 0);
 
@@ -66,14 +74,34 @@ impl Snapped {
         } else {
             1.000_001 * welding.gap + 8.0 * ROUNDOFF + 2.0 * coordinates.unit_error()
         };
-        Ok(Self {
+        let snapped = Self {
             units: rays.par_iter().with_min_len(GRAIN).map(|ray| ray.vector().unit()).collect(),
             rays,
             surface: anticlockwise(surface, &units),
             largest_move: (coordinates.snap_error(bits) + weld_move).next_up(),
             rounding: coordinates.rounding().max(welding.gap / 2.0),
             welding,
-        })
+            sharp: BTreeMap::new(),
+            long_edges: Vec::new(),
+        };
+        Ok(snapped.with_long_edges(Some((coordinates, &merges))))
+    }
+
+    /// Exact rays on a closed surface, which need not be a tessellation.
+    #[doc(hidden)]
+    pub fn exact(rays: Vec<Ray>, units: Vec<Xyz>, surface: Surface) -> Self {
+        let (welding, sharp, long_edges) = Default::default();
+        Self {
+            rays,
+            units,
+            surface,
+            largest_move: 0.0,
+            rounding: ROUNDOFF,
+            welding,
+            sharp,
+            long_edges,
+        }
+        .with_long_edges(None)
     }
 
     /// The snapped vertices. Each is an integer vector of integer length, unless it came from a
@@ -105,10 +133,12 @@ impl Snapped {
     /// Ten times the input's rounding, kept between `1e-9` and `1e-5` radians, and never above 1%
     /// of the median edge; to two digits.
     pub fn default_radius(&self) -> f64 {
-        let shortest = 0.01 * self.median_edge();
-        let radius = (10.0 * self.rounding).clamp(1e-9, 1e-5).min(shortest);
-        let rounded = |radius: f64| format!("{radius:.1e}").parse().unwrap_or(radius);
-        if rounded(radius) <= shortest { rounded(radius) } else { rounded(0.95 * radius) }
+        self.radius().angle
+    }
+
+    /// The default radius, and whether a cap keeps it below the input's rounding.
+    pub fn radius(&self) -> Radius {
+        Radius::new(self.rounding, self.median_edge())
     }
 
     /// The snapped mesh, validated exactly.
@@ -146,14 +176,8 @@ impl Snapped {
 impl From<&Tessellation> for Snapped {
     /// An exact tessellation needs no move.
     fn from(tessellation: &Tessellation) -> Self {
-        Self {
-            rays: tessellation.rays().to_vec(),
-            units: tessellation.units().to_vec(),
-            surface: tessellation.surface().clone(),
-            largest_move: 0.0,
-            rounding: ROUNDOFF,
-            welding: Welding::default(),
-        }
+        let (rays, units) = (tessellation.rays().to_vec(), tessellation.units().to_vec());
+        Self::exact(rays, units, tessellation.surface().clone())
     }
 }
 

@@ -24,11 +24,14 @@ pub struct Welding {
     pub gap: f64,
 }
 
+/// A closed surface, what it took, and each merged vertex with the one that stands for it.
+pub(super) type Welded = (Surface, Welding, Vec<[VertexId; 2]>);
+
 /// Joins the cells into a surface, merging no more vertices than that takes.
 ///
 /// A mesh that is closed as it comes only loses its edges of no length. Otherwise the ends of
 /// open edges are merged across ever wider gaps until none is left.
-pub(super) fn weld(cells: &Cells, units: &[Xyz]) -> Result<(Surface, Welding), Defect> {
+pub(super) fn weld(cells: &Cells, units: &[Xyz]) -> Result<Welded, Defect> {
     let mut clusters = Clusters::new(units.len());
     let mut outcome = close(cells, units, &mut clusters);
     if outcome.is_err() {
@@ -60,22 +63,20 @@ pub(super) fn weld(cells: &Cells, units: &[Xyz]) -> Result<(Surface, Welding), D
     Ok(collapsed.then(|| close(cells, units, &mut clusters).ok()).flatten().unwrap_or(closed))
 }
 
-fn close(
-    cells: &Cells,
-    units: &[Xyz],
-    clusters: &mut Clusters,
-) -> Result<(Surface, Welding), Defect> {
+fn close(cells: &Cells, units: &[Xyz], clusters: &mut Clusters) -> Result<Welded, Defect> {
     let joined = renamed(cells, clusters);
     let mut welding =
         Welding { dropped: cells.corners().len() - joined.corners().len(), ..Welding::default() };
+    let mut merges = Vec::new();
     for (vertex, &unit) in (0..).map(VertexId).zip(units) {
         let root = clusters.root(vertex);
         if root != vertex {
             welding.merged += 1;
+            merges.push([vertex, root]);
             welding.gap = welding.gap.max((unit - units[root.index()]).length());
         }
     }
-    Ok((Surface::new(joined, units.len())?, welding))
+    Ok((Surface::new(joined, units.len())?, welding, merges))
 }
 
 /// The cells over the clusters' roots, without corners that repeat the one before.

@@ -108,11 +108,6 @@ impl Points {
         // Near the opposite point, chords tell angles apart only to the root of their error.
         if least > 1.0 && nearest.is_some() { angle.widened(1e-7) } else { angle }
     }
-
-    /// The angle within which each of these points has one of the others.
-    pub fn farthest_from(&self, others: &Self) -> Angle {
-        self.sorted.iter().map(|&point| others.reach(point)).fold(Angle::default(), Angle::max)
-    }
 }
 
 #[cfg(test)]

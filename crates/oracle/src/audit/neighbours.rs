@@ -32,13 +32,11 @@ impl Neighbours {
         Self(pairs)
     }
 
-    /// The pairs that the other diagram lacks and whose arc is longer than `shortest`, and whether
-    /// another's arc might be.
-    pub fn missing_from(&self, other: &Self, shortest: f64) -> (Vec<[CellId; 2]>, bool) {
+    /// The pairs that the other diagram lacks, and whose arc is surely longer than `shortest`.
+    pub fn missing_from(&self, other: &Self, shortest: f64) -> Vec<[CellId; 2]> {
         let absent = self.0.iter().filter(|(pair, length)| {
-            length.upper > shortest && other.0.binary_search_by_key(pair, |it| it.0).is_err()
+            length.lower > shortest && other.0.binary_search_by_key(pair, |it| it.0).is_err()
         });
-        let (sure, doubtful): (Vec<_>, Vec<_>) = absent.partition(|it| it.1.lower > shortest);
-        (sure.into_iter().map(|it: &(_, _)| it.0).collect(), !doubtful.is_empty())
+        absent.map(|it| it.0).collect()
     }
 }

@@ -1,10 +1,13 @@
 //! What `audit` finds.
 
 use std::fmt;
+use std::io::{self, Write};
 
 use laguerre_exact_core::{CellId, Cells, Xyz};
+use laguerre_formats::{Circles, Error, Mesh};
 use serde::Serialize;
 
+use super::certificate::{self, Proof};
 use crate::json::{cell_numbers, pair_numbers};
 use crate::{Distance, Omissions};
 
@@ -16,7 +19,7 @@ pub enum Agreement {
     Matches,
     /// It is not.
     Differs,
-    /// The radius lies within the error of the measurement.
+    /// Neither is proved.
     Undecided,
 }
 
@@ -26,7 +29,7 @@ pub enum Agreement {
 pub struct CellError {
     /// The number of its circle.
     pub cell: u32,
-    /// Its largest corner error, in radians.
+    /// Its error in radians: the largest of a vertex, or half that of a long edge.
     pub error: f64,
 }
 
@@ -43,11 +46,12 @@ pub struct AuditReport {
     pub cells: usize,
     /// The radius; `None` for an exact comparison.
     pub within: Option<f64>,
-    /// Bounds on the largest corner error; `None` if no cell could be compared.
+    /// Bounds on the largest error of a cell; `None` if no cell could be compared.
     pub distance: Option<Distance>,
-    /// Why the mesh is no tessellation, or why its cells do not answer to the circles.
+    /// Why the mesh is no tessellation, or why its cells do not answer to the circles. If it is
+    /// undecided: why, and what would settle it.
     pub reason: Option<String>,
-    /// The cells that are proved wrong, ascending.
+    /// If it differs: the cells that are too far off, or have a wrong neighbour, ascending.
     #[serde(serialize_with = "cell_numbers")]
     pub failing_cells: Vec<CellId>,
     /// Up to ten cells with the largest errors, the worst first.
@@ -61,6 +65,25 @@ pub struct AuditReport {
     /// The circles that have no cell in the true diagram.
     #[serde(flatten)]
     pub omissions: Omissions,
+    /// If a cap holds the default radius below ten times the mesh's rounding: that radius.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub uncapped: Option<f64>,
+    /// Remarks on the question, in words.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+    /// After [`Audit::verify`], whether the checker has accepted a proof.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verified: Option<bool>,
+}
+
+impl AuditReport {
+    /// The angle that the certificate proves.
+    pub(super) fn proved_bound(&self) -> Option<f64> {
+        match self.verdict {
+            Agreement::Matches => self.within.and(self.distance?.upper),
+            _ => self.within,
+        }
+    }
 }
 
 /// Cells over unit vectors.
@@ -85,9 +108,36 @@ pub struct Audit {
     pub theirs: Drawing,
     /// The true diagram.
     pub truth: Drawing,
-    /// The corner error of each cell of [`Self::theirs`], in radians. It is infinite for a cell
+    /// The error of each cell of [`Self::theirs`], in radians. It is infinite for a cell
     /// that should not be there.
     pub errors: Vec<f64>,
+    pub(super) proof: Proof,
+}
+
+impl Audit {
+    /// Writes the certificate as one line of JSON. An undecided audit has none, and gives an error
+    /// of kind [`io::ErrorKind::InvalidInput`].
+    pub fn write_certificate(&self, out: &mut dyn Write) -> io::Result<()> {
+        certificate::write(self, out)
+    }
+
+    /// Runs the independent checker on the certificate, against what was audited, and sets
+    /// [`AuditReport::verified`]. A verdict that it does not accept becomes undecided.
+    pub fn verify(&mut self, circles: &Circles, mesh: Result<&Mesh, &Error>) {
+        let report = &self.report;
+        if report.verdict != Agreement::Undecided {
+            let outcome = crate::checker::confirm(
+                |out| self.write_certificate(out),
+                |text| crate::verify_audit(circles, mesh, text),
+                (report.verdict == Agreement::Matches, report.within, report.proved_bound()),
+            );
+            if let Err(reason) = outcome {
+                (self.report.verdict, self.report.reason) = (Agreement::Undecided, Some(reason));
+                self.report.failing_cells.clear();
+            }
+        }
+        self.report.verified = Some(self.report.verdict != Agreement::Undecided);
+    }
 }
 
 impl fmt::Display for Agreement {

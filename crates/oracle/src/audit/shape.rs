@@ -1,10 +1,10 @@
 //! The audited mesh as unit vectors, and as much of a tessellation as it proves to be.
 
-use laguerre_exact_core::{Cells, Tessellation, Xyz};
-use laguerre_float_front::Snapped;
-use laguerre_formats::{Error, Mesh};
+use laguerre_exact_core::{Cells, Surface, Tessellation, Xyz};
+use laguerre_float_front::{MeshError, Radius, Snapped};
+use laguerre_formats::{Error, ExactMesh, Mesh};
 
-use crate::check::{snap, validate};
+use crate::check::{ordered_cells, snap};
 use crate::{ROUNDOFF, sides};
 
 /// No default radius is below this, where doubles could decide nothing.
@@ -17,33 +17,33 @@ pub(super) struct Shape {
     pub closed: Result<Snapped, Error>,
     /// For exact input that is a tessellation.
     pub exact: Option<Tessellation>,
-    pub default_radius: f64,
+    pub default_radius: Radius,
 }
 
 impl Shape {
-    /// The mesh with `cells` in place of its own. An error means that a vertex is no point.
-    pub fn new(mesh: Mesh, cells: &Cells) -> Result<Self, Error> {
+    /// An error means that a vertex is no point, or does not exist.
+    pub fn new(mesh: &Mesh) -> Result<Self, Error> {
         let (units, closed, exact, rounding) = match mesh {
-            Mesh::Exact(mut mesh) => {
-                mesh.cells = cells.clone();
+            Mesh::Exact(mesh) => {
                 let units: Vec<_> = mesh.rays.iter().map(|ray| ray.vector().unit()).collect();
-                let valid = validate(mesh);
-                let closed = valid.as_ref().map(Snapped::from).map_err(Error::clone);
-                (units, closed, valid.ok(), ROUNDOFF)
+                let closed = close(mesh, &units);
+                let valid = closed.as_ref().ok().and_then(|closed| closed.to_tessellation().ok());
+                (units, closed, valid, ROUNDOFF)
             }
-            Mesh::Float(mut mesh) => {
-                mesh.cells = cells.clone();
-                (mesh.coordinates.units()?, snap(&mesh), None, mesh.coordinates.rounding())
+            Mesh::Float(mesh) => {
+                (mesh.coordinates.units()?, snap(mesh), None, mesh.coordinates.rounding())
             }
         };
-        let default_radius = match &closed {
-            Ok(closed) => closed.default_radius(),
-            Err(error) if cells.corners().iter().any(|it| it.index() >= units.len()) => {
+        let mut default_radius = match &closed {
+            Ok(closed) => closed.radius(),
+            Err(error) if mesh.cells().corners().iter().any(|it| it.index() >= units.len()) => {
                 return Err(error.clone());
             }
-            Err(_) => (10.0 * rounding).clamp(1e-9, 1e-5).min(0.01 * median_side(cells, &units)),
+            Err(_) => Radius::new(rounding, median_side(mesh.cells(), &units)),
         };
-        Ok(Self { units, closed, exact, default_radius: default_radius.max(FINEST_RADIUS) })
+        default_radius.angle = default_radius.angle.max(FINEST_RADIUS);
+        default_radius.uncapped.take_if(|uncapped| *uncapped <= FINEST_RADIUS);
+        Ok(Self { units, closed, exact, default_radius })
     }
 
     /// Why the mesh is not exactly a tessellation. Rounding alone can tangle a short edge.
@@ -54,6 +54,13 @@ impl Shape {
             Err(error) => Some(error.clone()),
         }
     }
+}
+
+fn close(mesh: &ExactMesh, units: &[Xyz]) -> Result<Snapped, Error> {
+    let cells = ordered_cells(mesh)?.unwrap_or_else(|| mesh.cells.clone());
+    let surface = Surface::new(cells.clone(), units.len())
+        .map_err(|defect| MeshError::locate(defect, &cells, units))?;
+    Ok(Snapped::exact(mesh.rays.clone(), units.to_vec(), surface))
 }
 
 fn median_side(cells: &Cells, units: &[Xyz]) -> f64 {

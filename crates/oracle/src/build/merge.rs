@@ -13,8 +13,9 @@ use super::sites::fixed_unit;
 use crate::{GRAIN, sides};
 
 /// An edge whose ends are this near to opposite gets a vertex halfway. Rounding its ends could
-/// otherwise swing its middle by more than `1e-7` radians.
-const OPPOSITE: f64 = 1e-9;
+/// otherwise swing its middle by `1e-10` radians, a tenth of the default radius, and by five times
+/// that once they are written in degrees.
+const OPPOSITE: f64 = 2e-6;
 
 /// The diagram over its rounded vertices, with equal neighbours merged and half circles cut.
 pub(super) fn float_mesh(diagram: &Reference, mut points: Vec<[f64; 3]>) -> FloatMesh {
@@ -30,6 +31,7 @@ pub(super) fn float_mesh(diagram: &Reference, mut points: Vec<[f64; 3]>) -> Floa
 
     let mut halfway = HashMap::new();
     for [from, to] in long {
+        // A quarter turn from the start is within `OPPOSITE` of halfway, and is rational.
         let start = diagram.vector(from);
         let middle = start.cross(&diagram.vector(to)).cross(&start);
         halfway.insert([from, to], VertexId::new(points.len()));

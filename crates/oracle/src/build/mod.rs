@@ -4,6 +4,8 @@ mod area;
 mod copies;
 mod double;
 mod fixed;
+mod hidden;
+mod inner;
 mod merge;
 mod order;
 mod rational;
@@ -11,6 +13,8 @@ mod reference;
 mod round;
 mod settle;
 mod sites;
+mod source;
+mod ties;
 
 use std::io::{self, Write};
 
@@ -18,7 +22,10 @@ use laguerre_exact_core::CellId;
 use laguerre_formats::{Circles, Error, ExactMesh, Mesh, MeshFormat, write_mesh};
 use serde::Serialize;
 
-pub(crate) use reference::Reference;
+pub(crate) use hidden::Hidden;
+pub(crate) use inner::Inner;
+pub(crate) use reference::{Purpose, Reference};
+pub(crate) use source::Source;
 
 use crate::json::{cell_numbers, pair_numbers, write_joined};
 
@@ -104,7 +111,7 @@ impl Built {
 /// # Ok::<(), laguerre_formats::Error>(())
 /// ```
 pub fn build(circles: &Circles, options: BuildOptions) -> Result<Built, Error> {
-    let truth = Reference::of(circles)?;
+    let truth = Reference::of(circles, Purpose::Build)?;
     let (diagram, moved) = if options.float { (truth, None) } else { truth.made_rational()? };
     let areas = options.areas.then(|| area::of_cells(&diagram));
     let mesh = if options.float {

@@ -1,10 +1,13 @@
 //! The true diagram of some circles, which `build` writes and `audit` measures against.
 
-use laguerre_exact_core::{CellId, Cells, Diagram, Pole, Ray, Vector, VertexId, Xyz};
+use laguerre_exact_core::{CellId, Cells, Diagram, Pole, Ray, Surface, Vector, VertexId, Xyz};
 use laguerre_formats::{Circles, Error, ErrorCode};
 use rayon::prelude::*;
 
+use super::hidden::{self, Hidden};
+use super::inner::Inner;
 use super::sites::Sites;
+use super::source::Source;
 use super::{Omissions, rational, settle};
 use crate::GRAIN;
 
@@ -20,6 +23,10 @@ pub(crate) struct Reference<'a> {
     pub midpoints: Vec<Ray>,
     pub cells: Cells,
     pub omissions: Omissions,
+    /// Why each other circle has no cell, ascending. For exact poles only an audit has this.
+    pub hidden: Vec<Hidden>,
+    /// A point inside each cell. An audit of poles on a grid has this.
+    pub inner: Vec<Inner>,
     /// `None` if the poles are exact.
     pub(super) grid: Option<Grid<'a>>,
 }
@@ -31,23 +38,30 @@ pub(super) struct Grid<'a> {
     pub bits: u64,
 }
 
+/// What a diagram is wanted for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Build,
+    /// It needs all that the checker asks for.
+    Audit,
+}
+
 impl<'a> Reference<'a> {
-    pub fn of(circles: &'a Circles) -> Result<Self, Error> {
-        let poles = match circles {
-            Circles::Poles(poles) => poles.clone(),
-            Circles::Sites { centres, radii } => {
-                let sites = Sites::new(centres, radii.as_deref())?;
-                let exact = sites.radii.is_none().then(|| rational::of_one_length(sites));
-                match exact.flatten() {
-                    Some(poles) => poles,
-                    None => return settle::on_fine_enough_grid(sites),
-                }
-            }
+    pub fn of(circles: &'a Circles, purpose: Purpose) -> Result<Self, Error> {
+        let poles = match Source::of(circles)? {
+            Source::Exact(poles) => poles,
+            Source::Irrational(sites) => return settle::on_fine_enough_grid(sites, purpose),
         };
         let diagram = Diagram::of(&poles).ok_or_else(too_few)?;
         let duplicates = diagram.duplicates().into_iter().map(Into::into).collect();
         let (owners, parts) = (diagram.cells().ids().collect(), diagram.into_parts());
-        Ok(Self::assemble(poles, owners, parts).accounting_for(circles.len(), duplicates))
+        let diagram =
+            Self::assemble(poles.to_vec(), owners, parts).accounting_for(poles.len(), duplicates);
+        if purpose == Purpose::Build {
+            return Ok(diagram);
+        }
+        let proved = diagram.with_hidden_proved(|circle| poles[circle.index()].clone());
+        Ok(proved.expect("an exact pole with no cell is a mixture of those that have one"))
     }
 
     /// Leaves out the poles that have no cell, and puts the others in the order of their circles.
@@ -70,8 +84,18 @@ impl<'a> Reference<'a> {
             poles = order.par_iter().with_min_len(GRAIN).map(pole).collect();
             (circles, cells) = (order.into_iter().map(|it| it.0).collect(), kept);
         }
-        let omissions = Omissions::default();
-        Self { poles, owners: circles, corners, midpoints, cells, omissions, grid: None }
+        let (omissions, hidden, inner) = Default::default();
+        Self {
+            poles,
+            owners: circles,
+            corners,
+            midpoints,
+            cells,
+            omissions,
+            hidden,
+            inner,
+            grid: None,
+        }
     }
 
     /// Lists as hidden each of `count` circles that has no cell and is no duplicate.
@@ -82,6 +106,21 @@ impl<'a> Reference<'a> {
         }
         let hidden = (0..count).filter(|&circle| hidden[circle]).map(CellId::new).collect();
         Self { omissions: Omissions { duplicates, hidden }, ..self }
+    }
+
+    /// Proves the omissions. `None` if the grid of the poles is too coarse for that.
+    pub(super) fn with_hidden_proved(self, pole: impl Fn(CellId) -> Pole + Sync) -> Option<Self> {
+        let circles: Vec<_> = self.omissions.hidden.par_iter().map(|&it| (it, pole(it))).collect();
+        let mut hidden = hidden::prove(&self, &circles)?;
+        hidden.sort_unstable();
+        let copy = |&[copy, first]: &[CellId; 2]| {
+            let place = hidden.binary_search_by_key(&first, |it| it.0);
+            (copy, place.map_or(vec![first], |place| hidden[place].1.clone()))
+        };
+        let copies: Vec<_> = self.omissions.duplicates.iter().map(copy).collect();
+        hidden.extend(copies);
+        hidden.sort_unstable();
+        Some(Self { hidden, ..self })
     }
 
     /// The exact diagram of rational circles, and a bound on how far they moved if they did.
@@ -96,6 +135,16 @@ impl<'a> Reference<'a> {
 
     pub fn is_exact(&self) -> bool {
         self.grid.is_none()
+    }
+
+    /// The bits of the poles' grid, if they are on one.
+    pub fn bits(&self) -> Option<u64> {
+        self.grid.map(|grid| grid.bits)
+    }
+
+    pub fn surface(&self) -> Surface {
+        Surface::new(self.cells.clone(), self.vertices().len())
+            .expect("a diagram is a closed surface")
     }
 
     pub fn pole(&self, cell: CellId) -> &Pole {

@@ -122,7 +122,7 @@ mod tests {
         let kinds = [Kind::Voronoi, Kind::Laguerre, Kind::Cluster, Kind::Cocircular, Kind::Grid];
         for (kind, seed) in kinds.into_iter().flat_map(|kind| (0..4).map(move |it| (kind, it))) {
             let circles = Recipe::new(kind, 200, seed).float_circles().unwrap();
-            let diagram = Reference::of(&circles).unwrap();
+            let diagram = Reference::of(&circles, crate::build::Purpose::Build).unwrap();
             let (poles, mut settled) = (short_poles(&diagram.poles), 0);
             for (vertex, cells) in (0..).map(VertexId).zip(&diagram.corners) {
                 if let Some(unit) = filtered(cells.map(|cell| poles[cell.index()])) {

@@ -1,12 +1,12 @@
 //! Puts irrational poles on a grid so fine that their diagram no longer depends on it.
 
-use laguerre_exact_core::{CellId, Diagram, Pole, Surface, Vector, VertexId};
+use laguerre_exact_core::{CellId, Diagram, Pole, Vector};
 use laguerre_formats::{Error, ErrorCode};
 use rayon::prelude::*;
 
-use super::reference::{Grid, Reference, too_few};
+use super::reference::{Grid, Purpose, Reference, too_few};
 use super::sites::Sites;
-use super::{copies, order};
+use super::{copies, inner, order};
 use crate::GRAIN;
 
 /// Poles of about unit length, and their differences, then fit in an `i128`.
@@ -17,44 +17,26 @@ const LAST_BITS: u64 = FIRST_BITS << 6;
 const MOST_BITS: u64 = 1 << 32;
 /// The grid may turn a corner by at most `2^-STEADY` radians.
 const STEADY: i64 = 64;
-/// A cell that keeps shrinking with the grid up to here comes from a pole in a face of the hull.
-const SPECK_BITS: u64 = FIRST_BITS << 3;
+/// A lead of `2^PRESENT` steps outweighs the grid, which changes one by under 8.
+const PRESENT: u64 = 4;
+/// With more circles than this, some are as a rule too close for an audit on the first grid.
+const FEW: usize = 256;
 
-/// Doubles the bits until every corner is steady, and the circles with no cell are the same twice.
-/// With equal radii every different site has a cell.
-pub(super) fn on_fine_enough_grid(sites: Sites) -> Result<Reference, Error> {
+/// Doubles the bits until every corner is steady, and each circle is proved to have a cell or to
+/// have none. With equal radii every different site has one.
+pub(super) fn on_fine_enough_grid(sites: Sites, purpose: Purpose) -> Result<Reference, Error> {
     let (mut circles, duplicates) = copies::candidates(sites);
     if circles.len() < 2 {
         return Err(too_few());
     }
     order::sort_by_place(&mut circles, sites);
-    let (mut bits, mut absent_before) = (FIRST_BITS, None);
+    let mut bits = FIRST_BITS << u32::from(purpose == Purpose::Audit && circles.len() > FEW);
     while bits <= LAST_BITS && bits * circles.len() as u64 <= MOST_BITS {
-        let on_grid = circles.par_iter().with_min_len(GRAIN).map(|&it| sites.pole(it, bits).into());
-        let poles: Vec<Pole> = on_grid.collect();
-        let Some(diagram) = Diagram::of(&poles).filter(|it| it.duplicates().is_empty()) else {
-            bits *= 2;
-            continue;
-        };
-        let specks = if sites.radii.is_some() { specks(&diagram, bits) } else { Vec::new() };
-        let mut absent: Vec<_> = diagram.empty_cells().chain(specks.iter().copied()).collect();
-        absent.sort_unstable();
-        let agreed = sites.radii.is_some() && absent_before.as_ref() == Some(&absent);
-        if agreed && !specks.is_empty() && bits >= SPECK_BITS {
-            let present = (0..).map(CellId).zip(circles);
-            circles =
-                present.filter(|it| absent.binary_search(&it.0).is_err()).map(|it| it.1).collect();
-            continue;
+        let diagram = on_grid(Grid { sites, bits }, &circles, &duplicates, purpose);
+        if let Some(diagram) = diagram {
+            return Ok(diagram);
         }
-        if specks.is_empty() && (absent.is_empty() || agreed) {
-            let parts = diagram.into_parts();
-            let mut diagram = Reference::assemble(poles, circles.clone(), parts);
-            if is_steady(&diagram) {
-                diagram.grid = Some(Grid { sites, bits });
-                return Ok(diagram.accounting_for(sites.centres.len(), duplicates));
-            }
-        }
-        (bits, absent_before) = (2 * bits, Some(absent));
+        bits *= 2;
     }
     let message = format!(
         "some of the {} circles are too close together to be told apart with {} bits",
@@ -62,6 +44,43 @@ pub(super) fn on_fine_enough_grid(sites: Sites) -> Result<Reference, Error> {
         bits / 2
     );
     Err(Error::new(ErrorCode::TooLarge, message))
+}
+
+/// `None` if the grid is too coarse.
+fn on_grid<'a>(
+    grid: Grid<'a>,
+    circles: &[CellId],
+    duplicates: &[[CellId; 2]],
+    purpose: Purpose,
+) -> Option<Reference<'a>> {
+    let Grid { sites, bits } = grid;
+    let pole = |circle: CellId| Pole::from(sites.pole(circle, bits));
+    let of_poles = |poles: Vec<Pole>, circles: Vec<CellId>| {
+        let parts = Diagram::of(&poles)?.into_parts();
+        let mut diagram = Reference::assemble(poles, circles, parts);
+        diagram.grid = Some(grid);
+        Some(diagram)
+    };
+    let poles: Vec<_> = circles.par_iter().with_min_len(GRAIN).map(|&it| pole(it)).collect();
+    let size = poles.iter().map(|pole| pole.numerator().bits()).fold(0, u64::max);
+    let mut diagram = of_poles(poles, circles.to_vec())?;
+    (sites.radii.is_some() || diagram.owners.len() == circles.len()).then_some(())?;
+
+    if sites.radii.is_some() || purpose == Purpose::Audit {
+        // An audit needs the lead of Lemma 17, with a bit to spare for a circle that is no candidate.
+        let lead = if purpose == Purpose::Audit { size / 2 + 39 } else { PRESENT };
+        let mut points = inner::points(&diagram, bits, lead);
+        // The grid alone may have raised a pole out of a face of the hull, and given it a speck.
+        if sites.radii.is_some() && points.iter().any(Option::is_none) {
+            let cells = diagram.poles.into_iter().zip(diagram.owners).zip(points);
+            let (poles, owners) = cells.filter(|it| it.1.is_some()).map(|it| it.0).unzip();
+            diagram = of_poles(poles, owners)?;
+            points = inner::points(&diagram, bits, lead);
+        }
+        diagram.inner = points.into_iter().collect::<Option<_>>()?;
+    }
+    is_steady(&diagram).then_some(())?;
+    diagram.accounting_for(sites.centres.len(), duplicates.to_vec()).with_hidden_proved(pole)
 }
 
 /// The normal of the plane through three grid poles, and an exponent `e` such that its unit vector
@@ -95,25 +114,9 @@ fn is_steady(diagram: &Reference) -> bool {
 
 /// The corners of lunes and hemispheres do not vouch for their edges, so this does.
 fn neighbours_are_apart(diagram: &Reference) -> bool {
-    Surface::new(diagram.cells.clone(), diagram.vertices().len()).is_ok_and(|surface| {
-        surface.edges().all(|edge| {
-            let [left, right] =
-                [surface.left(edge), surface.right(edge)].map(|it| diagram.pole(it));
-            left.direction_from(right).bits().cast_signed() > STEADY + 32
-        })
+    let surface = diagram.surface();
+    surface.edges().all(|edge| {
+        let [left, right] = [surface.left(edge), surface.right(edge)].map(|it| diagram.pole(it));
+        left.direction_from(right).bits().cast_signed() > STEADY + 32
     })
-}
-
-/// The cells less than about `2^(-bits/2)` radians across, which the grid alone may have made.
-fn specks(diagram: &Diagram, bits: u64) -> Vec<CellId> {
-    let is_speck = |corners: &[VertexId]| {
-        let Some((&first, others)) = corners.split_first() else { return false };
-        let first = diagram.vector(first);
-        others.iter().map(|&other| diagram.vector(other)).all(|other| {
-            first.cross(&other).bits() + bits / 2 < first.bits() + other.bits()
-                && first.dot(&other).sign().is_gt()
-        })
-    };
-    let cells = (0..diagram.cells().len()).into_par_iter().with_min_len(GRAIN).map(CellId::new);
-    cells.filter(|&cell| is_speck(&diagram.cells()[cell])).collect()
 }

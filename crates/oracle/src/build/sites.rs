@@ -17,7 +17,7 @@ const COSINE_RANGE: u64 = 64;
 
 /// Circles whose centres all have a direction, and whose radii are in range.
 #[derive(Clone, Copy)]
-pub(super) struct Sites<'a> {
+pub(crate) struct Sites<'a> {
     pub centres: &'a Coordinates,
     /// `None` if they are all equal.
     pub radii: Option<&'a [f64]>,

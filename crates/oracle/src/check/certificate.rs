@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use laguerre_exact_core::{Generators, Int, Vector, VertexId};
+use laguerre_exact_core::{CellId, Cells, Generators, Int, Ray, Vector, VertexId};
 use laguerre_float_front::{Fit, Obstruction};
 use serde::{Serialize, Serializer};
 
@@ -30,19 +30,20 @@ struct Certificate<'a> {
 }
 
 #[derive(Serialize)]
-struct Diagram<'a> {
+pub(crate) struct Diagram<'a> {
     corners: Vec<[u32; 3]>,
     rays: Vec<[Quoted<'a>; 3]>,
     cells: Vec<Numbers<'a>>,
 }
 
-struct Quoted<'a>(&'a Int);
+pub(crate) struct Quoted<'a>(&'a Int);
 
 struct Numbers<'a>(&'a [VertexId]);
 
 pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     let Answer { report, evidence } = answer;
     let proof = match (evidence, report.verdict) {
+        (_, Verdict::Undecided) => None,
         (Evidence::Exact(.., generators), _) => {
             Some(Certificate { bound: report.within.map(|_| 0.0), ..planes(generators) })
         }
@@ -55,17 +56,22 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
         }
         _ => None,
     };
-    let proof = proof.ok_or_else(|| {
-        io::Error::new(io::ErrorKind::InvalidInput, "an undecided answer has no certificate")
-    })?;
     let certificate = Certificate {
         format: "laguerre-certificate/1",
         verdict: Some(report.verdict),
         within: report.within,
-        ..proof
+        ..proof.ok_or_else(nothing_proved)?
     };
+    write_line(out, &certificate)
+}
+
+pub(crate) fn nothing_proved() -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, "an undecided answer has no certificate")
+}
+
+pub(crate) fn write_line(out: &mut dyn Write, certificate: &impl Serialize) -> io::Result<()> {
     let mut out = BufWriter::new(out);
-    serde_json::to_writer(&mut out, &certificate)?;
+    serde_json::to_writer(&mut out, certificate)?;
     out.write_all(b"\n")?;
     out.flush()
 }
@@ -82,12 +88,18 @@ fn planes(generators: &Generators) -> Certificate<'_> {
     }
 }
 
+impl<'a> Diagram<'a> {
+    pub fn new(corners: &[[CellId; 3]], midpoints: &'a [Ray], cells: &'a Cells) -> Self {
+        Self {
+            corners: corners.iter().map(|corner| corner.map(|cell| cell.0)).collect(),
+            rays: midpoints.iter().map(|ray| quoted(ray.vector())).collect(),
+            cells: cells.iter().map(Numbers).collect(),
+        }
+    }
+}
+
 fn near_diagram(fit: &Fit) -> Certificate<'_> {
-    let diagram = Diagram {
-        corners: fit.corners.iter().map(|corner| corner.map(|cell| cell.0)).collect(),
-        rays: fit.midpoints.iter().map(|ray| quoted(ray.vector())).collect(),
-        cells: fit.cells.iter().map(Numbers).collect(),
-    };
+    let diagram = Diagram::new(&fit.corners, &fit.midpoints, &fit.cells);
     Certificate { bound: Some(fit.distance), diagram: Some(diagram), ..planes(&fit.generators) }
 }
 
@@ -111,7 +123,7 @@ fn wide_motion(obstruction: &Obstruction) -> Certificate<'_> {
     }
 }
 
-fn quoted(vector: &Vector) -> [Quoted<'_>; 3] {
+pub(crate) fn quoted(vector: &Vector) -> [Quoted<'_>; 3] {
     vector.0.each_ref().map(Quoted)
 }
 

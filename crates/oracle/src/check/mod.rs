@@ -1,20 +1,20 @@
 //! From a mesh to a proved verdict.
 
-mod certificate;
+pub(crate) mod certificate;
 mod report;
-mod verify;
 
 use std::time::Duration;
 
 use laguerre_exact_core::{
     self as core, Cells, Deadline, Generators, Surface, Tessellation, order_cones,
 };
-use laguerre_float_front::{Bits, FloatMesh, Measurement, MeshError, Snapped, decide, measure};
+use laguerre_float_front::{
+    Bits, Doubt, FloatMesh, Measurement, MeshError, Radius, Snapped, decide, measure,
+};
 use laguerre_formats::{Error, ErrorCode, ExactMesh, Mesh};
 use rayon::prelude::*;
 
 pub use report::{Answer, Distance, Evidence, Report, Verdict};
-pub use verify::{Verification, verify};
 
 /// Which question to ask of a mesh.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -28,6 +28,9 @@ pub enum Question {
     Exact,
     /// Is a Laguerre diagram within this many radians? From 0 to 1.
     Within(f64),
+    /// The exact question, decided by the paper's Algorithms 1 to 3 alone. It is an error unless all
+    /// vertices have degree 3.
+    ExactByPaper,
 }
 
 /// Decides whether a mesh is a Laguerre diagram, with a proof either way.
@@ -59,6 +62,7 @@ pub fn check(
         return Err(Error::new(ErrorCode::Unreadable, "the radius must be between 0 and 1 radian"));
     }
     match mesh {
+        Mesh::Exact(mesh) if question == Question::ExactByPaper => by_paper(validate(mesh)?),
         Mesh::Exact(mesh) => {
             let answer = exactly(validate(mesh)?, deadline);
             let Question::Within(radius) = question else { return Ok(answer) };
@@ -87,23 +91,44 @@ pub fn check(
         Mesh::Float(mesh) => {
             let snapped = snap(&mesh)?;
             drop(mesh);
-            let (moved, notes) = (snapped.largest_move(), welding_notes(&snapped));
+            let (moved, mut notes) = (snapped.largest_move(), welding_notes(&snapped));
             let answer = match question {
                 Question::Exact => exactly(snapped.to_tessellation()?, deadline),
                 Question::Within(radius) => within(snapped, radius, deadline)?,
-                Question::Natural => {
-                    let radius = snapped.default_radius();
-                    within(snapped, radius, deadline)?
-                }
+                Question::ExactByPaper => by_paper(snapped.to_tessellation()?)?,
+                Question::Natural => within_rounding(snapped, deadline)?,
             };
+            notes.extend_from_slice(&answer.report.notes);
             Ok(Answer { report: Report { snap: Some(moved), notes, ..answer.report }, ..answer })
         }
     }
 }
 
 fn exactly(tessellation: Tessellation, deadline: Deadline) -> Answer {
+    let verdict = decide(&tessellation, deadline);
+    exact_answer(tessellation, verdict, deadline)
+}
+
+fn by_paper(tessellation: Tessellation) -> Result<Answer, Error> {
+    let surface = tessellation.surface();
+    if let Some(vertex) = surface.vertices().find(|&vertex| surface.degree(vertex) != 3) {
+        let message = format!(
+            "vertex {vertex} has degree {}, and the paper's method needs degree 3 throughout; the default method takes any degree",
+            surface.degree(vertex)
+        );
+        return Err(Error::new(ErrorCode::Unreadable, message));
+    }
+    let verdict = core::decide_by_paper(&tessellation);
+    Ok(exact_answer(tessellation, verdict, Deadline::NEVER))
+}
+
+fn exact_answer(
+    tessellation: Tessellation,
+    verdict: Option<core::Verdict>,
+    deadline: Deadline,
+) -> Answer {
     let report = undecided(tessellation.surface());
-    match decide(&tessellation, deadline) {
+    match verdict {
         Some(core::Verdict::Laguerre(lifting)) => {
             let generators = Generators::of(&tessellation, &lifting, deadline);
             let report =
@@ -116,12 +141,41 @@ fn exactly(tessellation: Tessellation, deadline: Deadline) -> Answer {
                 verdict: Verdict::NotLaguerre,
                 voronoi: Some(false),
                 failing_cells,
+                failing_vertex: refutation.failing_vertex,
                 ..report
             };
             Answer { report, evidence: Evidence::Refuted(tessellation, refutation) }
         }
-        None => Answer { report, evidence: Evidence::OutOfTime(tessellation) },
+        None => Answer {
+            report: Report { reason: Some(Doubt::OutOfTime.to_string()), ..report },
+            evidence: Evidence::OutOfTime(tessellation),
+        },
     }
+}
+
+/// Asks at the default radius. If a cap on it may be why the answer is no yes, that is said.
+fn within_rounding(mesh: Snapped, deadline: Deadline) -> Result<Answer, Error> {
+    let radius = mesh.radius();
+    let mut answer =
+        within(mesh, radius.angle, deadline).map_err(|error| match cap_note(radius) {
+            Some(note) => Error::new(error.code(), format!("{error}; {note}")),
+            None => error,
+        })?;
+    answer.report.uncapped = radius.uncapped;
+    answer
+        .report
+        .notes
+        .extend(cap_note(radius).filter(|_| answer.report.verdict != Verdict::Laguerre));
+    Ok(answer)
+}
+
+pub(crate) fn cap_note(radius: Radius) -> Option<String> {
+    radius.uncapped.map(|fitting| {
+        format!(
+            "the default radius is capped at {:.1e} rad, too little for numbers rounded as these seem to be: `--within {fitting:.1e}` would fit their rounding",
+            radius.angle
+        )
+    })
 }
 
 fn within(mesh: Snapped, radius: f64, deadline: Deadline) -> Result<Answer, Error> {
@@ -139,6 +193,7 @@ fn within(mesh: Snapped, radius: f64, deadline: Deadline) -> Result<Answer, Erro
         within: Some(radius),
         distance: Some(Distance { lower: measurement.lower(), upper: measurement.upper() }),
         failing_cells: measurement.failing_cells.clone(),
+        reason: measurement.doubt.map(|doubt| doubt.to_string()),
         ..undecided(mesh.surface())
     };
     Ok(Answer { report, evidence: Evidence::Measured(mesh, Box::new(measurement)) })
@@ -155,6 +210,10 @@ fn undecided(surface: &Surface) -> Report {
         failing_cells: Vec::new(),
         snap: None,
         notes: Vec::new(),
+        reason: None,
+        uncapped: None,
+        failing_vertex: None,
+        verified: None,
     }
 }
 
@@ -183,7 +242,7 @@ pub(crate) fn validate(mesh: ExactMesh) -> Result<Tessellation, Error> {
 }
 
 /// The cells of a mesh of unordered cones; `None` if it lists them in order already.
-fn ordered_cells(mesh: &ExactMesh) -> Result<Option<Cells>, Error> {
+pub(crate) fn ordered_cells(mesh: &ExactMesh) -> Result<Option<Cells>, Error> {
     let ordered = (!mesh.ordered).then(|| order_cones(&mesh.rays, &mesh.cells));
     ordered
         .transpose()

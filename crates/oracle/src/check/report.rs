@@ -3,8 +3,11 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use laguerre_exact_core::{CellId, Cells, Generators, Lifting, Refutation, Tessellation, Xyz};
+use laguerre_exact_core::{
+    CellId, Cells, Generators, Lifting, Refutation, Tessellation, VertexId, Xyz,
+};
 use laguerre_float_front::{Measurement, Snapped};
+use laguerre_formats::Mesh;
 use serde::Serialize;
 
 /// The answer to "is it a Laguerre diagram?".
@@ -52,6 +55,21 @@ pub struct Report {
     pub snap: Option<f64>,
     /// What was done to the input, in words.
     pub notes: Vec<String>,
+    /// If it is undecided: why, and what would settle it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// If a cap holds the default radius below ten times the input's rounding: that radius.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub uncapped: Option<f64>,
+    /// For a no by the paper's method, the vertex at which `V = t·v` fails.
+    #[serde(
+        skip_serializing_if = "Option::is_none",
+        serialize_with = "crate::json::vertex_number"
+    )]
+    pub failing_vertex: Option<VertexId>,
+    /// After [`Answer::verify`], whether the checker has accepted a proof.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verified: Option<bool>,
 }
 
 /// A report with the proof behind it.
@@ -104,6 +122,28 @@ impl Answer {
     /// error of kind [`io::ErrorKind::InvalidInput`].
     pub fn write_certificate(&self, out: &mut dyn Write) -> io::Result<()> {
         super::certificate::write(self, out)
+    }
+
+    /// Runs the independent checker on the certificate, against the mesh that was asked about, and
+    /// sets [`Report::verified`]. A verdict that it does not accept becomes undecided.
+    pub fn verify(&mut self, mesh: &Mesh) {
+        let Report { verdict, within, distance, .. } = self.report;
+        if verdict != Verdict::Undecided {
+            let yes = verdict == Verdict::Laguerre;
+            let bound = distance.and_then(|it| if yes { it.upper } else { Some(it.lower) });
+            let outcome = crate::checker::confirm(
+                |out| self.write_certificate(out),
+                |text| crate::verify(mesh, text),
+                (yes, within, bound),
+            );
+            if let Err(reason) = outcome {
+                let report = &mut self.report;
+                (report.verdict, report.reason) = (Verdict::Undecided, Some(reason));
+                (report.voronoi, report.distance) = (None, None);
+                report.failing_cells.clear();
+            }
+        }
+        self.report.verified = Some(self.report.verdict != Verdict::Undecided);
     }
 }
 

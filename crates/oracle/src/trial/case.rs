@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::subject::{Reply, Subject, excerpt};
-use crate::build::Reference;
+use crate::build::{Purpose, Reference};
 use crate::json::write_joined;
 use crate::{Agreement, Question, ROUNDOFF, Verdict, audit, check, verify};
 
@@ -42,7 +42,7 @@ pub enum Fault {
 pub enum Outcome {
     /// It is right, or not wrong beyond doubt.
     Passed,
-    /// The program declined the case.
+    /// The program declined the case, or the audit of its diagram is undecided.
     Skipped,
     /// A fault, and what shows it.
     Failed(Fault, String),
@@ -90,7 +90,7 @@ impl Case {
         let input = match &*command {
             "build" => {
                 let circles = read_circles(bytes)?;
-                Reference::of(&circles)?;
+                Reference::of(&circles, Purpose::Build)?;
                 Input::Circles(circles)
             }
             "check" => {
@@ -166,10 +166,10 @@ impl Case {
             );
         }
         let proof = match (&self.input, remarks.verdict.as_ref().and_then(Value::as_str)) {
-            (Input::Circles(circles), _) => match self.against_builder(circles, line) {
-                Ok(proof) => proof,
-                Err(error) => return unreadable(&error.to_string()),
-            },
+            (Input::Circles(circles), _) => {
+                let outcome = self.against_builder(circles, line);
+                return outcome.unwrap_or_else(|error| unreadable(&error.to_string()));
+            }
             (Input::Mesh(mesh), Some("laguerre")) => self.against_recogniser(mesh, true),
             (Input::Mesh(mesh), Some("not-laguerre")) => self.against_recogniser(mesh, false),
             (Input::Mesh(_), Some("undecided")) => return Outcome::Skipped,
@@ -180,14 +180,18 @@ impl Case {
         proof.map_or(Outcome::Passed, |proof| Outcome::Failed(Fault::Wrong, proof))
     }
 
-    fn against_builder(&self, circles: &Circles, line: &str) -> Result<Option<String>, Error> {
-        let excusable = ROUNDINGS * ROUNDOFF / Reference::of(circles)?.least_height();
+    /// A builder passes or fails only by an audit that the checker accepts.
+    fn against_builder(&self, circles: &Circles, line: &str) -> Result<Outcome, Error> {
+        let excusable =
+            ROUNDINGS * ROUNDOFF / Reference::of(circles, Purpose::Build)?.least_height();
         let radius = self.within.unwrap_or(0.0).max(excusable).min(1.0);
         let mesh = read_mesh(line.as_bytes(), None).map(|file| file.mesh);
-        let report = audit(circles, mesh, Some(radius))?.report;
+        let mut audit = audit(circles, mesh.clone(), Some(radius))?;
+        audit.verify(circles, mesh.as_ref());
+        let report = audit.report;
         let worst = report.worst_cells.first().filter(|worst| worst.error > radius).map(|worst| {
             format!(
-                "a corner of cell {} is off by {:.1e} rad, and {radius:.1e} is allowed",
+                "cell {} is off by {:.1e} rad, and {radius:.1e} is allowed",
                 worst.cell, worst.error
             )
         });
@@ -195,7 +199,11 @@ impl Case {
         let neighbours =
             (wrong > 0).then(|| format!("{wrong} pairs of neighbours are missing or extra"));
         let findings: Vec<_> = [worst, neighbours, report.reason].into_iter().flatten().collect();
-        Ok((report.verdict == Agreement::Differs).then(|| findings.join("; ")))
+        Ok(match report.verdict {
+            Agreement::Matches => Outcome::Passed,
+            Agreement::Differs => Outcome::Failed(Fault::Wrong, findings.join("; ")),
+            Agreement::Undecided => Outcome::Skipped,
+        })
     }
 
     /// What shows that a verdict is wrong, if the checker accepts a certificate of that.

@@ -63,6 +63,7 @@ pub fn run(args: &Args) -> Outcome {
             &args.input.file,
             args.input.format,
             args.question.within,
+            false,
         )?),
         None => {
             let mut progress = progress::start(2);

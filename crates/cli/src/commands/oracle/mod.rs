@@ -2,7 +2,7 @@
 
 pub mod audit;
 mod batch;
-mod build;
+pub mod build;
 mod generate;
 mod trial;
 

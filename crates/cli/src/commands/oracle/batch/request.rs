@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
+use clap::ValueEnum;
 use laguerre_formats::{Error, ErrorCode, MeshFormat, decode_text, read_circles, read_mesh};
-use laguerre_oracle::{BuildOptions, Verdict, audit, build, check};
+use laguerre_oracle::{Agreement, BuildOptions, Verdict, audit, build};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use crate::angle;
-use crate::commands::question::QuestionArgs;
+use crate::commands::question::{Method, QuestionArgs};
 
 /// The members of a line that are not geometry. Each is read by itself, so that a bad one is
 /// named, and does not cost the answer its `id`.
@@ -21,6 +22,8 @@ struct Request<'a> {
     exact: Option<&'a RawValue>,
     time_limit: Option<&'a RawValue>,
     certificate: Option<&'a RawValue>,
+    verify: Option<&'a RawValue>,
+    method: Option<&'a RawValue>,
     float: Option<&'a RawValue>,
     areas: Option<&'a RawValue>,
     circles: Option<&'a RawValue>,
@@ -76,7 +79,14 @@ impl<'a> Request<'a> {
         let command = scalar("command", self.command, |name| Ok(name.to_owned()))?;
         let written = match command.as_deref().unwrap_or("check") {
             "check" => return self.check(line, within, defaults),
-            "audit" => json_line(&mut out, &audit(&circles()?, mesh(), within)?.report),
+            "audit" => {
+                let (circles, mesh) = (circles()?, mesh());
+                let kept = flag("verify", self.verify)?.then(|| mesh.clone());
+                let mut audit = audit(&circles, mesh, within)?;
+                kept.inspect(|mesh| audit.verify(&circles, mesh.as_ref()));
+                let proved = audit.report.verdict != Agreement::Undecided;
+                return self.report(&audit.report, proved, |out| audit.write_certificate(out));
+            }
             "build" => {
                 let mut options = BuildOptions::default();
                 (options.float, options.areas) =
@@ -94,7 +104,7 @@ impl<'a> Request<'a> {
         within: Option<f64>,
         mut asked: QuestionArgs,
     ) -> Result<Vec<u8>, Error> {
-        let (exact, proof) = (flag("exact", self.exact)?, flag("certificate", self.certificate)?);
+        let exact = flag("exact", self.exact)?;
         if exact && within.is_some() {
             return Err(unreadable("both \"exact\" and \"within\" are given; keep one"));
         }
@@ -102,27 +112,41 @@ impl<'a> Request<'a> {
             (asked.exact, asked.within) = (exact, within.or(asked.within));
         }
         let limit = scalar("time_limit", self.time_limit, angle::parse_seconds)?;
+        asked.time_limit = limit.or(asked.time_limit);
+        let method = |name: &str| {
+            Method::from_str(name, false).map_err(|_| "expected auto or paper".to_owned())
+        };
+        let method = scalar("method", self.method, method)?.unwrap_or(Method::Auto);
         let file = read_mesh(line, None)?;
-        let mut answer = check(file.mesh, asked.question(), limit.or(asked.time_limit))?;
-        answer.report.notes.splice(..0, file.notes);
+        let kept = flag("verify", self.verify)?.then(|| file.mesh.clone());
+        let mut answer = asked.answer(method, file)?;
+        kept.inspect(|mesh| answer.verify(mesh));
+        let proved = answer.report.verdict != Verdict::Undecided;
+        self.report(&answer.report, proved, |out| answer.write_certificate(out))
+    }
+
+    /// A report's line, with its certificate if there is one and it is asked for.
+    fn report(
+        &self,
+        report: &impl serde::Serialize,
+        proved: bool,
+        certificate: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<Vec<u8>, Error> {
+        let wanted = flag("certificate", self.certificate)?;
         let write = || -> io::Result<Vec<u8>> {
-            let mut out = Vec::new();
-            json_line(&mut out, &answer.report)?;
-            if proof && answer.report.verdict != Verdict::Undecided {
-                out.truncate(out.len() - "}\n".len());
+            let mut out = serde_json::to_vec(report)?;
+            if wanted && proved {
+                out.pop();
                 out.write_all(b",\"certificate\":")?;
-                answer.write_certificate(&mut out)?;
+                certificate(&mut out)?;
                 out.insert(out.len() - 1, b'}');
+            } else {
+                out.push(b'\n');
             }
             Ok(out)
         };
         write().map_err(|cause| unreadable(cause.to_string()))
     }
-}
-
-fn json_line(out: &mut Vec<u8>, value: &impl serde::Serialize) -> io::Result<()> {
-    serde_json::to_writer(&mut *out, value)?;
-    out.write_all(b"\n")
 }
 
 /// A member that is a number or a string, read as the flag of the same name is.

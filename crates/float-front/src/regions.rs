@@ -1,0 +1,223 @@
+//! Whether whole cells, and not only their vertices, lie near the regions of an exact diagram.
+//!
+//! These are the solver's forms of Lemmas 9 to 11 in `docs/checker.md`. Each asks a little more
+//! than the checker does, so that the checker accepts what passes here.
+
+use std::collections::HashMap;
+
+use laguerre_exact_core::{CellId, Cells, EdgeId, Pole, Ray, Vector, VertexId, Xyz};
+use rayon::prelude::*;
+
+use crate::{GRAIN, LongEdge, ROUNDOFF, Snapped};
+
+/// A determinant of unit vectors is off by under `64u`, and by `24u` more with an edge's middle.
+const CLEARLY: f64 = 128.0 * ROUNDOFF;
+/// The error of a chord from the middle of an edge: `24u` for the middle, `5.7u` for the corner or
+/// normal that it is measured to, and under `16u` of rounding. The rest is the checker's margin.
+const MIDDLE_ERROR: f64 = 52.0 * ROUNDOFF;
+/// No point of a boundary may be in more doubt than this: half of what Lemma 10 allows.
+const MOST_DOUBT: f64 = 1.0 / 32.0;
+
+/// A diagram with no empty cell, in the parts that `Diagram` has, and its vertices as floats.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Regions<'a> {
+    pub poles: &'a [Pole],
+    pub corners: &'a [[CellId; 3]],
+    pub midpoints: &'a [Ray],
+    pub cells: &'a Cells,
+    pub units: &'a [Xyz],
+}
+
+/// Which sides of their boundaries the cells are, given that those run near the regions.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sides {
+    /// The sides on which the regions lie.
+    Near,
+    /// Those sides do not cover the sphere once.
+    Uncovered,
+    /// It cannot be told.
+    Unknown,
+}
+
+impl Regions<'_> {
+    fn vector(&self, vertex: VertexId) -> Vector {
+        match self.corners.get(vertex.index()) {
+            Some(cells) => {
+                let [a, b, c] = cells.map(|cell| &self.poles[cell.index()]);
+                b.direction_from(a).cross(&c.direction_from(a))
+            }
+            None => self.midpoints[vertex.index() - self.corners.len()].vector().clone(),
+        }
+    }
+
+    /// The chord from a point to a region. It may be too long by `8·CLEARLY`, where the point is not
+    /// clearly inside the region or beside an arc.
+    fn to_region(&self, point: Xyz, cell: CellId) -> f64 {
+        let vertices = &self.cells[cell];
+        let (mut inside, mut least) = (true, f64::INFINITY);
+        for (&from, &to) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
+            let normal = self.vector(from).cross(&self.vector(to)).unit();
+            let [from, to] = [from, to].map(|end| self.units[end.index()]);
+            inside &= normal.dot(point) > CLEARLY;
+            let beside = normal.cross(from).dot(point).min(to.cross(normal).dot(point)) > CLEARLY;
+            least = least.min(match beside {
+                true => normal.dot(point).hypot(1.0 - normal.cross(point).length()),
+                false => (from - point).length().min((to - point).length()),
+            });
+        }
+        if inside { 0.0 } else { least }
+    }
+
+    /// What a long edge says of a cell's distance from its region: an angle that it rules out, and
+    /// one that it allows, if the edge's ends are that near.
+    ///
+    /// A middle at a chord `s ≤ 1/2` passes at `ρ` if `s² + sin²ρ ≤ sin²2ρ`. With `t = s/√3`, that
+    /// holds from `ρ = t + 2t³` up to 0.6.
+    pub fn long_edge_bounds(&self, long: &LongEdge, cell: CellId) -> (f64, Option<f64>) {
+        if long.swing > MOST_DOUBT {
+            return (0.0, None);
+        }
+        let gap = self.to_region(long.middle, cell);
+        let lower = (gap - long.swing - MIDDLE_ERROR - 8.0 * CLEARLY).max(0.0) / 2.0;
+        let gap = gap + long.swing + MIDDLE_ERROR;
+        let t = gap * 0.5774;
+        (lower, (gap <= 0.5).then_some(t + 2.0 * t.powi(3)))
+    }
+
+    /// The sides of a mesh whose boundaries are proved to run within twice `radius` of the regions.
+    /// `region` gives each cell's.
+    pub fn sides(
+        &self,
+        mesh: &Snapped,
+        region: impl Fn(CellId) -> CellId + Sync,
+        radius: f64,
+    ) -> Sides {
+        if mesh.largest_move() > MOST_DOUBT {
+            return Sides::Unknown;
+        }
+        let outline = Outline::of(mesh);
+        let cells = || (0..self.poles.len()).into_par_iter().with_min_len(GRAIN).map(CellId::new);
+        let count = |cell| {
+            let apex = whole(self.folds(region(cell)).next().unwrap_or_default());
+            let pieces = mesh.surface.boundary(cell).flat_map(|edge| outline.pieces(edge));
+            pieces.map(|[from, to]| holds_probe([apex, whole(from), whole(to)])).sum::<i64>()
+        };
+        let cover: i64 = cells().map(count).sum();
+        if cover.abs() != 1 {
+            return Sides::Uncovered;
+        }
+        let plain =
+            self.poles.len() == 2 || cells().filter(|&it| self.is_wide(it, radius)).count() < 2;
+        if plain || outline.is_right_side_out(cover as f64) { Sides::Near } else { Sides::Unknown }
+    }
+
+    /// The directions from some other poles to a cell's own. The region lies on their side.
+    fn folds(&self, cell: CellId) -> impl Iterator<Item = Xyz> {
+        let met = self.cells[cell].iter().filter_map(|it| self.corners.get(it.index())).flatten();
+        let others = met.copied().chain([0, 1].map(CellId)).filter(move |&other| other != cell);
+        let pole = |cell: CellId| &self.poles[cell.index()];
+        others.map(move |other| pole(cell).direction_from(pole(other)).unit())
+    }
+
+    /// False only if the region is not wide. The folds of a wide one are within a chord `8ρ` of one
+    /// direction. While that is less than a quarter turn, so are those from all other poles, which
+    /// are positive combinations of them.
+    fn is_wide(&self, cell: CellId, radius: f64) -> bool {
+        let mut folds = self.folds(cell);
+        let first = folds.next().unwrap_or_default();
+        folds.all(|fold| (fold - first).length() <= 16.0 * radius + CLEARLY)
+    }
+}
+
+/// The boundaries of a mesh, cut at the middles of its long edges.
+struct Outline<'a> {
+    mesh: &'a Snapped,
+    middles: HashMap<EdgeId, &'a LongEdge>,
+}
+
+impl<'a> Outline<'a> {
+    fn of(mesh: &'a Snapped) -> Self {
+        let both =
+            |long: &'a LongEdge| [long.edge, mesh.surface.twin(long.edge)].map(|it| (it, long));
+        Self { mesh, middles: mesh.long_edges().iter().flat_map(both).collect() }
+    }
+
+    fn pieces(&self, edge: EdgeId) -> impl Iterator<Item = [Xyz; 2]> + use<> {
+        let [from, to] = self.mesh.surface.ends(edge).map(|end| self.mesh.unit(end));
+        let middle = self.middles.get(&edge).map(|long| long.middle);
+        [Some([from, middle.unwrap_or(to)]), middle.map(|it| [it, to])].into_iter().flatten()
+    }
+
+    /// The first point along an edge, and how far off it may be.
+    fn ahead(&self, edge: EdgeId) -> (Xyz, f64) {
+        let head = (self.mesh.unit(self.mesh.surface.head(edge)), self.mesh.largest_move());
+        self.middles.get(&edge).map_or(head, |long| (long.middle, long.swing))
+    }
+
+    /// Whether more vertices have two cells that clearly turn the way of the `cover` than have two
+    /// that may turn against it by more than the snap's move.
+    fn is_right_side_out(&self, cover: f64) -> bool {
+        let (surface, slack) = (&self.mesh.surface, self.mesh.largest_move());
+        let vote = |vertex: VertexId| {
+            let (mut with, mut against) = (0, 0);
+            for edge in surface.spokes(vertex) {
+                let [(a, a_doubt), (b, b_doubt)] =
+                    [surface.twin(surface.previous(edge)), edge].map(|it| self.ahead(it));
+                let turn = cover * a.cross(self.mesh.unit(vertex)).dot(b);
+                with += usize::from(turn > a_doubt + slack + b_doubt + 2.0 * CLEARLY);
+                against += usize::from(turn < CLEARLY - slack);
+            }
+            i64::from(with >= 2) - i64::from(against >= 2)
+        };
+        surface.vertices().map(vote).sum::<i64>() > 0
+    }
+}
+
+/// A unit vector on a grid of `2^-60`, where its products are exact.
+fn whole(unit: Xyz) -> [i64; 3] {
+    unit.0.map(|x| (x * (1_u64 << 60) as f64) as i64)
+}
+
+/// 1 if an anticlockwise triangle holds the point `(1, ε, ε²)`, -1 if a clockwise one does.
+fn holds_probe([a, b, c]: [[i64; 3]; 3]) -> i64 {
+    let side = |p: [i64; 3], q: [i64; 3]| {
+        let product = |i: usize, j: usize| i128::from(p[i]) * i128::from(q[j]);
+        let minor = |i, j| product(i, j).cmp(&product(j, i));
+        minor(1, 2).then_with(|| minor(2, 0)).then_with(|| minor(0, 1))
+    };
+    let first = side(a, b);
+    let holds = side(b, c) == first
+        && side(c, a) == first
+        && Vector::from(a).cross(&b.into()).dot(&c.into()).sign() == first;
+    if holds { first as i64 } else { 0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn triangles_that_meet_at_the_probe_count_it_once() {
+        let axes = |k: usize| [0, 1, 2].map(|bit| if k >> bit & 1 == 1 { -1 } else { 1 });
+        let octant = |k| {
+            let [x, y, z] = axes(k);
+            let triangle = [[x, 0, 0], [0, y, 0], [0, 0, z]];
+            holds_probe(triangle) * x * y * z
+        };
+        assert_eq!((0..8).map(octant).collect::<Vec<_>>(), [1, 0, 0, 0, 0, 0, 0, 0]);
+        assert_eq!(holds_probe([[1, 0, 0], [0, 0, 1], [0, 1, 0]]), -1);
+        assert_eq!(holds_probe([[1, 0, 0], [1, 0, 0], [0, 1, 0]]), 0);
+    }
+
+    #[test]
+    fn the_angle_allowed_for_a_middle_leaves_it_room() {
+        for gap in (1..=500).map(|k| f64::from(k) / 1000.0) {
+            let t = gap * 0.5774;
+            for radius in [t + 2.0 * t.powi(3), 0.6] {
+                assert!(gap * gap + radius.sin().powi(2) < (2.0 * radius).sin().powi(2), "{gap}");
+            }
+        }
+    }
+}
