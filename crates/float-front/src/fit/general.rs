@@ -1,23 +1,29 @@
 //! The general fit: free poles, by damped Gauss-Newton steps on the corners' displacements.
 
+use std::array;
+use std::marker::PhantomData;
+
 use laguerre_exact_core::{CellId, Deadline, EdgeId, Xyz};
 
 use super::poles::{Errors, FinePole, Linear, Meeting, middle};
 use super::{Goal, LARGE};
 use crate::Snapped;
-use crate::sparse::Pattern;
+use crate::sparse::{Pattern, Real};
 
-/// The normal equations, which keep their shape from step to step.
-pub(super) struct Fitter<'a> {
+/// The normal equations, which keep their shape from step to step. They square the condition of
+/// the fit, so for thin cells they are set up and solved in a wider `T` than the terms.
+pub(super) struct Fitter<'a, T> {
     mesh: &'a Snapped,
     meetings: &'a [Meeting],
     pattern: Pattern,
     /// Each pole moves in its own cell's frame, which separates stiff moves from soft ones.
     frames: Vec<[Xyz; 3]>,
+    bits: u64,
+    precision: PhantomData<T>,
 }
 
-impl<'a> Fitter<'a> {
-    pub fn new(mesh: &'a Snapped, meetings: &'a [Meeting]) -> Self {
+impl<'a, T: Real> Fitter<'a, T> {
+    pub fn new(mesh: &'a Snapped, meetings: &'a [Meeting], bits: u64) -> Self {
         let cells = mesh.surface.cells();
         let links = meetings.iter().flat_map(|meeting| {
             let [a, b, c] = meeting.cells.map(CellId::index);
@@ -35,6 +41,8 @@ impl<'a> Fitter<'a> {
             meetings,
             pattern: Pattern::new(cells.len(), 3, links),
             frames: cells.ids().map(frame).collect(),
+            bits,
+            precision: PhantomData,
         }
     }
 
@@ -58,8 +66,8 @@ impl<'a> Fitter<'a> {
             }
         };
         let sides = || surface.cells().ids().flat_map(|cell| surface.boundary(cell));
-        let solve =
-            self.factorise(sides().map(|edge| term(edge, &middles)), &middles, 1e-22, deadline)?;
+        let (terms, damping) = (sides().map(|edge| term(edge, &middles)), self.least_damping());
+        let solve = self.factorise(terms, &middles, damping, deadline)?;
         let mut poles = middles.clone();
         for _ in 0..3 {
             let mut pulls = vec![Xyz::ZERO; poles.len()];
@@ -68,7 +76,8 @@ impl<'a> Fitter<'a> {
                 pulls[surface.left(edge).index()] +=
                     self.fold(&poles, edge) * (1.0 / scale.dot(scale).max(1e-24));
             }
-            let solution = solve(&pulls);
+            let solution =
+                solve(&pulls.into_iter().map(|pull| self.widened(pull)).collect::<Vec<_>>());
             let size = solution.iter().map(|pole| pole.largest()).fold(0.0, f64::max);
             poles = solution.into_iter().map(|pole| (pole * (1.0 / size)).into()).collect();
         }
@@ -150,16 +159,44 @@ impl<'a> Fitter<'a> {
         best.1
     }
 
+    /// It keeps the equations regular, and leaves their soft modes apart from the solution.
+    fn least_damping(&self) -> f64 {
+        if self.bits > 53 { 1e-40 } else { 1e-22 }
+    }
+
+    #[inline]
+    fn widened(&self, vector: Xyz) -> [T; 3] {
+        vector.0.map(|x| T::of(x, self.bits))
+    }
+
+    /// A term's gradients. They add up to zero, and here they do so in `T`.
+    #[inline]
+    fn gradients(&self, term: &Linear) -> [[T; 3]; 3] {
+        let [a, b] = [0, 1].map(|k| self.widened(term.gradients[k]));
+        let c = array::from_fn(|k| T::of(0.0, self.bits) - &a[k] - &b[k]);
+        [a, b, c]
+    }
+
+    /// A vector in a cell's frame.
+    #[inline]
+    fn local(&self, cell: usize, vector: &[T; 3]) -> [T; 3] {
+        self.frames[cell].map(|axis| dot(&self.widened(axis), vector))
+    }
+
     fn fold(&self, poles: &[FinePole], edge: EdgeId) -> Xyz {
         poles[self.mesh.surface.left(edge).index()]
             .minus(poles[self.mesh.surface.right(edge).index()])
     }
 
     /// The right-hand side of the normal equations.
-    fn pulls(&self, terms: impl Iterator<Item = Linear>) -> Vec<Xyz> {
-        let mut pulls = vec![Xyz::ZERO; self.frames.len()];
+    fn pulls(&self, terms: impl Iterator<Item = Linear>) -> Vec<[T; 3]> {
+        let mut pulls = vec![self.widened(Xyz::ZERO); self.frames.len()];
         for term in terms {
-            term.pull(term.error).for_each(|(cell, pull)| pulls[cell] += term.corner * pull);
+            let [corner, error] = [term.corner, term.error].map(|it| self.widened(it));
+            for (cell, gradient) in term.cells.into_iter().zip(self.gradients(&term)) {
+                let (pull, sum) = (dot(&gradient, &error), &mut pulls[cell.index()]);
+                *sum = array::from_fn(|k| corner[k].clone() * &pull + &sum[k]);
+            }
         }
         pulls
     }
@@ -172,17 +209,19 @@ impl<'a> Fitter<'a> {
         poles: &[FinePole],
         damping: f64,
         deadline: Deadline,
-    ) -> Option<impl Fn(&[Xyz]) -> Vec<Xyz> + use<'_, 'a, I>> {
+    ) -> Option<impl Fn(&[[T; 3]]) -> Vec<Xyz> + use<'_, 'a, I, T>> {
         let (surface, frames) = (&self.mesh.surface, &self.frames);
-        let mut matrix = self.pattern.zeros::<f64>(53);
+        let of = |value: f64| T::of(value, self.bits);
+        let mut matrix = self.pattern.zeros::<T>(self.bits);
         for term in terms {
-            let cells = term.cells.map(CellId::index);
-            let local = cells.map(|cell| frames[cell].map(|axis| axis.dot(term.corner)));
+            let (cells, corner) = (term.cells.map(CellId::index), self.widened(term.corner));
+            let (local, gradients) =
+                (cells.map(|it| self.local(it, &corner)), self.gradients(&term));
             let count = if cells[1] == cells[2] { 2 } else { 3 };
             for (i, j) in (0..count).flat_map(|i| (i..count).map(move |j| (i, j))) {
-                let weight = term.gradients[i].dot(term.gradients[j]);
+                let weight = dot(&gradients[i], &gradients[j]);
                 matrix.add([cells[i], cells[j]], |row, column| {
-                    weight * local[i][row] * local[j][column]
+                    weight.clone() * &local[i][row] * &local[j][column]
                 });
             }
         }
@@ -192,28 +231,30 @@ impl<'a> Fitter<'a> {
                 [surface.left(edge), surface.right(edge)].map(CellId::index),
             );
             let weight = damping / fold.dot(fold).max(1e-40);
-            matrix.add([left, right], |row, column| {
-                -weight * frames[left][row].dot(frames[right][column])
-            });
-            for cell in [left, right] {
-                matrix.add([cell, cell], |row, column| if row == column { weight } else { 0.0 });
+            for (a, b, weight) in
+                [(left, right, -weight), (left, left, weight), (right, right, weight)]
+            {
+                let overlaps = frames[b].map(|axis| self.local(a, &self.widened(axis)));
+                matrix.add([a, b], |row, column| of(weight) * &overlaps[column][row]);
             }
         }
-        matrix.add([0, 0], |row, column| if row == column { 1e100 } else { 0.0 });
+        matrix.add([0, 0], |row, column| of(if row == column { 1e100 } else { 0.0 }));
         let solve = matrix.factorise(deadline)?;
-        Some(move |pulls: &[Xyz]| {
-            let local: Vec<_> = pulls
-                .iter()
-                .zip(frames)
-                .flat_map(|(pull, frame)| frame.map(|axis| axis.dot(*pull)))
-                .collect();
-            solve(&local)
-                .chunks(3)
-                .zip(frames)
-                .map(|(step, frame)| (0..3).map(|k| frame[k] * step[k]).sum())
-                .collect()
+        Some(move |pulls: &[[T; 3]]| {
+            let local: Vec<_> =
+                pulls.iter().enumerate().flat_map(|(cell, pull)| self.local(cell, pull)).collect();
+            let global = |(step, frame): (&[T], &[Xyz; 3])| {
+                let row = |k: usize| self.widened(Xyz(frame.map(|axis| axis.0[k])));
+                Xyz(array::from_fn(|k| dot(&row(k), step).rough()))
+            };
+            solve(&local).chunks(3).zip(frames).map(global).collect()
         })
     }
+}
+
+#[inline]
+fn dot<T: Real>(a: &[T], b: &[T]) -> T {
+    a[0].clone() * &b[0] + &(a[1].clone() * &b[1]) + &(a[2].clone() * &b[2])
 }
 
 fn moved(poles: &[FinePole], steps: &[Xyz]) -> Vec<FinePole> {

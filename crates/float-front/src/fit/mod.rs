@@ -7,6 +7,7 @@ mod poles;
 mod sites;
 
 use laguerre_exact_core::{Deadline, Generators, Ray, Tessellation, Verdict, VertexId, Xyz};
+use malachite::Float;
 use rayon::prelude::*;
 
 pub use compare::Fit;
@@ -20,6 +21,10 @@ const LARGE: usize = 25_000;
 
 /// Up to this many cells the exact question costs next to nothing.
 const TINY: usize = 24;
+
+/// Up to this many cells a fit of long cells that fails in doubles is tried again with [`WIDE_BITS`].
+const SMALL: usize = 2000;
+const WIDE_BITS: u64 = 256;
 
 /// When a fit may stop.
 #[derive(Clone, Copy)]
@@ -112,7 +117,8 @@ impl Fitting<'_> {
     }
 
     fn try_free_poles(&mut self, mesh: &Snapped, meetings: &[Meeting]) {
-        let (surface, fitter, goal) = (&mesh.surface, Fitter::new(mesh, meetings), self.goal);
+        let (surface, fitter, goal) =
+            (&mesh.surface, Fitter::<f64>::new(mesh, meetings, 53), self.goal);
         let degrees =
             || surface.vertices().map(|vertex| surface.degree(vertex)).filter(|&degree| degree > 2);
         let count = degrees().count();
@@ -120,6 +126,15 @@ impl Fitting<'_> {
             && let Some(start) = fitter.least_squares(goal.deadline)
         {
             self.offer(mesh, meetings, &fitter.refine(start, goal));
+        }
+        if !self.is_within(goal.radius)
+            && surface.cells().len() <= SMALL
+            && !self.judged.long_edges().is_empty()
+        {
+            let fitter = Fitter::<Float>::new(mesh, meetings, WIDE_BITS);
+            if let Some(start) = fitter.least_squares(goal.deadline) {
+                self.offer(mesh, meetings, &fitter.refine(start, goal));
+            }
         }
         // At degree 3 the poles are unique, so another start cannot improve on a fit that worked.
         let edge = mesh.median_edge().min(0.5);

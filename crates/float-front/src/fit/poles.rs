@@ -38,6 +38,17 @@ impl FinePole {
         (self.high - other.high) + (self.low - other.low)
     }
 
+    /// `(a - self) × (b - self)`, with its digits even where the three are nearly in line.
+    #[cold]
+    fn normal_with(self, a: Self, b: Self) -> Xyz {
+        let [p, q] = [a, b].map(|end| Self { low: end.low - self.low, ..end }.moved(-self.high));
+        let minor = |(i, j): (usize, usize)| {
+            let (p, q) = (p.high.0, q.high.0);
+            libm::fma(p[i], q[j], -(p[j] * q[i])) - libm::fma(p[j], q[i], -(p[j] * q[i]))
+        };
+        Xyz([(1, 2), (2, 0), (0, 1)].map(minor)) + p.high.cross(q.low) + p.low.cross(q.high + q.low)
+    }
+
     /// `self · 2^exponent`, rounded to integers.
     pub fn exact(self, exponent: i64) -> Pole {
         let [high, low] = [self.high, self.low].map(|part| Vector::from_xyz_scaled(part, exponent));
@@ -112,7 +123,11 @@ impl Meeting {
             let longest = (0..3)
                 .max_by(|&i, &j| sides[i].dot(sides[i]).total_cmp(&sides[j].dot(sides[j])))
                 .unwrap_or(0);
-            let normal = sides[(longest + 1) % 3].cross(sides[(longest + 2) % 3]);
+            let [first, second] = [1, 2].map(|step| sides[(longest + step) % 3]);
+            let mut normal = first.cross(second);
+            if normal.largest() < 1e-3 * first.largest() * second.largest() {
+                normal = a.normal_with(b, c);
+            }
             let inverse = 1.0 / normal.length();
             let corner = normal * inverse;
             (corner, sides.map(|side| corner.cross(side) * inverse))
