@@ -18,6 +18,8 @@ pub(super) struct Fitter<'a, T> {
     pattern: Pattern,
     /// Each pole moves in its own cell's frame, which separates stiff moves from soft ones.
     frames: Vec<[Xyz; 3]>,
+    /// Whether the poles are sites, which move along the sphere only.
+    on_sphere: bool,
     bits: u64,
     precision: PhantomData<T>,
 }
@@ -29,18 +31,15 @@ impl<'a, T: Real> Fitter<'a, T> {
             let [a, b, c] = meeting.cells.map(CellId::index);
             [[a, b], [b, c], [c, a]]
         });
-        let frame = |cell| {
-            let up = Some(middle(mesh, cell))
-                .filter(|up| up.length() > 0.5)
-                .unwrap_or(Xyz([0.0, 0.0, 1.0]));
-            let [east, north] = up.tangents();
-            [east, north, up]
+        let up = |cell| {
+            Some(middle(mesh, cell)).filter(|up| up.length() > 0.5).unwrap_or(Xyz([0.0, 0.0, 1.0]))
         };
         Self {
             mesh,
             meetings,
             pattern: Pattern::new(cells.len(), 3, links),
-            frames: cells.ids().map(frame).collect(),
+            frames: cells.ids().map(up).map(frame).collect(),
+            on_sphere: false,
             bits,
             precision: PhantomData,
         }
@@ -48,7 +47,10 @@ impl<'a, T: Real> Fitter<'a, T> {
 
     /// The poles that best satisfy `d·u = d·v = 0` on all edges, by inverse iteration from the
     /// cells' middles. Where these equations leave much freedom, the folds may have any sign.
-    pub fn least_squares(&self, deadline: Deadline) -> Option<Vec<FinePole>> {
+    ///
+    /// Only the first `given` vertices count. The middles of long edges would add no equation, and
+    /// would magnify the rounding of their ends.
+    pub fn least_squares(&self, given: usize, deadline: Deadline) -> Option<Vec<FinePole>> {
         let surface = &self.mesh.surface;
         let middles: Vec<FinePole> =
             self.frames.iter().map(|frame| (frame[2] - self.frames[0][2]).into()).collect();
@@ -66,7 +68,8 @@ impl<'a, T: Real> Fitter<'a, T> {
             }
         };
         let sides = || surface.cells().ids().flat_map(|cell| surface.boundary(cell));
-        let (terms, damping) = (sides().map(|edge| term(edge, &middles)), self.least_damping());
+        let ends = || sides().filter(|&edge| surface.tail(edge).index() < given);
+        let (terms, damping) = (ends().map(|edge| term(edge, &middles)), self.least_damping());
         let solve = self.factorise(terms, &middles, damping, deadline)?;
         let mut poles = middles.clone();
         for _ in 0..3 {
@@ -88,7 +91,7 @@ impl<'a, T: Real> Fitter<'a, T> {
         };
         for _ in 0..3 {
             let polished =
-                moved(&poles, &solve(&self.pulls(sides().map(|edge| term(edge, &poles)))));
+                moved(&poles, &solve(&self.pulls(ends().map(|edge| term(edge, &poles)))));
             if total(&polished) >= total(&poles) / 2.0 {
                 break;
             }
@@ -97,12 +100,18 @@ impl<'a, T: Real> Fitter<'a, T> {
         Some(poles)
     }
 
+    /// The same as [`Self::refine`], for the sites of a Voronoi diagram.
+    pub fn refine_sites(&mut self, sites: Vec<FinePole>, goal: Goal) -> Vec<FinePole> {
+        self.on_sphere = true;
+        self.refine(sites, goal)
+    }
+
     /// Improves poles until their worst corner is near enough or stops improving.
     ///
     /// The damping charges for the relative change of each fold, and a step that turns more
     /// corners inside out is refused, so folds keep their sign. Once plain least squares
     /// has settled, weight shifts to the worst corners, as in Lawson's algorithm.
-    pub fn refine(&self, mut poles: Vec<FinePole>, goal: Goal) -> Vec<FinePole> {
+    pub fn refine(&mut self, mut poles: Vec<FinePole>, goal: Goal) -> Vec<FinePole> {
         let mut current = Errors::of(self.mesh, self.meetings, &poles);
         let mut best = (current.worst(), poles.clone());
         let mut weights = vec![1.0; current.lengths.len()];
@@ -110,6 +119,9 @@ impl<'a, T: Real> Fitter<'a, T> {
         for _ in 0..if poles.len() > LARGE { 8 } else { 60 } {
             if best.0 <= goal.enough || caution > 1e7 {
                 break;
+            }
+            if self.on_sphere {
+                self.frames = poles.iter().map(|site| frame(site.high)).collect();
             }
             let cost = |errors: &[f64]| {
                 errors
@@ -127,7 +139,8 @@ impl<'a, T: Real> Fitter<'a, T> {
             let step = self
                 .factorise(terms(), &poles, damping, goal.deadline)
                 .map(|solve| solve(&self.pulls(terms())));
-            let Some(trial) = step.map(|step| moved(&poles, &step)) else { break };
+            let Some(mut trial) = step.map(|step| moved(&poles, &step)) else { break };
+            trial.iter_mut().filter(|_| self.on_sphere).for_each(|site| *site = site.on_sphere());
             let next = Errors::of(self.mesh, self.meetings, &trial);
             let gain = current.gain(&next, cost);
             if gain > 1.0 {
@@ -202,7 +215,7 @@ impl<'a, T: Real> Fitter<'a, T> {
     }
 
     /// The normal equations of the terms, plus `damping` times the squared relative change of each
-    /// fold of `poles`. The pole of cell 0 stays where it is.
+    /// fold of `poles`. Sites stay on the sphere; of free poles, that of cell 0 stays where it is.
     fn factorise<I: Iterator<Item = Linear>>(
         &self,
         terms: I,
@@ -238,7 +251,13 @@ impl<'a, T: Real> Fitter<'a, T> {
                 matrix.add([a, b], |row, column| of(weight) * &overlaps[column][row]);
             }
         }
-        matrix.add([0, 0], |row, column| of(if row == column { 1e100 } else { 0.0 }));
+        let (held, first_axis) = if self.on_sphere { (frames.len(), 2) } else { (1, 0) };
+        for cell in 0..held {
+            let is_held = |row, column| row == column && row >= first_axis;
+            matrix.add([cell, cell], |row, column| {
+                of(if is_held(row, column) { 1e100 } else { 0.0 })
+            });
+        }
         let solve = matrix.factorise(deadline)?;
         Some(move |pulls: &[[T; 3]]| {
             let local: Vec<_> =
@@ -250,6 +269,11 @@ impl<'a, T: Real> Fitter<'a, T> {
             solve(&local).chunks(3).zip(frames).map(global).collect()
         })
     }
+}
+
+fn frame(up: Xyz) -> [Xyz; 3] {
+    let [east, north] = up.tangents();
+    [east, north, up]
 }
 
 #[inline]

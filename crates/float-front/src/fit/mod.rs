@@ -23,7 +23,9 @@ const LARGE: usize = 25_000;
 const TINY: usize = 24;
 
 /// Up to this many cells a fit of long cells that fails in doubles is tried again with [`WIDE_BITS`].
-const SMALL: usize = 2000;
+const SMALL: usize = 500;
+/// And up to this many, so is the search for equal circles once others serve.
+const VERY_SMALL: usize = 50;
 const WIDE_BITS: u64 = 256;
 
 /// When a fit may stop.
@@ -33,6 +35,8 @@ struct Goal {
     radius: f64,
     /// A fit within this one is not worth improving.
     enough: f64,
+    /// Whether a fit that fails in doubles is tried again with [`WIDE_BITS`].
+    wide: bool,
     deadline: Deadline,
 }
 
@@ -54,13 +58,13 @@ pub(crate) struct Fitting<'a> {
 pub(crate) fn fit(judged: &Snapped, radius: f64, deadline: Deadline) -> Fitting<'_> {
     let large = judged.surface.cells().len() > LARGE;
     let enough = if large { radius / 2.0 } else { judged.rounding.max(2e-15).min(radius / 2.0) };
-    let goal = Goal { radius, enough, deadline };
+    let cut = judged.with_middles();
+    let goal = Goal { radius, enough, wide: false, deadline };
     let mut fitting =
         Fitting { judged, goal, best: None, doubt: None, worst: None, obstacle: None };
     if judged.opposite_ends().is_some() {
         return fitting;
     }
-    let cut = judged.with_middles();
     let mesh = cut.as_ref().unwrap_or(judged);
     let meetings = Meeting::all(mesh);
     if fitting.try_sites(mesh, &meetings, sites::from_angles(mesh)) {
@@ -74,7 +78,10 @@ pub(crate) fn fit(judged: &Snapped, radius: f64, deadline: Deadline) -> Fitting<
     // The general fit may have found equal circles that the angles alone did not.
     if let Some(fit) = fitting.best.as_ref().filter(|fit| !large && fit.distance <= radius) {
         let directions = fit.generators.poles().iter().map(|pole| pole.numerator().unit());
-        fitting.try_sites(mesh, &meetings, directions.collect());
+        let directions = directions.collect();
+        fitting.goal.wide = fitting.has_long_cells(VERY_SMALL);
+        let _ = fitting.try_sites(mesh, &meetings, directions)
+            || fitting.goal.wide && fitting.try_sites(mesh, &meetings, sites::from_angles(mesh));
     }
     fitting
 }
@@ -82,6 +89,11 @@ pub(crate) fn fit(judged: &Snapped, radius: f64, deadline: Deadline) -> Fitting<
 impl Fitting<'_> {
     fn is_within(&self, angle: f64) -> bool {
         self.best.as_ref().is_some_and(|fit| fit.distance <= angle)
+    }
+
+    /// Whether the mesh has a long edge, and at most this many cells.
+    fn has_long_cells(&self, most: usize) -> bool {
+        self.judged.surface.cells().len() <= most && !self.judged.long_edges().is_empty()
     }
 
     fn certify(&mut self, generators: Generators) -> Option<Fit> {
@@ -117,22 +129,19 @@ impl Fitting<'_> {
     }
 
     fn try_free_poles(&mut self, mesh: &Snapped, meetings: &[Meeting]) {
-        let (surface, fitter, goal) =
+        let (surface, mut fitter, goal) =
             (&mesh.surface, Fitter::<f64>::new(mesh, meetings, 53), self.goal);
         let degrees =
             || surface.vertices().map(|vertex| surface.degree(vertex)).filter(|&degree| degree > 2);
-        let count = degrees().count();
+        let (count, given) = (degrees().count(), self.judged.units.len());
         if 2 * degrees().filter(|&degree| degree == 3).count() >= count
-            && let Some(start) = fitter.least_squares(goal.deadline)
+            && let Some(start) = fitter.least_squares(given, goal.deadline)
         {
             self.offer(mesh, meetings, &fitter.refine(start, goal));
         }
-        if !self.is_within(goal.radius)
-            && surface.cells().len() <= SMALL
-            && !self.judged.long_edges().is_empty()
-        {
-            let fitter = Fitter::<Float>::new(mesh, meetings, WIDE_BITS);
-            if let Some(start) = fitter.least_squares(goal.deadline) {
+        if !self.is_within(goal.radius) && self.has_long_cells(SMALL) {
+            let mut fitter = Fitter::<Float>::new(mesh, meetings, WIDE_BITS);
+            if let Some(start) = fitter.least_squares(given, goal.deadline) {
                 self.offer(mesh, meetings, &fitter.refine(start, goal));
             }
         }

@@ -3,10 +3,11 @@
 //! The angles at a cell's own corners point to its site, so this needs no factorisation.
 
 use laguerre_exact_core::{CellId, Deadline, EdgeId, SpherePoint, Xyz};
+use malachite::Float;
 use rayon::prelude::*;
 
 use super::poles::{Errors, FinePole, Linear, Meeting, middle};
-use super::{Goal, LARGE};
+use super::{Fitter, Goal, LARGE, WIDE_BITS};
 use crate::snap::{nearest, nearest_exactly};
 use crate::{Bits, GRAIN, Snapped};
 
@@ -104,6 +105,10 @@ pub(super) fn refine(
         if gain.is_nan() || gain < 1.2 {
             break;
         }
+    }
+    if current.worst() > goal.radius && goal.wide {
+        sites = Fitter::<Float>::new(mesh, meetings, WIDE_BITS).refine_sites(sites, goal);
+        current = Errors::of(mesh, meetings, &sites);
     }
     (current.worst() <= goal.radius).then(|| rational(meetings, &sites))
 }
