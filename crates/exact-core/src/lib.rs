@@ -25,6 +25,9 @@ mod cells;
 mod deadline;
 mod decide;
 mod diagram;
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub mod fuzzing;
 mod generators;
 mod linear;
 mod number;

@@ -57,7 +57,7 @@ pub(crate) fn determinant(a: &Vector, b: &Vector, c: &Vector) -> Int {
 }
 
 #[inline]
-fn filtered_turn(a: Xyz, b: Xyz, c: Xyz) -> Option<Ordering> {
+pub(crate) fn filtered_turn(a: Xyz, b: Xyz, c: Xyz) -> Option<Ordering> {
     let value = a.cross(b).dot(c);
     (value.abs() > TURN_ERROR).then(|| value.total_cmp(&0.0))
 }

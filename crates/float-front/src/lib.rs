@@ -21,6 +21,9 @@ pub use decide::{decide, decide_by_proposal};
 pub use error::MeshError;
 pub use fit::Fit;
 pub use lower::Obstruction;
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub use lower::fuzzing;
 pub use measure::{Measurement, measure};
 pub use mesh::{Coordinates, FloatMesh};
 pub use snap::{Bits, Snapped, Welding};

@@ -16,6 +16,9 @@ pub mod strategies;
 pub mod trial;
 
 pub use audit::{Agreement, Audit, AuditReport, CellError, Drawing, audit};
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub use build::fuzzing;
 pub use build::{BuildOptions, Built, Omissions, build};
 pub use check::{
     Answer, Distance, Evidence, Question, Report, Verdict, Verification, check, verify,

@@ -5,7 +5,7 @@ mod general;
 mod lifting;
 mod motion;
 mod projective;
-mod ring;
+pub(crate) mod ring;
 mod rounding;
 mod shortcut;
 

@@ -1,5 +1,8 @@
 //! The local deciders: the shape of one corner, and the ring test round one cell.
 
+#[cfg(feature = "fuzzing")]
+pub(crate) mod fuzzing;
+
 use std::cmp::Ordering;
 
 use rayon::prelude::*;

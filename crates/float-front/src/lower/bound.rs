@@ -105,7 +105,7 @@ impl Frame<'_> {
     }
 
     /// A radius below which `z·(1 - (2ρ / sin θ)²) > ρ·(|x| + |y| + extra)`; zero if there is none.
-    fn reach(self, edge: EdgeId, vector: Cuboid, extra: f64) -> f64 {
+    pub fn reach(self, edge: EdgeId, vector: Cuboid, extra: f64) -> f64 {
         let [u, v] =
             self.surface.ends(edge).map(|end| Cuboid::around_unit(self.units[end.index()]));
         let normal = u.cross(v);

@@ -81,7 +81,7 @@ impl Div for Interval {
 
 /// A box in space.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cuboid([Interval; 3]);
+pub(super) struct Cuboid(pub [Interval; 3]);
 
 impl Cuboid {
     pub fn exactly(vector: Xyz) -> Self {

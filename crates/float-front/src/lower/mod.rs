@@ -1,6 +1,8 @@
 //! The lower bound: propose a motion in floats, and bound what it proves with intervals.
 
 mod bound;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
 mod interval;
 mod ring;
 mod skeleton;

@@ -4,6 +4,8 @@ mod area;
 mod copies;
 mod double;
 mod fixed;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
 mod merge;
 mod order;
 mod rational;

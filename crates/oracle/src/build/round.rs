@@ -62,7 +62,7 @@ fn short_poles(poles: &[Pole]) -> Vec<[i128; 3]> {
 /// times `PQ`. The unit vector moves by at most `2√3` times that over the length, and normalising
 /// adds under `50u²`. The constants below are at least twice these.
 #[inline]
-fn filtered([a, b, c]: [[i128; 3]; 3]) -> Option<[f64; 3]> {
+pub(super) fn filtered([a, b, c]: [[i128; 3]; 3]) -> Option<[f64; 3]> {
     const SQUARED: f64 = ROUNDOFF * ROUNDOFF;
     let [p, q]: [[Double; 3]; 2] = [b, c].map(|end| array::from_fn(|k| (end[k] - a[k]).into()));
     let normal = [(1, 2), (2, 0), (0, 1)].map(|(j, k)| p[j] * q[k] - p[k] * q[j]);
