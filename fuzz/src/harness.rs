@@ -22,6 +22,8 @@ thread_local! {
 struct Tally {
     runs: u64,
     outcomes: BTreeMap<String, u64>,
+    /// How often each thing held, and how often it was asked.
+    rates: BTreeMap<&'static str, [u64; 2]>,
 }
 
 impl Drop for Tally {
@@ -29,6 +31,10 @@ impl Drop for Tally {
         for (outcome, &count) in &self.outcomes {
             let percent = 100.0 * count as f64 / self.runs as f64;
             eprintln!("share {percent:6.2}% {count:9}  {outcome}");
+        }
+        for (name, &[held, asked]) in &self.rates {
+            let percent = 100.0 * held as f64 / asked as f64;
+            eprintln!("rate  {percent:6.2}% {held:9}  of {asked} {name}");
         }
     }
 }
@@ -74,6 +80,14 @@ pub fn count(outcome: impl Display) {
         print_case();
     }
     TALLY.with_borrow_mut(|tally| *tally.outcomes.entry(outcome).or_default() += 1);
+}
+
+/// Counts whether something held, for a share that is of these calls and not of all inputs.
+pub fn rate(name: &'static str, held: bool) {
+    TALLY.with_borrow_mut(|tally| {
+        let counts = tally.rates.entry(name).or_default();
+        *counts = [counts[0] + u64::from(held), counts[1] + 1];
+    });
 }
 
 /// The certificate of a yes or a no.

@@ -2,10 +2,11 @@
 
 mod dice;
 mod draft;
+pub mod files;
 mod harness;
 pub mod make;
 pub mod slow;
 
 pub use dice::Dice;
 pub use draft::Draft;
-pub use harness::{certificate_of, count, proved, run, show};
+pub use harness::{certificate_of, count, proved, rate, run, show};

@@ -1,14 +1,17 @@
-//! Every reader gets every input. What one accepts survives writing and reading again; what it
-//! refuses gets one short line.
+//! Every reader gets every file. A valid file is read as it was written; what a reader accepts
+//! survives writing and reading again; what it refuses gets one short line.
+//!
+//! An input gives two files: its own bytes, and one that is written from them as choices.
 
 #![no_main]
 
-use laguerre_exact_core::Int;
+use laguerre_exact_core::{Int, Xyz};
 use laguerre_formats::{
     CircleFormat, Circles, Error, Format, Mesh, MeshFormat, parse_exact, read_circles, read_mesh,
     write_circles, write_mesh,
 };
-use laguerre_fuzz::{count, proved, run};
+use laguerre_fuzz::files::{self, Content};
+use laguerre_fuzz::{Dice, count, proved, rate, run, show};
 use laguerre_oracle::{Question, check, verify};
 
 /// The mesh that the seed certificates are about.
@@ -17,14 +20,66 @@ const PRISM: &[u8] = include_bytes!("../seeds/rays.json");
 const LOWER: f64 = 0.0211;
 const UPPER: f64 = 0.0242;
 
+/// How many choices an input makes directly.
+const CHOICES: usize = 96;
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| run(bytes, |_| {
-    mesh(bytes);
-    circles(bytes);
-    if let Ok(text) = std::str::from_utf8(bytes) {
-        number(text);
-        certificate(text);
+    read("raw", bytes);
+    // Folded, so that every byte of a long input has a say.
+    let mut choices = vec![0; bytes.len().min(CHOICES)];
+    bytes.iter().enumerate().for_each(|(place, byte)| choices[place % CHOICES] ^= byte);
+    let file = files::file(&mut Dice::new(&choices));
+    show("written file", file.bytes.escape_ascii());
+    if let Some(content) = &file.content {
+        holds(&file.bytes, content);
     }
+    read(if file.content.is_some() { "valid" } else { "altered" }, &file.bytes);
 }));
+
+fn read(origin: &str, bytes: &[u8]) {
+    let text = std::str::from_utf8(bytes).ok();
+    let readings = [mesh(bytes), circles(bytes), text.and_then(number), text.and_then(certificate)];
+    let reading = readings.into_iter().flatten().next();
+    rate("files get past a reader", reading.is_some());
+    if matches!(bytes, [b'C', b'D', b'F', ..] | [0x89, b'H', b'D', b'F', ..]) {
+        rate("NetCDF files get past the reader", reading.is_some());
+    }
+    count(format_args!("{origin} file: {}", if reading.is_some() { "read" } else { "refused" }));
+    reading.inspect(|kind| count(format_args!("read as {kind}")));
+}
+
+/// Asserts that a valid file is read as what it holds, to the precision of a single float.
+fn holds(bytes: &[u8], content: &Content) {
+    let near = |a: Xyz, b: Xyz| (a - b).length() < 1e-6;
+    match content {
+        Content::Mesh(format, cells) => {
+            let file = read_mesh(bytes, None).expect("the mesh is valid");
+            assert_eq!((file.format, file.mesh.cells().len()), (*format, cells.len()));
+            let units = match &file.mesh {
+                Mesh::Exact(mesh) => mesh.rays.iter().map(|ray| ray.vector().unit()).collect(),
+                Mesh::Float(mesh) => mesh.coordinates.units().expect("each has a direction"),
+            };
+            for (found, written) in file.mesh.cells().iter().zip(cells) {
+                let found: Vec<_> = found.iter().map(|vertex| units[vertex.index()]).collect();
+                let alike = found.iter().zip(written).all(|(&a, &b)| near(a, b));
+                assert!(alike && found.len() == written.len(), "{found:?} is not {written:?}");
+            }
+        }
+        Content::Circles(written) => {
+            let poles: Vec<_> = match read_circles(bytes).expect("the circles are valid") {
+                Circles::Poles(poles) => poles.iter().map(|pole| pole.to_xyz_scaled(0)).collect(),
+                Circles::Sites { centres, radii } => {
+                    let units = centres.units().expect("each has a direction").into_iter();
+                    let radii = radii.unwrap_or_else(|| vec![0.0; centres.len()]);
+                    units.zip(radii).map(|(unit, radius)| unit * radius.cos().recip()).collect()
+                }
+            };
+            let mut pairs = poles.iter().zip(written);
+            let alike = pairs.all(|(&pole, &(centre, radius))| near(pole * radius.cos(), centre));
+            assert!(alike && poles.len() == written.len(), "{poles:?} are not of {written:?}");
+        }
+    }
+}
 
 fn accepted<T>(outcome: Result<T, Error>) -> Option<T> {
     let one_line = |error: &Error| {
@@ -34,12 +89,11 @@ fn accepted<T>(outcome: Result<T, Error>) -> Option<T> {
     outcome.inspect_err(one_line).ok()
 }
 
-fn mesh(bytes: &[u8]) {
+fn mesh(bytes: &[u8]) -> Option<String> {
     let Some(file) = accepted(read_mesh(bytes, None)) else {
         accepted(read_mesh(bytes, Some(Format::ALL[bytes.len() % Format::ALL.len()])));
-        return;
+        return None;
     };
-    count(format_args!("mesh: {}", file.format));
     assert_eq!(read_mesh(bytes, Some(file.format)).as_ref(), Ok(&file), "naming the format");
 
     let mut json = Vec::new();
@@ -60,15 +114,16 @@ fn mesh(bytes: &[u8]) {
         _ => panic!("exact and float changed places"),
     };
     // Deciding is slow beside reading, and other targets do it at length.
-    if short && bytes.len().is_multiple_of(8) && file.mesh.cells().len() < 20 {
+    let sum: usize = bytes.iter().copied().map(usize::from).sum();
+    if short && sum.is_multiple_of(16) && file.mesh.cells().len() < 20 {
         let answer = accepted(check(file.mesh.clone(), Question::Exact, None));
         answer.inspect(|answer| assert!(proved(&file.mesh, answer).is_some()));
     }
+    Some(format!("a mesh: {}", file.format))
 }
 
-fn circles(bytes: &[u8]) {
-    let Some(circles) = accepted(read_circles(bytes)) else { return };
-    count(if bytes.contains(&b'{') { "circles: JSON or GeoJSON" } else { "circles: table" });
+fn circles(bytes: &[u8]) -> Option<String> {
+    let circles = accepted(read_circles(bytes))?;
     for format in
         [CircleFormat::Json, CircleFormat::Csv, CircleFormat::Table, CircleFormat::GeoJson]
     {
@@ -81,11 +136,11 @@ fn circles(bytes: &[u8]) {
             assert_eq!(again, circles);
         }
     }
+    Some(format!("circles: {}", if bytes.contains(&b'{') { "JSON or GeoJSON" } else { "table" }))
 }
 
-fn number(text: &str) {
-    let Some(value) = accepted(parse_exact(text)) else { return };
-    count("number");
+fn number(text: &str) -> Option<String> {
+    let value = accepted(parse_exact(text))?;
     if let Ok(float) = text.parse::<f64>() {
         let error = (value.to_f64() - float).abs();
         assert!(!float.is_normal() || error <= float.abs() * 1e-15, "{value} is not {float:e}");
@@ -96,16 +151,17 @@ fn number(text: &str) {
     if value.numerator().bits().max(value.denominator().bits()) < 10_000 {
         assert_eq!(parse_exact(&value.to_string()), Ok(value));
     }
+    Some("a number".to_owned())
 }
 
-fn certificate(text: &str) {
+fn certificate(text: &str) -> Option<String> {
     thread_local! {
         static MESH: Mesh = read_mesh(PRISM, None).expect("the seed is a mesh").mesh;
     }
-    let Some(verification) = accepted(MESH.with(|mesh| verify(mesh, text))) else { return };
-    count("certificate");
+    let verification = accepted(MESH.with(|mesh| verify(mesh, text)))?;
     if let Ok(statement) = verification.outcome {
         let bound = statement.bound.unwrap_or(0.0);
         assert!(if statement.laguerre { bound > LOWER } else { bound < UPPER }, "{statement:?}");
     }
+    Some("a certificate".to_owned())
 }

@@ -1,0 +1,123 @@
+//! Files for the readers: valid ones in every format, and ways to damage them.
+
+mod circles;
+mod damage;
+mod json;
+mod netcdf;
+mod polygons;
+
+use laguerre_exact_core::Xyz;
+use laguerre_formats::Format;
+
+use crate::{Dice, make};
+
+/// What this crate does not write itself: certificates, cut cells, and NetCDF-4.
+const SAMPLES: [&[u8]; 9] = [
+    include_bytes!("../../seeds/far.certificate.json"),
+    include_bytes!("../../seeds/near.certificate.json"),
+    include_bytes!("../../seeds/no.certificate.json"),
+    include_bytes!("../../seeds/number.txt"),
+    include_bytes!("../../seeds/cells.geojson"),
+    include_bytes!("../../seeds/circles.csv"),
+    include_bytes!("../../../crates/formats/tests/fixtures/cf.nc"),
+    include_bytes!("../../../crates/formats/tests/fixtures/ugrid-transposed.nc"),
+    include_bytes!("../../../crates/formats/tests/fixtures/ugrid-unsigned.nc"),
+];
+
+pub struct File {
+    pub bytes: Vec<u8>,
+    /// What a reader must find in it; `None` once it is damaged.
+    pub content: Option<Content>,
+}
+
+pub enum Content {
+    /// The format, and the unit vectors round each cell.
+    Mesh(Format, Vec<Vec<Xyz>>),
+    /// The unit vector and the radius of each circle.
+    Circles(Vec<(Xyz, f64)>),
+}
+
+/// What the writers of meshes start from.
+struct Shape {
+    /// Short integers.
+    rays: Vec<[i128; 3]>,
+    units: Vec<Xyz>,
+    cells: Vec<Vec<usize>>,
+}
+
+impl Shape {
+    fn new(dice: &mut Dice) -> Self {
+        let draft = make::diagram(dice, 6, 0).0;
+        let short = |ray: &laguerre_exact_core::Vector| {
+            ray.0.each_ref().map(|x| x.to_i128().expect("it is short"))
+        };
+        Self {
+            rays: draft.rays.iter().map(short).collect(),
+            units: draft.units(),
+            cells: draft.cells,
+        }
+    }
+
+    fn content(&self, format: Format) -> Content {
+        let corners = |cell: &Vec<usize>| cell.iter().map(|&vertex| self.units[vertex]).collect();
+        Content::Mesh(format, self.cells.iter().map(corners).collect())
+    }
+}
+
+/// A file that is valid, or has a few of its values changed, or a few of its bytes.
+pub fn file(dice: &mut Dice) -> File {
+    let (kind, harm) = (dice.below(16), dice.below(8));
+    let changes = if (4..7).contains(&harm) { 1 + dice.below(3) } else { 0 };
+    let text = |dice: &mut Dice, (mut text, content): (String, Content)| {
+        (0..changes).for_each(|_| damage::token(dice, &mut text));
+        (damage::encoded(dice, &text), Some(content))
+    };
+    let written = |dice: &mut Dice, write: fn(&mut Dice, &Shape) -> (String, Content)| {
+        let shape = Shape::new(dice);
+        let file = write(dice, &shape);
+        text(dice, file)
+    };
+    let (mut bytes, content) = match kind {
+        0..=6 => netcdf::file(dice, changes),
+        7 => written(dice, json::mesh),
+        8 => written(dice, json::geojson),
+        9 => written(dice, json::polymake),
+        10 => written(dice, polygons::off),
+        11 => written(dice, polygons::obj),
+        12 if dice.one_in(2) => written(dice, polygons::text_ply),
+        12 => {
+            let shape = Shape::new(dice);
+            let bytes = polygons::binary_ply(dice, &shape);
+            (damage::bytes(dice, bytes, changes), Some(shape.content(Format::Ply)))
+        }
+        13 => {
+            let file = circles::file(dice);
+            text(dice, file)
+        }
+        _ => (damage::sample(dice, &SAMPLES, changes), None),
+    };
+    if harm == 7 {
+        let count = 1 + dice.below(4);
+        bytes = damage::bytes(dice, bytes, count);
+    }
+    File { bytes, content: content.filter(|_| harm < 4) }
+}
+
+/// Longitude and latitude in radians.
+fn angles(Xyz([x, y, z]): Xyz) -> [f64; 2] {
+    [y.atan2(x), z.atan2(x.hypot(y))]
+}
+
+fn joined<T: ToString>(items: impl IntoIterator<Item = T>, between: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(between)
+}
+
+/// A number in one of the ways that programs print them, to at least nine digits.
+fn spelled(style: usize, value: f64) -> String {
+    match style % 4 {
+        0 => format!("{value:?}"),
+        1 => format!("{value:e}"),
+        2 => format!("{value:.9}"),
+        _ => format!("{value:.12E}"),
+    }
+}
