@@ -1,9 +1,11 @@
 //! Every reader gets every file. A valid file is read as it was written; what a reader accepts
 //! survives writing and reading again; what it refuses gets one short line.
 //!
-//! An input gives two files: its own bytes, and one that is written from them as choices.
+//! An input gives two files: its own bytes, and one that is written with them as the seed.
 
 #![no_main]
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use laguerre_exact_core::{Int, Xyz};
 use laguerre_formats::{
@@ -20,15 +22,11 @@ const PRISM: &[u8] = include_bytes!("../seeds/rays.json");
 const LOWER: f64 = 0.0211;
 const UPPER: f64 = 0.0242;
 
-/// How many choices an input makes directly.
-const CHOICES: usize = 96;
-
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| run(bytes, |_| {
     read("raw", bytes);
-    // Folded, so that every byte of a long input has a say.
-    let mut choices = vec![0; bytes.len().min(CHOICES)];
-    bytes.iter().enumerate().for_each(|(place, byte)| choices[place % CHOICES] ^= byte);
-    let file = files::file(&mut Dice::new(&choices));
+    // Given a say, the fuzzer settles on a few formats.
+    let seed = BuildHasherDefault::<DefaultHasher>::new().hash_one(bytes).to_le_bytes();
+    let file = files::file(&mut Dice::new(&seed));
     show("written file", file.bytes.escape_ascii());
     if let Some(content) = &file.content {
         holds(&file.bytes, content);
