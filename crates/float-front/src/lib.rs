@@ -24,6 +24,9 @@ pub use doubt::Doubt;
 pub use error::MeshError;
 pub use fit::Fit;
 pub use lower::Obstruction;
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub use lower::fuzzing;
 pub use measure::{Measurement, measure};
 pub use mesh::{Coordinates, FloatMesh};
 #[doc(hidden)]
