@@ -3,11 +3,27 @@
 //! Each function returns the name of its outcome, or what is false.
 
 use laguerre_exact_core::Int;
-use laguerre_oracle::{Agreement, Answer, Question, Verdict, audit, check, verify};
+use laguerre_oracle::{
+    Agreement, Answer, Audit, Question, Verdict, audit, check, verify, verify_audit,
+};
 use num_bigint::BigInt;
+use serde_json::{Value, json};
 
 use crate::judge::{Pole, Shape, Wide, judge};
 use crate::make::Case;
+
+const FAULTS: [&str; 10] = [
+    "unpaired",
+    "open",
+    "inexact",
+    "corner",
+    "lacking-corner",
+    "point",
+    "edge",
+    "cover",
+    "loose-vertex",
+    "loose-corner",
+];
 
 pub fn of_check(case: &Case) -> Result<String, String> {
     let question = case.radius.map_or(Question::Natural, Question::Within);
@@ -23,6 +39,8 @@ pub fn of_check(case: &Case) -> Result<String, String> {
     }
     if report.verdict != Verdict::Undecided {
         verified(case, &answer).map_err(|fault| blame(&fault))?;
+    } else if report.reason.is_none() {
+        return Err(blame("it gives no reason"));
     }
     let upper = report.distance.and_then(|distance| distance.upper);
     if report.verdict == Verdict::Laguerre
@@ -44,12 +62,18 @@ pub fn of_check(case: &Case) -> Result<String, String> {
 
 pub fn of_audit(case: &Case) -> Result<String, String> {
     let audit = audit(&case.circles(), Ok(case.mesh()), case.radius);
-    let report = audit.map_err(|error| format!("audit: {error}"))?.report;
+    let audit = audit.map_err(|error| format!("audit: {error}"))?;
+    let report = &audit.report;
     let claim = format!("audit: {}", report.verdict);
     let blame =
         |fault: &str| format!("{claim}, {:?} for {:?}: {fault}", report.distance, report.within);
     if report.verdict == Agreement::Differs && case.unmoved && case.radius.is_none() {
         return Err(blame(&format!("the mesh is the output of build; {:?}", report.reason)));
+    }
+    if report.verdict != Agreement::Undecided {
+        audit_verified(case, &audit).map_err(|fault| blame(&fault))?;
+    } else if report.reason.is_none() {
+        return Err(blame("it gives no reason"));
     }
     if report.verdict != Agreement::Matches {
         return Ok(claim);
@@ -83,11 +107,43 @@ fn verified(case: &Case, answer: &Answer) -> Result<(), String> {
     let verification = verify(&case.mesh(), &String::from_utf8_lossy(&certificate));
     let outcome = verification.map_err(|error| error.to_string())?.outcome;
     let statement = outcome.map_err(|refusal| format!("verify refuses it: {refusal}"))?;
-    let claimed = (answer.report.verdict == Verdict::Laguerre, answer.report.within);
-    match (statement.laguerre, statement.within) == claimed {
+    let (report, yes) = (&answer.report, answer.report.verdict == Verdict::Laguerre);
+    let bound = report.distance.and_then(|it| if yes { it.upper } else { Some(it.lower) });
+    match (statement.laguerre, statement.within, statement.bound) == (yes, report.within, bound) {
         true => Ok(()),
         false => Err(format!("the certificate proves {statement:?}")),
     }
+}
+
+/// Whether the checker accepts the certificate of an audit, and none of the opposite answer that
+/// is made from it.
+fn audit_verified(case: &Case, audit: &Audit) -> Result<(), String> {
+    let (circles, mesh, mut confirmed) = (case.circles(), case.mesh(), audit.clone());
+    confirmed.verify(&circles, Ok(&mesh));
+    if confirmed.report.verified != Some(true) {
+        return Err(confirmed.report.reason.unwrap_or_default());
+    }
+    let mut text = Vec::new();
+    audit.write_certificate(&mut text).map_err(|error| error.to_string())?;
+    let mut forged: Value = serde_json::from_slice(&text).map_err(|error| error.to_string())?;
+    let (opposite, kinds) = match audit.report.verdict {
+        Agreement::Matches => ("differs", &FAULTS[..]),
+        _ => ("matches", &FAULTS[..1]),
+    };
+    let cell = text.len() % audit.theirs.cells.len().max(1);
+    let ring = audit.theirs.cells.iter().nth(cell).filter(|ring| ring.len() > 1);
+    let [u, v] = ring.map_or([0, 1], |ring| [ring[0].0.min(ring[1].0), ring[0].0.max(ring[1].0)]);
+    let corner = forged["diagram"]["cells"][cell][0].as_u64().unwrap_or(0);
+    for kind in kinds {
+        (forged["verdict"], forged["bound"]) = (json!(opposite), Value::Null);
+        forged["fault"] =
+            json!({"kind": kind, "cell": cell, "vertex": u, "corner": corner, "ends": [u, v]});
+        let verification = verify_audit(&circles, Ok(&mesh), &forged.to_string());
+        if verification.map_err(|error| error.to_string())?.outcome.is_ok() {
+            return Err(format!("the checker also accepts {forged}"));
+        }
+    }
+    Ok(())
 }
 
 fn big(value: &Int) -> BigInt {

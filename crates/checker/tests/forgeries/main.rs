@@ -1,84 +1,13 @@
 //! For each condition that the checker tests, a certificate that breaks that one alone.
 
-use laguerre_checker::{Certificate, Mesh, Refusal, Statement, verify};
+mod audit;
+mod case;
+mod whole_cells;
+
+use laguerre_checker::{Certificate, Refusal};
 use serde_json::{Value, json};
 
-#[derive(Clone)]
-struct Case {
-    rays: Vec<[i64; 3]>,
-    cells: Vec<Vec<usize>>,
-    slack: f64,
-    certificate: Value,
-}
-
-impl Case {
-    fn new(rays: &[[i64; 3]], cells: Value, verdict: &str) -> Self {
-        let certificate =
-            json!({"format": "laguerre-certificate/1", "verdict": verdict, "within": null});
-        Self {
-            rays: rays.to_vec(),
-            cells: serde_json::from_value(cells).unwrap(),
-            slack: 0.0,
-            certificate,
-        }
-    }
-
-    fn with(mut self, key: &str, value: Value) -> Self {
-        self.certificate[key] = value;
-        self
-    }
-
-    fn planes(self, planes: &[[i64; 4]]) -> Self {
-        self.with(
-            "planes",
-            planes.iter().map(|plane| json!(plane.map(|x| x.to_string()))).collect(),
-        )
-    }
-
-    fn motion(self, spins: &[(usize, [i64; 3])]) -> Self {
-        self.with(
-            "motion",
-            spins
-                .iter()
-                .map(|(vertex, spin)| json!([vertex, spin.map(|x| x.to_string())]))
-                .collect(),
-        )
-    }
-
-    /// Puts new vertices on the edge from vertex 0 to vertex 1.
-    fn subdivided(mut self, points: &[[i64; 3]]) -> Self {
-        let new: Vec<_> = (self.rays.len()..).take(points.len()).collect();
-        self.rays.extend(points);
-        self.cells[0].splice(1..1, new.iter().copied());
-        self.cells[1].extend(new.iter().rev());
-        self
-    }
-
-    fn outcome(&self) -> Result<Statement, Refusal> {
-        let mesh = Mesh::new(
-            self.rays.iter().map(|ray| ray.map(Into::into)).collect(),
-            self.cells.clone(),
-            self.slack,
-        );
-        verify(&mesh, &Certificate::parse(&self.certificate.to_string()).unwrap())
-    }
-
-    fn refusal(&self) -> Refusal {
-        self.outcome().unwrap_err()
-    }
-}
-
-const CORNERS: [[i64; 3]; 4] =
-    [[1000, 1000, 1000], [1000, -1000, -1000], [-1000, 1000, -1000], [-1000, -1000, 1000]];
-const PLANES: [[i64; 4]; 4] = [[1, 1, -1, 1], [1, -1, 1, 1], [-1, 1, 1, 1], [-1, -1, -1, 1]];
-
-fn faces() -> Value {
-    json!([[0, 1, 2], [0, 3, 1], [0, 2, 3], [1, 3, 2]])
-}
-
-fn tetrahedron() -> Case {
-    Case::new(&CORNERS, faces(), "laguerre").planes(&PLANES)
-}
+use case::{CORNERS, Case, PLANES, faces, tetrahedron};
 
 /// The tetrahedron with one corner off by 4.7e-4.
 fn near_tetrahedron() -> Case {

@@ -1,0 +1,85 @@
+//! A mesh with a certificate, both easy to alter.
+
+use laguerre_checker::{Certificate, Mesh, Refusal, Statement, verify};
+use serde_json::{Value, json};
+
+#[derive(Clone)]
+pub struct Case {
+    pub rays: Vec<[i64; 3]>,
+    pub cells: Vec<Vec<usize>>,
+    pub slack: f64,
+    pub certificate: Value,
+}
+
+impl Case {
+    pub fn new(rays: &[[i64; 3]], cells: Value, verdict: &str) -> Self {
+        let certificate =
+            json!({"format": "laguerre-certificate/1", "verdict": verdict, "within": null});
+        Self {
+            rays: rays.to_vec(),
+            cells: serde_json::from_value(cells).unwrap(),
+            slack: 0.0,
+            certificate,
+        }
+    }
+
+    pub fn with(mut self, key: &str, value: Value) -> Self {
+        self.certificate[key] = value;
+        self
+    }
+
+    pub fn planes(self, planes: &[[i64; 4]]) -> Self {
+        self.with(
+            "planes",
+            planes.iter().map(|plane| json!(plane.map(|x| x.to_string()))).collect(),
+        )
+    }
+
+    pub fn motion(self, spins: &[(usize, [i64; 3])]) -> Self {
+        self.with(
+            "motion",
+            spins
+                .iter()
+                .map(|(vertex, spin)| json!([vertex, spin.map(|x| x.to_string())]))
+                .collect(),
+        )
+    }
+
+    /// Puts new vertices on the edge from vertex 0 to vertex 1.
+    pub fn subdivided(mut self, points: &[[i64; 3]]) -> Self {
+        let new: Vec<_> = (self.rays.len()..).take(points.len()).collect();
+        self.rays.extend(points);
+        self.cells[0].splice(1..1, new.iter().copied());
+        self.cells[1].extend(new.iter().rev());
+        self
+    }
+
+    pub fn mesh(&self) -> Mesh {
+        let rays = self.rays.iter().map(|ray| ray.map(Into::into)).collect();
+        Mesh::new(rays, self.cells.clone(), self.slack)
+    }
+
+    pub fn parsed(&self) -> Certificate {
+        Certificate::parse(&self.certificate.to_string()).unwrap()
+    }
+
+    pub fn outcome(&self) -> Result<Statement, Refusal> {
+        verify(&self.mesh(), &self.parsed())
+    }
+
+    pub fn refusal(&self) -> Refusal {
+        self.outcome().unwrap_err()
+    }
+}
+
+pub const CORNERS: [[i64; 3]; 4] =
+    [[1000, 1000, 1000], [1000, -1000, -1000], [-1000, 1000, -1000], [-1000, -1000, 1000]];
+pub const PLANES: [[i64; 4]; 4] = [[1, 1, -1, 1], [1, -1, 1, 1], [-1, 1, 1, 1], [-1, -1, -1, 1]];
+
+pub fn faces() -> Value {
+    json!([[0, 1, 2], [0, 3, 1], [0, 2, 3], [1, 3, 2]])
+}
+
+pub fn tetrahedron() -> Case {
+    Case::new(&CORNERS, faces(), "laguerre").planes(&PLANES)
+}
