@@ -3,5 +3,6 @@
 mod commands;
 #[cfg(target_os = "linux")]
 mod limits;
+mod proofs;
 mod released_files;
 mod support;

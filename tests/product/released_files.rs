@@ -32,3 +32,38 @@ fn circles_and_meshes_still_match() {
         assert_eq!(run.code, 0, "{circles} {mesh} {run:?}");
     }
 }
+
+#[test]
+fn audits_still_prove_their_verdicts() {
+    let proofs = [
+        ("circles.csv", "vertices.json", "matches.json", "matches"),
+        ("circles.json", "rays.json", "exact-match.json", "matches"),
+        ("circles.json", "moved.json", "differs.json", "differs"),
+    ];
+    for (circles, mesh, proof, verdict) in proofs {
+        let proof = project_file(&format!("tests/released/2/{proof}"));
+        let run = Desk::new().run(&[
+            "verify",
+            &sample(mesh),
+            &proof,
+            "--circles",
+            &sample(circles),
+            "--json",
+        ]);
+        assert_eq!((run.code, run.json()["verdict"].as_str()), (0, Some(verdict)), "{proof}");
+    }
+}
+
+/// The first release wrote both. The cells of one stray from their regions along a long edge; those
+/// of the other stay within the radius, though not within the bound.
+#[test]
+fn a_yes_that_compared_only_corners_is_accepted_just_if_it_is_true() {
+    let [kept, refused] = ["true", "false"].map(|name| {
+        let [mesh, proof] =
+            ["json", "certificate.json"].map(|end| sample(&format!("long-edge-{name}.{end}")));
+        Desk::new().run(&["verify", &mesh, &proof, "--json"])
+    });
+    assert_eq!((kept.code, &kept.json()["bound"]), (0, &kept.json()["within"]));
+    assert_eq!(refused.code, 1);
+    assert!(refused.out.contains("long edge"), "{refused:?}");
+}

@@ -34,10 +34,9 @@ pub(crate) fn only_shortens(mesh: &Mesh, certificate: &Contents) -> Result<(), R
     if shortens { Ok(()) } else { Err(Refusal::NothingShortens) }
 }
 
-/// Lemma 14. In a diagram within `angle`, a vertex is that near each cell that lists it. So a witness from
-/// one cell of an edge fixes the sign of `d·(u × v)`, and then that of the edge's term. This holds
-/// for any vertices that two cells share, so the certificate may skip some. A witness that both
-/// cells list fixes both signs, so its edge agrees with any other.
+/// Lemma 14. In a diagram within `angle`, a vertex is that near each cell that lists it. So a witness
+/// from one cell of an edge fixes the sign of `d·(u × v)`, and then that of the edge's term. This
+/// holds for any vertices that two cells share, so the certificate may skip some.
 pub(crate) fn shortens_by_a_margin(
     mesh: &Mesh,
     certificate: &Contents,
@@ -65,32 +64,52 @@ pub(crate) fn shortens_by_a_margin(
         .collect();
 
     let term = |(edge, difference): &(Edge, Vector)| {
-        let (u, v) = (edge.u, edge.v);
-        let witness = *witnesses.get(&[u, v]).ok_or(Refusal::NoWitness(u, v))?;
-        let side = match [edge.left, edge.right].map(|cell| listed.contains(&(cell, witness))) {
-            [true, false] => Sign::Plus,
-            [false, true] => Sign::Minus,
-            [true, true] => Sign::NoSign,
-            [false, false] => return Err(Refusal::NoWitness(u, v)),
-        };
-        let witness = &mesh.rays[witness];
-        let ends = [&mesh.rays[u], &mesh.rays[v]];
-        let fold = sure_side(ends, witness, &dot(witness, witness), angle)
-            .ok_or(Refusal::WeakWitness(u, v))?;
-        let rate = sure_side(ends, difference, &BigInt::ZERO, angle)
-            .ok_or(Refusal::MarginTooThin(u, v))?;
-        Ok(side * fold * rate)
+        let witness = witnesses.get(&[edge.u, edge.v]).copied();
+        let lists = |cell| witness.is_some_and(|vertex| listed.contains(&(cell, vertex)));
+        let fold =
+            witness_fixes_fold(mesh, edge, witness, [edge.left, edge.right].map(lists), angle)?;
+        Ok((*edge, fold * rate_has_margin(mesh, edge, difference, angle)?))
     };
-    let signs = moving
-        .par_iter()
-        .map(term)
-        .collect::<Vec<_>>()
-        .into_iter()
-        .collect::<Result<Vec<_>, _>>()?;
-    let first = signs.iter().find(|&&sign| sign != Sign::NoSign);
-    match first.and_then(|&first| signs.iter().position(|&sign| sign == -first)) {
-        Some(place) => Err(Refusal::EdgeLengthens(moving[place].0.u, moving[place].0.v)),
-        None if signs.is_empty() => Err(Refusal::NothingShortens),
+    let terms: Vec<_> = moving.par_iter().map(term).collect();
+    terms_agree(&terms.into_iter().collect::<Result<Vec<_>, _>>()?)
+}
+
+/// The sign of `d·(u × v)`; no sign if the witness is in both cells, and so fixes both.
+/// `in_cells` says whether the left cell and the right one list it.
+fn witness_fixes_fold(
+    mesh: &Mesh,
+    &Edge { u, v, .. }: &Edge,
+    witness: Option<usize>,
+    in_cells: [bool; 2],
+    angle: &BigRational,
+) -> Result<Sign, Refusal> {
+    let (witness, side) = match (witness, in_cells) {
+        (Some(witness), [true, false]) => (&mesh.rays[witness], Sign::Plus),
+        (Some(witness), [false, true]) => (&mesh.rays[witness], Sign::Minus),
+        (Some(witness), [true, true]) => (&mesh.rays[witness], Sign::NoSign),
+        _ => return Err(Refusal::NoWitness(u, v)),
+    };
+    let sign = sure_side([&mesh.rays[u], &mesh.rays[v]], witness, &dot(witness, witness), angle);
+    sign.map(|sign| side * sign).ok_or(Refusal::WeakWitness(u, v))
+}
+
+/// The sign of `(g_u - g_v)·d` over that of `d·(u × v)`.
+fn rate_has_margin(
+    mesh: &Mesh,
+    &Edge { u, v, .. }: &Edge,
+    difference: &Vector,
+    angle: &BigRational,
+) -> Result<Sign, Refusal> {
+    let sign = sure_side([&mesh.rays[u], &mesh.rays[v]], difference, &BigInt::ZERO, angle);
+    sign.ok_or(Refusal::MarginTooThin(u, v))
+}
+
+/// There is a term, and no two have opposite signs.
+fn terms_agree(terms: &[(Edge, Sign)]) -> Result<(), Refusal> {
+    let first = terms.iter().find(|term| term.1 != Sign::NoSign);
+    match first.and_then(|first| terms.iter().find(|term| term.1 == -first.1)) {
+        Some((edge, _)) => Err(Refusal::EdgeLengthens(edge.u, edge.v)),
+        None if terms.is_empty() => Err(Refusal::NothingShortens),
         None => Ok(()),
     }
 }

@@ -8,12 +8,13 @@ use crate::angle::{at_least, at_most, on_earth};
 /// The verdict, what was proved, where it fails, and what to try next.
 pub fn report(answer: &Answer) -> String {
     let Report { cells, vertices, notes, .. } = &answer.report;
+    let (on_radius, notes): (Vec<_>, Vec<_>) =
+        notes.iter().cloned().partition(|note| note.contains("`--within"));
     let mut lines = vec![headline(&answer.report)];
+    lines.extend(on_radius.iter().map(|note| format!("Note: {note}.")));
     lines.extend(findings(answer));
     lines.push(
-        [vec![format!("Mesh: {cells} cells, {vertices} vertices")], notes.clone()]
-            .concat()
-            .join("; ")
+        [vec![format!("Mesh: {cells} cells, {vertices} vertices")], notes].concat().join("; ")
             + ".",
     );
     lines.extend(verified(answer.report.verified));

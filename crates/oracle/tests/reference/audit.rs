@@ -146,3 +146,63 @@ fn lunes_and_hemispheres_are_judged_by_their_edges() {
     assert_eq!(halves(json!([[0, 0], [120, 1], [240, 0]])), Differs);
     assert_eq!(halves(json!([[0, 0], [20, 0.01], [40, 0]])), Differs);
 }
+
+#[test]
+fn hidden_circles_are_proved_so_in_a_tie_and_get_a_cell_just_off_it() {
+    // Circle 1 lies between the others on their great circle, and its pole in a face of their hull.
+    let with = |lon: f64| {
+        let lonlat = json!([[30, -60], [lon, 5], [30, 70], [-150, 10], [-60, 0]]);
+        circles(&json!({"lonlat": lonlat, "radii": [1.2, 0, 1.3, 0.2, 0]}))
+    };
+    let (tied, inside, outside) =
+        (with(30.0), with(30.0_f64.next_down()), with(30.0_f64.next_up()));
+    let mesh = to_json(&floats(&tied));
+    for sites in [&tied, &inside] {
+        let report = audited(sites, &mesh, None);
+        assert_eq!((report.verdict, numbers(&report.omissions.hidden)), (Matches, vec![1]));
+    }
+    let report = audited(&outside, &mesh, None);
+    assert_eq!((report.verdict, report.omissions.hidden.len()), (Differs, 0));
+}
+
+#[test]
+fn a_cell_far_below_any_grid_is_not_taken_for_hidden() {
+    let with = |z: f64| {
+        let sites = json!([[1, -2, 0], [1, 0, z], [1, 2, 0], [-1, 0, 0], [0, 0, -1]]);
+        floats(&circles(&json!({"sites": sites, "radii": [1.3, 0, 1.3, 0, 0]}))).omissions.hidden
+    };
+    assert_eq!([with(1e-300).len(), with(0.0).len(), with(-1e-300).len()], [0, 1, 1]);
+}
+
+#[test]
+fn many_hidden_and_repeated_circles_are_each_accounted_for() {
+    let site = |k: i32| [f64::from(k * 37 % 360), f64::from(k * k % 170 - 85)];
+    let (lonlat, radii): (Vec<_>, Vec<_>) =
+        (0..600).map(|k| k % 500).map(|k| (site(k), 0.3 * f64::from(k).sin().abs())).unzip();
+    let sites = circles(&json!({"lonlat": lonlat, "radii": radii}));
+    let report = audited(&sites, &to_json(&floats(&sites)), None);
+    assert_eq!((report.verdict, report.omissions.duplicates.len()), (Matches, 100));
+    assert!(report.omissions.hidden.len() > 100);
+
+    let planes = (0..343).map(|k| [k % 7, k / 7 % 7, k / 49 + 1, 1].map(|x| x.to_string()));
+    let lattice = circles(&json!({"planes": planes.collect::<Vec<_>>()}));
+    let report = audited(&lattice, &to_json(&build(&lattice, BuildOptions::EXACT).unwrap()), None);
+    assert_eq!((report.verdict, report.omissions.hidden.len()), (Matches, 335));
+}
+
+#[test]
+fn copies_of_a_corner_that_welding_joins_are_measured_as_they_came() {
+    let (sites, mesh) = random_diagram();
+    let (mut points, mut cells) = (Vec::new(), Vec::new());
+    for cell in mesh["cells"].as_array().unwrap().iter().map(|it| it.as_array().unwrap()) {
+        cells.push((points.len()..points.len() + cell.len()).collect::<Vec<_>>());
+        points.extend(cell.iter().map(|corner| vertex(&mesh, corner).0));
+    }
+    let last = Xyz(points.pop().unwrap());
+    points.push((last + last.tangents()[0] * 1e-7).0);
+    let soup = json!({"vertices": points, "cells": cells});
+    assert_eq!(
+        [1e-9, 1e-6].map(|radius| audited(&sites, &soup, Some(radius)).verdict),
+        [Differs, Matches]
+    );
+}

@@ -29,9 +29,14 @@ pub fn to_json(built: &Built) -> Value {
     serde_json::from_slice(&out).unwrap()
 }
 
+/// The report, once the checker has accepted the proof.
 pub fn audited(circles: &Circles, mesh: &Value, within: Option<f64>) -> AuditReport {
     let mesh = read_mesh(mesh.to_string().as_bytes(), None).map(|file| file.mesh);
-    audit(circles, mesh, within).unwrap().report
+    let mut audit = audit(circles, mesh.clone(), within).unwrap();
+    let verdict = audit.report.verdict;
+    audit.verify(circles, mesh.as_ref());
+    assert_eq!(audit.report.verdict, verdict, "{:?}", audit.report.reason);
+    audit.report
 }
 
 pub fn numbers(cells: &[CellId]) -> Vec<u32> {
