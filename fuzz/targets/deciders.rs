@@ -5,7 +5,7 @@
 
 use laguerre_exact_core::{
     Deadline, Int, Pole, Rational, Reason, Reconstruction, Start, Tessellation, Verdict,
-    decide_by_simplex, decide_directly, reconstruct, ring_test,
+    decide_by_paper, decide_by_simplex, decide_directly, reconstruct, ring_test,
 };
 use laguerre_float_front::decide_by_proposal;
 use laguerre_fuzz::{Dice, Draft, count, make, proved, run, show, slow};
@@ -34,7 +34,13 @@ fn deciders(dice: &mut Dice) {
             None => "no proposal was confirmed, so the simplex method decides",
         });
     }
-    for verdict in direct.iter().chain(&proposed) {
+    let by_paper = decide_by_paper(&tessellation);
+    assert_eq!(by_paper.is_some(), cubic, "the paper's method takes just degree 3");
+    if let Some(Verdict::NotLaguerre(refutation)) = &by_paper {
+        let named = refutation.failing_vertex.is_some();
+        assert!(named || refutation.reason != Reason::Ring, "convex cells fail at a vertex");
+    }
+    for verdict in direct.iter().chain(&proposed).chain(&by_paper) {
         assert_eq!(is_yes(&draft, verdict), laguerre, "{verdict:?}");
     }
 

@@ -3,7 +3,9 @@
 use laguerre_exact_core::Cells;
 use laguerre_float_front::{Coordinates, FloatMesh};
 use laguerre_formats::{Mesh, MeshFormat, read_circles, read_mesh, write_mesh};
-use laguerre_oracle::{Agreement, BuildOptions, Question, Verdict, audit, build, check, verify};
+use laguerre_oracle::{
+    Agreement, BuildOptions, Question, Verdict, audit, build, check, verify, verify_audit,
+};
 
 /// The verdict, once the checker has accepted its certificate.
 fn proved(json: &str, question: Question) -> Verdict {
@@ -46,4 +48,22 @@ fn a_longitude_of_many_turns_is_written_where_it_is() {
     for (a, b) in before.units().unwrap().into_iter().zip(after.coordinates.units().unwrap()) {
         assert!((a - b).length() < 2e-15, "{a:?} became {b:?}");
     }
+}
+
+#[test]
+fn a_ray_inside_a_cone_is_no_vertex_that_strays() {
+    let circles =
+        read_circles(br#"{"sites": [[1, 1, -1], [1, -1, 1], [-1, 1, 1], [-1, -1, -1]]}"#).unwrap();
+    let fan = br#"{"rays": [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1], [1, 1, -1]],
+                   "cones": [[0, 1, 2, 4], [0, 1, 3], [0, 2, 3], [1, 2, 3]]}"#;
+    let mesh = read_mesh(fan, None).unwrap().mesh;
+    let mut proof = Vec::new();
+    audit(&circles, Ok(mesh.clone()), None).unwrap().write_certificate(&mut proof).unwrap();
+    let proof = String::from_utf8(proof).unwrap();
+    assert!(verify_audit(&circles, Ok(&mesh), &proof).unwrap().outcome.unwrap().laguerre);
+
+    let mut forged: serde_json::Value = serde_json::from_str(&proof).unwrap();
+    (forged["verdict"], forged["bound"]) = ("differs".into(), serde_json::Value::Null);
+    forged["fault"] = serde_json::json!({"kind": "loose-vertex", "cell": 0, "vertex": 4});
+    assert!(verify_audit(&circles, Ok(&mesh), &forged.to_string()).unwrap().outcome.is_err());
 }

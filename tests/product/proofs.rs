@@ -33,6 +33,9 @@ fn lunes_are_judged_by_where_their_edges_run() {
         .map(|it| desk.run(&["audit", "sites.json", it, "--verify"]).code);
     assert_eq!(codes, [0, 1]);
 
+    let snap = desk.run(&["snap", "even.json"]).err;
+    assert!(snap.contains("may have moved its middle by about 2e-5 rad"), "{snap}");
+
     // That advice settles it.
     let mut cut = lunes([0.0, 30.0, 60.0], 1e-10);
     let middles =

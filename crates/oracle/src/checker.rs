@@ -42,7 +42,8 @@ pub fn verify_audit(
     let no_cells = || (laguerre_checker::Mesh::new(Vec::new(), Vec::new(), 0.0), None);
     let (mesh, snap) = match mesh {
         Ok(mesh) if !has_all_its_vertices(mesh) => no_cells(),
-        Ok(mesh) if certificate.takes_one_cell_alone() => as_listed(mesh)?,
+        // A cone may list a ray that is inside it, and is no vertex.
+        Ok(mesh) if certificate.takes_one_cell_alone() && mesh.ordered() => as_listed(mesh)?,
         Ok(mesh) => with_empty_cells(mesh).or_else(|_| as_listed(mesh))?,
         Err(error) if crate::audit::is_a_wrong_answer(error) => no_cells(),
         Err(error) => return Err(error.clone()),

@@ -279,6 +279,9 @@ proptest! {
         let fits = matches!(reconstruct(&tessellation, &Start::simplest(&tessellation).unwrap()), Reconstruction::Fits(_));
         let proposed = decide_by_proposal(&tessellation, Deadline::NEVER).unwrap();
         prop_assert_eq!(matches!(proposed, laguerre_exact_core::Verdict::Laguerre(_)), fits);
+        let [usual, paper] = [Question::Exact, Question::ExactByPaper].map(|it| certified(exact(tessellation.rays(), diagram.cells()), it));
+        prop_assert_eq!((paper.verdict, &paper.failing_cells), (usual.verdict, &usual.failing_cells));
+        prop_assert_eq!(paper.failing_vertex.is_none(), fits);
     }
 
     #[test]

@@ -72,6 +72,9 @@ pub fn run(args: &Args) -> Outcome {
         kept.len(),
         at_most(moved)
     ));
+    if let Some(note) = snapped.long_edge_note().filter(|_| moved > 0.0) {
+        files::remark(&format!("Note: {note}."));
+    }
     Ok(Exit::Yes)
 }
 

@@ -4,6 +4,7 @@
 //! ends of the longest edges are taken from the file again, to many more bits than the snap keeps.
 
 use std::collections::BTreeMap;
+use std::f64::consts::PI;
 
 use laguerre_exact_core::{Cells, EdgeId, Ray, Surface, Vector, VertexId, Xyz};
 use rayon::prelude::*;
@@ -50,6 +51,18 @@ impl Snapped {
     pub fn opposite_ends(&self) -> Option<[VertexId; 2]> {
         let loose = self.long_edges.iter().find(|long| long.swing.is_infinite())?;
         Some(self.surface.ends(loose.edge))
+    }
+
+    /// In words, how far the snap itself may have moved an edge, if that is over a thousand times as
+    /// far as its ends. It matters where the snapped mesh stands in for the input.
+    pub fn long_edge_note(&self) -> Option<String> {
+        let ends = self.long_edges.iter().map(|long| self.surface.ends(long.edge));
+        let sums = ends.map(|[u, v]| ((self.unit(u) + self.unit(v)).length(), u, v));
+        let (sum, u, v) = sums.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|it| it.0 < 2e-3)?;
+        let swing = (2.0 * self.largest_move / sum).min(PI);
+        Some(format!(
+            "the edge from vertex {u} to vertex {v} is nearly half a circle, and the snap may have moved its middle by about {swing:.0e} rad"
+        ))
     }
 
     /// The edges whose ends have a product below `most`.

@@ -123,7 +123,7 @@ impl Comparison<'_> {
             let Ok(mesh) = &self.shape.closed else { return Some(loose()) };
             let mut gap = self.truth.gap_of_closed(mesh, cell, partners)?;
             // Welding blurs the bounds, and the vertices as they came sharpen the lower one.
-            if mesh.welding().gap > 1e-14 {
+            if mesh.welding().gap > 1e-14 && self.shape.ordered {
                 let upper = gap.angle.upper;
                 gap = gap.max(loose());
                 gap.angle.upper = upper;

@@ -17,6 +17,8 @@ pub(super) struct Shape {
     pub closed: Result<Snapped, Error>,
     /// For exact input that is a tessellation.
     pub exact: Option<Tessellation>,
+    /// Whether the cells came as rings, and not as cones.
+    pub ordered: bool,
     pub default_radius: Radius,
 }
 
@@ -43,7 +45,7 @@ impl Shape {
         };
         default_radius.angle = default_radius.angle.max(FINEST_RADIUS);
         default_radius.uncapped.take_if(|uncapped| *uncapped <= FINEST_RADIUS);
-        Ok(Self { units, closed, exact, default_radius })
+        Ok(Self { units, closed, exact, ordered: mesh.ordered(), default_radius })
     }
 
     /// Why the mesh is not exactly a tessellation. Rounding alone can tangle a short edge.

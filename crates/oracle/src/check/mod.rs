@@ -92,6 +92,9 @@ pub fn check(
             let snapped = snap(&mesh)?;
             drop(mesh);
             let (moved, mut notes) = (snapped.largest_move(), welding_notes(&snapped));
+            if matches!(question, Question::Exact | Question::ExactByPaper) {
+                notes.extend(snapped.long_edge_note());
+            }
             let answer = match question {
                 Question::Exact => exactly(snapped.to_tessellation()?, deadline),
                 Question::Within(radius) => within(snapped, radius, deadline)?,
