@@ -82,6 +82,7 @@ def scipy(bench: Bench) -> None:
             subprocess.run([bench.binary, "check", mesh, "--certificate", proof], check=True, capture_output=True)
             report(f"`verify`, {kind}", bench.ours("verify", mesh, proof), "our `check`", check.seconds)
         sites_file.write_text(json.dumps({"sites": sites.tolist()}))
+        report("`audit`, doubles", bench.ours("audit", sites_file, mesh))
         build = bench.ours("build", sites_file, "--float", "-o", bench.folder / "built.json")
         report("`build --float`", build)
         report("`build --float`", build, "CGAL", median(lambda: peers.cgal_delaunay(sites, bench.folder)))

@@ -100,7 +100,8 @@ impl Regions<'_> {
         let outline = Outline::of(mesh);
         let cells = || (0..self.poles.len()).into_par_iter().with_min_len(GRAIN).map(CellId::new);
         let count = |cell| {
-            let apex = whole(self.folds(region(cell)).next().unwrap_or_default());
+            let apex = self.in_small_cap(region(cell)).or_else(|| self.folds(region(cell)).next());
+            let apex = whole(apex.unwrap_or_default());
             let pieces = mesh.surface.boundary(cell).flat_map(|edge| outline.pieces(edge));
             pieces.map(|[from, to]| holds_probe([apex, whole(from), whole(to)])).sum::<i64>()
         };
@@ -111,6 +112,14 @@ impl Regions<'_> {
         let plain =
             self.poles.len() == 2 || cells().filter(|&it| self.is_wide(it, radius)).count() < 2;
         if plain || outline.is_right_side_out(cover as f64) { Sides::Near } else { Sides::Unknown }
+    }
+
+    /// A vertex of a region that has all others close by. Its opposite is then far from the region,
+    /// and two of the region's folds are over a chord of 1.5 apart.
+    fn in_small_cap(&self, cell: CellId) -> Option<Xyz> {
+        let mut points = self.cells[cell].iter().map(|vertex| self.units[vertex.index()]);
+        let first = points.next()?;
+        points.all(|point| point.dot(first) > 0.98).then_some(first)
     }
 
     /// The directions from some other poles to a cell's own. The region lies on their side.
@@ -125,6 +134,9 @@ impl Regions<'_> {
     /// direction. While that is less than a quarter turn, so are those from all other poles, which
     /// are positive combinations of them.
     fn is_wide(&self, cell: CellId, radius: f64) -> bool {
+        if radius < 0.05 && self.in_small_cap(cell).is_some() {
+            return false;
+        }
         let mut folds = self.folds(cell);
         let first = folds.next().unwrap_or_default();
         folds.all(|fold| (fold - first).length() <= 16.0 * radius + CLEARLY)

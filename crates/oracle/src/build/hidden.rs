@@ -84,6 +84,11 @@ impl<'a> Hull<'a> {
         *nearest = self.leader(pole.numerator(), *nearest);
         let mut cells = vec![*nearest, self.leader(&-pole.numerator(), *nearest)];
         cells.extend(self.surface.boundary(*nearest).take(8).map(|edge| self.surface.right(edge)));
+        // Where the hull is flat, a triangle of these serves as a rule.
+        let mut triangles = cells[2..].iter().map(|&third| vec![cells[0], cells[1], third]);
+        if let Some(around) = triangles.find(|around| self.encloses(around, circle, pole)) {
+            return Some(around);
+        }
         let blur = Int::from(if self.diagram.is_exact() { 0 } else { BLUR });
         let mixed = loop {
             let poles: Vec<_> = cells.iter().map(|&cell| self.diagram.pole(cell)).collect();
@@ -116,7 +121,7 @@ impl<'a> Hull<'a> {
     }
 
     /// Whether the true pole is a mixture of those of two to four cells, with positive weights.
-    /// Fewer than four must be on a grid. The bound on the error is that of Lemma 16.
+    /// Fewer than four serve only on a grid. The bound on the error is that of Lemma 16.
     fn encloses(&self, around: &[CellId], circle: CellId, pole: &Pole) -> bool {
         let Some(extra @ 0..=2) = around.len().checked_sub(2) else { return false };
         let doubt = if self.diagram.is_exact() { 0 } else { (self.size + 1) * extra as u64 + 8 };

@@ -34,6 +34,12 @@ pub(super) fn are_tied(sites: Sites, circles: &[CellId]) -> bool {
             return rays.len() > 3 && rays.iter().all(|ray| ray.dot(&normal).is_zero());
         }
     };
+    // The commonest ties are on the equator or on one meridian.
+    let at = |circle: &CellId| points[circle.index()];
+    let shares = |axis: usize, value: f64| circles.iter().all(|circle| at(circle)[axis] == value);
+    if circles.len() > 3 && (shares(1, 0.0) || shares(0, at(&circles[0])[0])) {
+        return true;
+    }
     // The plane's coefficients, each without a constant factor that all planes share.
     let plane = |circle: &CellId| {
         let [[cos_lon, sin_lon], [cos_lat, sin_lat]] =
