@@ -13,6 +13,7 @@ mod check;
 mod checker;
 mod generate;
 mod json;
+mod prepare;
 #[cfg(feature = "proptest")]
 pub mod strategies;
 pub mod trial;

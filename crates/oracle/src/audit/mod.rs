@@ -9,7 +9,6 @@ mod pairing;
 mod report;
 mod shape;
 
-use laguerre_exact_core::Cells;
 use laguerre_formats::{Circles, Error, ErrorCode, Mesh};
 
 use certificate::{Fault, Proof};
@@ -20,7 +19,7 @@ pub use report::{Agreement, Audit, AuditReport, CellError, Drawing};
 use shape::Shape;
 
 use crate::build::{Purpose, Reference};
-use crate::check::cap_note;
+use crate::prepare::{cap_note, is_a_wrong_answer, with_cells};
 
 /// Decides whether a mesh is the diagram of these circles. Cell `i` belongs to circle `i`; the
 /// circles that have no cell may all be left out instead.
@@ -107,17 +106,4 @@ pub fn audit(
     let Reference { owners, corners, midpoints, cells, hidden, inner, .. } = diagram;
     let proof = Proof { bits, corners, midpoints, hidden, inner, fault };
     Ok(Audit { report, theirs, truth: Drawing { units, cells, numbers: owners }, errors, proof })
-}
-
-/// Whether a reader's error is a fault of the mesh, and not of its file.
-pub(crate) fn is_a_wrong_answer(error: &Error) -> bool {
-    matches!(error.code(), ErrorCode::NotATessellation | ErrorCode::NotOnSphere)
-}
-
-pub(crate) fn with_cells(mut mesh: Mesh, cells: Cells) -> Mesh {
-    match &mut mesh {
-        Mesh::Exact(mesh) => mesh.cells = cells,
-        Mesh::Float(mesh) => mesh.cells = cells,
-    }
-    mesh
 }

@@ -4,7 +4,7 @@ use laguerre_exact_core::{Cells, Surface, Tessellation, Xyz};
 use laguerre_float_front::{MeshError, Radius, Snapped};
 use laguerre_formats::{Error, ExactMesh, Mesh};
 
-use crate::check::{ordered_cells, snap};
+use crate::prepare::{ordered_cells, snap};
 use crate::{ROUNDOFF, sides};
 
 /// No default radius is below this, where doubles could decide nothing.

@@ -27,7 +27,9 @@ use serde::Serialize;
 pub(crate) use hidden::Hidden;
 pub(crate) use inner::Inner;
 pub(crate) use reference::{Purpose, Reference};
+pub(crate) use sites::Sites;
 pub(crate) use source::Source;
+pub(crate) use ties::are_tied;
 
 use crate::json::{cell_numbers, pair_numbers, write_joined};
 

@@ -18,7 +18,7 @@ const FINEST: u64 = 1074;
 /// through the centre of the sphere. Those are the only ties that put one pole between others:
 /// cosines of different radii are independent over the algebraic numbers (Lindemann and
 /// Weierstrass), so any other tie holds among circles of one radius, whose poles lie on a sphere.
-pub(super) fn are_tied(sites: Sites, circles: &[CellId]) -> bool {
+pub(crate) fn are_tied(sites: Sites, circles: &[CellId]) -> bool {
     let radius = |circle: &CellId| sites.radii.map_or(0.0, |radii| radii[circle.index()]);
     let (points, in_degrees) = match sites.centres {
         Coordinates::Degrees(points) => (points, true),

@@ -5,15 +5,11 @@ mod report;
 
 use std::time::Duration;
 
-use laguerre_exact_core::{
-    self as core, Cells, Deadline, Generators, Surface, Tessellation, order_cones,
-};
-use laguerre_float_front::{
-    Bits, Doubt, FloatMesh, Measurement, MeshError, Radius, Snapped, decide, measure,
-};
-use laguerre_formats::{Error, ErrorCode, ExactMesh, Mesh};
-use rayon::prelude::*;
+use laguerre_exact_core::{self as core, Deadline, Generators, Surface, Tessellation};
+use laguerre_float_front::{Doubt, Measurement, Snapped, decide, measure};
+use laguerre_formats::{Error, ErrorCode, Mesh};
 
+use crate::prepare::{cap_note, snap, validate};
 pub use report::{Answer, Distance, Evidence, Report, Verdict};
 
 /// Which question to ask of a mesh.
@@ -172,15 +168,6 @@ fn within_rounding(mesh: Snapped, deadline: Deadline) -> Result<Answer, Error> {
     Ok(answer)
 }
 
-pub(crate) fn cap_note(radius: Radius) -> Option<String> {
-    radius.uncapped.map(|fitting| {
-        format!(
-            "the default radius is capped at {:.1e} rad, too little for numbers rounded as these seem to be: `--within {fitting:.1e}` would fit their rounding",
-            radius.angle
-        )
-    })
-}
-
 fn within(mesh: Snapped, radius: f64, deadline: Deadline) -> Result<Answer, Error> {
     let measurement: Measurement = measure(&mesh, radius, deadline)?;
     let (verdict, voronoi) = match (&measurement.fit, &measurement.obstruction) {
@@ -233,25 +220,4 @@ fn welding_notes(mesh: &Snapped) -> Vec<String> {
         .filter(|note| note.0 > 0)
         .map(|note| note.1)
         .collect()
-}
-
-/// An exact mesh as a tessellation, or the reason that it is none.
-pub(crate) fn validate(mesh: ExactMesh) -> Result<Tessellation, Error> {
-    let cells = ordered_cells(&mesh)?.unwrap_or(mesh.cells);
-    let units: Vec<_> =
-        mesh.rays.par_iter().with_min_len(512).map(|ray| ray.vector().unit()).collect();
-    Tessellation::from_rays(mesh.rays, cells.clone())
-        .map_err(|defect| MeshError::locate(defect, &cells, &units).into())
-}
-
-/// The cells of a mesh of unordered cones; `None` if it lists them in order already.
-pub(crate) fn ordered_cells(mesh: &ExactMesh) -> Result<Option<Cells>, Error> {
-    let ordered = (!mesh.ordered).then(|| order_cones(&mesh.rays, &mesh.cells));
-    ordered
-        .transpose()
-        .map_err(|defect| Error::new(ErrorCode::NotATessellation, defect.to_string()))
-}
-
-pub(crate) fn snap(mesh: &FloatMesh) -> Result<Snapped, Error> {
-    Ok(Snapped::new(mesh, Bits::DOUBLE)?)
 }

@@ -15,6 +15,9 @@ use self::save::Saved;
 use crate::outcome::{Exit, Failure, Outcome};
 use crate::{angle, files, progress};
 
+const ALL_SKIPPED: &str = "Every case was declined by the program, or had a diagram whose audit is undecided; \
+    try other cases, or a wider tolerance.";
+
 /// Test another program's builder or recogniser, and save small cases that it fails
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -94,14 +97,24 @@ pub fn run(args: &Args) -> Outcome {
     let (verdict, exit) = verdict(summary.passed > 0, !saved.is_empty());
     let Summary { passed, skipped, .. } = summary;
     files::print(&if args.json {
-        json!({"verdict": verdict, "seed": args.seed, "passed": passed, "skipped": skipped, "findings": saved}).to_string()
+        let mut report = json!({"verdict": verdict, "seed": args.seed, "passed": passed, "skipped": skipped, "findings": saved});
+        if exit == Exit::Undecided {
+            report["reason"] = ALL_SKIPPED.into();
+        }
+        report.to_string()
     } else {
         let headline = format!(
             "{verdict}: {passed} cases passed, {skipped} skipped, {} failed (seed {}).",
             saved.len(),
             args.seed
         );
-        [headline].into_iter().chain(saved.iter().map(describe)).collect::<Vec<_>>().join("\n\n")
+        let reason = (exit == Exit::Undecided).then(|| ALL_SKIPPED.to_owned());
+        [headline]
+            .into_iter()
+            .chain(reason)
+            .chain(saved.iter().map(describe))
+            .collect::<Vec<_>>()
+            .join("\n\n")
     })?;
     Ok(exit)
 }
@@ -167,9 +180,12 @@ impl Args {
         files::print(&match (self.json, failure) {
             (true, _) => {
                 let (fault, detail) = failure.unzip();
+                let detail =
+                    detail.map(String::as_str).or((exit == Exit::Undecided).then_some(ALL_SKIPPED));
                 json!({"verdict": verdict, "fault": fault, "detail": detail}).to_string()
             }
             (false, Some((fault, detail))) => format!("{verdict}: {fault}: {detail}"),
+            (false, None) if exit == Exit::Undecided => format!("{verdict}: {ALL_SKIPPED}"),
             (false, None) => verdict.to_owned(),
         })?;
         Ok(exit)
