@@ -5,35 +5,24 @@
 //! - [`measure`] bounds its distance from the nearest Laguerre diagram, from both sides.
 //! - [`decide`] answers the exact question at any vertex degree.
 
-mod clusters;
-mod decide;
+mod certify;
 mod doubt;
-mod error;
-mod fit;
-mod lower;
 mod measure;
-mod mesh;
-mod patch;
-mod regions;
+mod propose;
 mod snap;
-mod sparse;
-mod tilted;
 
-pub use decide::{decide, decide_by_proposal};
-pub use doubt::Doubt;
-pub use error::MeshError;
-pub use fit::Fit;
-pub use lower::Obstruction;
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]
-pub use lower::fuzzing;
-pub use measure::{Measurement, measure};
-pub use mesh::{Coordinates, FloatMesh};
+pub use certify::fuzzing;
+pub use certify::{Fit, Obstruction};
 #[doc(hidden)]
-pub use regions::{Regions, Sides};
+pub use certify::{Regions, Sides};
+pub use doubt::Doubt;
+pub use measure::{Measurement, measure};
+pub use propose::{decide, decide_by_proposal};
 #[doc(hidden)]
 pub use snap::LongEdge;
-pub use snap::{Bits, Radius, Snapped, Welding};
+pub use snap::{Bits, Coordinates, FloatMesh, MeshError, Radius, Snapped, Welding};
 
 /// The unit roundoff `u = 2^-53`.
 const ROUNDOFF: f64 = f64::EPSILON / 2.0;

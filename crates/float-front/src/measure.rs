@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use laguerre_exact_core::{CellId, Deadline, share_covered};
 
-use crate::lower::{Brief, Findings, obstruct};
-use crate::{Doubt, Fit, MeshError, Obstruction, ROUNDOFF, Snapped, fit};
+use crate::propose::{Brief, Findings, fit, obstruct};
+use crate::{Doubt, Fit, MeshError, Obstruction, ROUNDOFF, Snapped};
 
 /// Certified bounds on a mesh's distance from the Laguerre diagrams with the same cells.
 ///
@@ -71,7 +71,7 @@ pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measur
     if (share_covered(mesh.surface.cells(), &mesh.units) - 1.0).abs() > 0.01 {
         check_valid()?;
     }
-    let fitting = fit::fit(mesh, radius, deadline);
+    let fitting = fit(mesh, radius, deadline);
     let upper = fitting.best.as_ref().map(|fit| fit.distance);
     if upper.is_none_or(|upper| upper > radius.max(0.1 * mesh.median_edge())) {
         check_valid()?;

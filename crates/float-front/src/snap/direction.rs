@@ -1,10 +1,11 @@
 //! The direction that float coordinates name, with a bound on the error of computing it.
 
 use laguerre_exact_core::{Int, Rational, Vector, VertexId, Xyz};
-use malachite::Float;
+use malachite::base::num::conversion::traits::RoundingFrom;
+use malachite::base::rounding_modes::RoundingMode::Nearest;
+use malachite::{Float, Integer};
 use rayon::prelude::*;
 
-use crate::sparse::Real;
 use crate::{Coordinates, GRAIN, MeshError, ROUNDOFF};
 
 impl Coordinates {
@@ -64,11 +65,20 @@ impl Coordinates {
                 Some(period) => Float::from(angle).sin_cos_with_period_prec(period, precision),
                 None => Float::from(angle).sin_cos_prec(precision),
             };
-            [sin, cos].map(|value| value.to_int_scaled(precision.cast_signed()))
+            [sin, cos].map(|value| scaled_to_int(&value, precision.cast_signed()))
         });
         let up: Int = sin_lat << precision;
         Some(Vector([&cos_lat * cos_lon, cos_lat * sin_lon, up]))
     }
+}
+
+/// `value · 2^exponent`, rounded; zero if that is not a number.
+pub(crate) fn scaled_to_int(value: &Float, exponent: i64) -> Int {
+    if !value.is_finite() {
+        return Int::ZERO;
+    }
+    let value = Integer::rounding_from(value << exponent, Nearest).0;
+    Int::from_limbs(value < 0, &value.unsigned_abs_ref().to_limbs_asc())
 }
 
 /// Takes off whole quarter turns first, which is exact, so that `90°` gives exactly `(1, 0)`.

@@ -1,8 +1,12 @@
-//! From a float mesh to rational sphere points on a closed surface.
+//! The first step: from a float mesh to rational sphere points on a closed surface, with a bound on
+//! the move. A proof takes this code on trust, so it must be right.
 
+mod clusters;
 mod direction;
+mod error;
 mod grid;
 mod long;
+mod mesh;
 mod radius;
 mod rounding;
 mod weld;
@@ -14,13 +18,17 @@ use laguerre_exact_core::{
 };
 use rayon::prelude::*;
 
+pub(crate) use clusters::Clusters;
+pub(crate) use direction::scaled_to_int;
+pub use error::MeshError;
 pub use grid::Bits;
 pub(crate) use grid::{nearest, nearest_exactly};
 pub use long::LongEdge;
+pub use mesh::{Coordinates, FloatMesh};
 pub use radius::Radius;
 pub use weld::Welding;
 
-use crate::{FloatMesh, GRAIN, MeshError, ROUNDOFF};
+use crate::{GRAIN, ROUNDOFF};
 
 /// A closed surface of cells over exact directions, each near the vertex that it stands for.
 ///

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use laguerre_exact_core::{Cells, Defect, Surface, VertexId, Xyz};
 
-use crate::clusters::Clusters;
+use super::Clusters;
 
 /// Edges this short are noise in the last digits of a double, whatever the file's rounding.
 const COLLAPSED: f64 = 1e-14;

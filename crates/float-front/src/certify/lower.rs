@@ -36,7 +36,7 @@ pub struct Obstruction {
 
 /// A surface with its vertices, on which motions are judged.
 #[derive(Clone, Copy)]
-pub(super) struct Frame<'a> {
+pub(crate) struct Frame<'a> {
     pub surface: &'a Surface,
     pub units: &'a [Xyz],
     /// How far the vertices may be from the input's.
@@ -105,7 +105,7 @@ impl Frame<'_> {
     }
 
     /// A radius below which `z·(1 - (2ρ / sin θ)²) > ρ·(|x| + |y| + extra)`; zero if there is none.
-    pub fn reach(self, edge: EdgeId, vector: Cuboid, extra: f64) -> f64 {
+    pub(super) fn reach(self, edge: EdgeId, vector: Cuboid, extra: f64) -> f64 {
         let [u, v] =
             self.surface.ends(edge).map(|end| Cuboid::around_unit(self.units[end.index()]));
         let normal = u.cross(v);

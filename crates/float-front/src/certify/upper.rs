@@ -36,7 +36,7 @@ pub struct Fit {
 impl Fit {
     /// `None` if a circle has no cell, or some point is more than half a radian off. Where the
     /// vertices are within `radius` and the cells are not, `doubt` says why.
-    pub(super) fn certify(
+    pub(crate) fn certify(
         mesh: &Snapped,
         generators: Generators,
         radius: f64,

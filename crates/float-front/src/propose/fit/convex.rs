@@ -9,8 +9,8 @@ use laguerre_exact_core::{CellId, Deadline, EdgeId, VertexId, Xyz};
 
 use super::poles::FinePole;
 use crate::Snapped;
-use crate::patch::Patch;
-use crate::tilted::{Proposal, Tilted};
+use crate::propose::patch::Patch;
+use crate::propose::tilted::{Proposal, Tilted};
 
 /// The most vertices for which a higher precision is worth its time.
 const WIDE_MESH: usize = 300;

@@ -8,7 +8,7 @@ use laguerre_exact_core::{CellId, Deadline, EdgeId, Xyz};
 use super::poles::{Errors, FinePole, Linear, Meeting, middle};
 use super::{Goal, LARGE};
 use crate::Snapped;
-use crate::sparse::{Pattern, Real};
+use crate::propose::sparse::{Pattern, Real};
 
 /// The normal equations, which keep their shape from step to step. They square the condition of
 /// the fit, so for thin cells they are set up and solved in a wider `T` than the terms.

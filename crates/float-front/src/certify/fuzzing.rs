@@ -2,8 +2,8 @@
 
 use laguerre_exact_core::{CellId, Cells, Surface, Vector, Xyz};
 
-use super::bound::Frame;
 use super::interval::{Cuboid, Interval};
+use crate::certify::Frame;
 
 /// `a + b`, `a - b`, `a · b`, `a / positive` and `√positive`.
 pub fn arithmetic(a: [f64; 2], b: [f64; 2], positive: [f64; 2]) -> [[f64; 2]; 5] {

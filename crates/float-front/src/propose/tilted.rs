@@ -9,9 +9,9 @@ use std::collections::BTreeMap;
 use laguerre_exact_core::{Deadline, EdgeId, Surface, VertexId, Xyz};
 use malachite::Float;
 
-use crate::clusters::Clusters;
-use crate::patch::Patch;
-use crate::sparse::{Column, Ending, Programme, Real};
+use crate::propose::patch::Patch;
+use crate::propose::sparse::{Column, Ending, Programme, Real};
+use crate::snap::Clusters;
 
 /// What the programme proposes.
 pub(crate) enum Proposal {

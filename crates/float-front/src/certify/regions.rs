@@ -54,7 +54,7 @@ impl Regions<'_> {
 
     /// The chord from a point to a region. It may be too long by `8·CLEARLY`, where the point is not
     /// clearly inside the region or beside an arc.
-    fn to_region(&self, point: Xyz, cell: CellId) -> f64 {
+    fn chord_to_region(&self, point: Xyz, cell: CellId) -> f64 {
         let vertices = &self.cells[cell];
         let (mut inside, mut least) = (true, f64::INFINITY);
         for (&from, &to) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
@@ -79,7 +79,7 @@ impl Regions<'_> {
         if long.swing > MOST_DOUBT {
             return (0.0, None);
         }
-        let gap = self.to_region(long.middle, cell);
+        let gap = self.chord_to_region(long.middle, cell);
         let lower = (gap - long.swing - MIDDLE_ERROR - 8.0 * CLEARLY).max(0.0) / 2.0;
         let gap = gap + long.swing + MIDDLE_ERROR;
         let t = gap * 0.5774;

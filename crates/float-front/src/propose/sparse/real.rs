@@ -13,6 +13,7 @@ use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Integer, Natural};
 
 use super::Pattern;
+use crate::snap::scaled_to_int;
 
 /// Solves with one factorised matrix, in place.
 pub(crate) type Solver<'a, T> = Box<dyn Fn(&mut [T]) + 'a>;
@@ -115,11 +116,7 @@ impl Real for Float {
         Self::from_integer_prec(value, bits).0 << exponent
     }
     fn to_int_scaled(&self, exponent: i64) -> Int {
-        if !self.is_finite() {
-            return Int::ZERO;
-        }
-        let value = Integer::rounding_from(self << exponent, Nearest).0;
-        Int::from_limbs(value < 0, &value.unsigned_abs_ref().to_limbs_asc())
+        scaled_to_int(self, exponent)
     }
     fn rough(&self) -> f64 {
         f64::rounding_from(self, Nearest).0

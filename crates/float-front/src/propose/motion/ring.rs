@@ -2,7 +2,7 @@
 
 use laguerre_exact_core::{CellId, EdgeId, VertexId, Xyz};
 
-use super::bound::Frame;
+use crate::certify::Frame;
 
 /// What one corner of the ring contributes.
 struct Corner {

@@ -1,9 +1,5 @@
-//! The lower bound: propose a motion in floats, and bound what it proves with intervals.
+//! Motions for the lower bound: they are found in floats, and then certified.
 
-mod bound;
-#[cfg(feature = "fuzzing")]
-pub mod fuzzing;
-mod interval;
 mod ring;
 mod skeleton;
 
@@ -12,12 +8,10 @@ use std::collections::BTreeMap;
 use laguerre_exact_core::{CellId, Deadline, VertexId};
 use rayon::prelude::*;
 
-pub use bound::Obstruction;
-
-use crate::patch::Patch;
-use crate::tilted::{Proposal, Tilted};
-use crate::{GRAIN, Snapped};
-use bound::Frame;
+use crate::certify::Frame;
+use crate::propose::patch::Patch;
+use crate::propose::tilted::{Proposal, Tilted};
+use crate::{GRAIN, Obstruction, Snapped};
 
 /// The most vertices that move in the first search, in the second, and at higher precision.
 const SMALL_PATCH: usize = 40;

@@ -1,6 +1,5 @@
-//! The upper bound: fit circles in floats, make them rational, and compare their exact diagram.
+//! Circles for the upper bound: they are fitted in floats, made rational, and then certified.
 
-mod compare;
 mod convex;
 mod general;
 mod poles;
@@ -10,9 +9,7 @@ use laguerre_exact_core::{Deadline, Generators, Ray, Tessellation, Verdict, Vert
 use malachite::Float;
 use rayon::prelude::*;
 
-pub use compare::Fit;
-
-use crate::{Doubt, GRAIN, Snapped, decide};
+use crate::{Doubt, Fit, GRAIN, Snapped, decide};
 use general::Fitter;
 use poles::{Errors, FinePole, Meeting};
 

@@ -8,8 +8,8 @@ use laguerre_exact_core::{
 };
 use malachite::Float;
 
-use crate::patch::Patch;
-use crate::sparse::{Column, Ending, Programme, Real};
+use crate::propose::patch::Patch;
+use crate::propose::sparse::{Column, Ending, Programme, Real};
 
 const DOUBLE: u64 = 53;
 
