@@ -81,8 +81,8 @@ impl<'a, T: Real> Fitter<'a, T> {
             }
             let solution =
                 solve(&pulls.into_iter().map(|pull| self.widened(pull)).collect::<Vec<_>>());
-            let size = solution.iter().map(|pole| pole.largest()).fold(0.0, f64::max);
-            poles = solution.into_iter().map(|pole| (pole * (1.0 / size)).into()).collect();
+            let size = solution.iter().map(|pole| pole.high.largest()).fold(0.0, f64::max);
+            poles = solution.into_iter().map(|pole| pole.scaled(-libm::frexp(size).1)).collect();
         }
         // On clean input further solves take out the rounding. On noisy input they would shrink
         // the poles to nothing, so each has to earn its place.
@@ -222,7 +222,7 @@ impl<'a, T: Real> Fitter<'a, T> {
         poles: &[FinePole],
         damping: f64,
         deadline: Deadline,
-    ) -> Option<impl Fn(&[[T; 3]]) -> Vec<Xyz> + use<'_, 'a, I, T>> {
+    ) -> Option<impl Fn(&[[T; 3]]) -> Vec<FinePole> + use<'_, 'a, I, T>> {
         let (surface, frames) = (&self.mesh.surface, &self.frames);
         let of = |value: f64| T::of(value, self.bits);
         let mut matrix = self.pattern.zeros::<T>(self.bits);
@@ -264,7 +264,10 @@ impl<'a, T: Real> Fitter<'a, T> {
                 pulls.iter().enumerate().flat_map(|(cell, pull)| self.local(cell, pull)).collect();
             let global = |(step, frame): (&[T], &[Xyz; 3])| {
                 let row = |k: usize| self.widened(Xyz(frame.map(|axis| axis.0[k])));
-                Xyz(array::from_fn(|k| dot(&row(k), step).rough()))
+                let wide: [T; 3] = array::from_fn(|k| dot(&row(k), step));
+                let high = Xyz(wide.each_ref().map(T::rough));
+                let low = array::from_fn(|k| (wide[k].clone() - &of(high.0[k])).rough());
+                FinePole::from(high).moved(Xyz(low))
             };
             solve(&local).chunks(3).zip(frames).map(global).collect()
         })
@@ -281,6 +284,6 @@ fn dot<T: Real>(a: &[T], b: &[T]) -> T {
     a[0].clone() * &b[0] + &(a[1].clone() * &b[1]) + &(a[2].clone() * &b[2])
 }
 
-fn moved(poles: &[FinePole], steps: &[Xyz]) -> Vec<FinePole> {
-    poles.iter().zip(steps).map(|(pole, &step)| pole.moved(step)).collect()
+fn moved(poles: &[FinePole], steps: &[FinePole]) -> Vec<FinePole> {
+    poles.iter().zip(steps).map(|(pole, &step)| pole.plus(step)).collect()
 }

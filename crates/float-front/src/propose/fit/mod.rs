@@ -45,6 +45,8 @@ pub(crate) struct Fitting<'a> {
     pub best: Option<Fit>,
     /// Why circles that serve the vertices do not serve the cells.
     pub doubt: Option<Doubt>,
+    /// The best free poles.
+    poles: Vec<FinePole>,
     /// Where the best fit is farthest off.
     worst: Option<VertexId>,
     /// Where folds could not all be made positive.
@@ -57,8 +59,15 @@ pub(crate) fn fit(judged: &Snapped, radius: f64, deadline: Deadline) -> Fitting<
     let enough = if large { radius / 2.0 } else { judged.rounding.max(2e-15).min(radius / 2.0) };
     let cut = judged.with_middles();
     let goal = Goal { radius, enough, wide: false, deadline };
-    let mut fitting =
-        Fitting { judged, goal, best: None, doubt: None, worst: None, obstacle: None };
+    let mut fitting = Fitting {
+        judged,
+        goal,
+        best: None,
+        doubt: None,
+        poles: Vec::new(),
+        worst: None,
+        obstacle: None,
+    };
     if judged.opposite_ends().is_some() {
         return fitting;
     }
@@ -68,6 +77,11 @@ pub(crate) fn fit(judged: &Snapped, radius: f64, deadline: Deadline) -> Fitting<
         return fitting;
     }
     fitting.try_free_poles(mesh, &meetings);
+    if !fitting.is_within(radius) && !fitting.poles.is_empty() && fitting.has_long_cells(SMALL) {
+        let poles =
+            Fitter::<Float>::new(mesh, &meetings, WIDE_BITS).refine(fitting.poles.clone(), goal);
+        fitting.offer(mesh, &meetings, &poles);
+    }
     if !fitting.is_within(radius) && mesh.surface.cells().len() <= TINY {
         fitting.try_exact();
     }
@@ -185,11 +199,14 @@ impl Fitting<'_> {
     /// Makes float poles rational, and keeps them if they are the best so far.
     fn offer(&mut self, mesh: &Snapped, meetings: &[Meeting], poles: &[FinePole]) {
         let size = poles.iter().map(|pole| pole.high.largest()).fold(0.0, f64::max);
-        let exponent = 80 - i64::from(libm::frexp(size).1);
+        // The tip of a sliver moves by the rounding of its pole over the square of its width.
+        let bits = if self.has_long_cells(SMALL) { 120 } else { 80 };
+        let exponent = bits - i64::from(libm::frexp(size).1);
         let exact: Vec<_> =
             poles.par_iter().with_min_len(GRAIN).map(|pole| pole.exact(exponent)).collect();
         if self.keep_if_nearer(Generators::with_diagram_of(&exact)) {
             let errors = Errors::of(mesh, meetings, poles).lengths.into_iter().zip(meetings);
+            self.poles = poles.to_vec();
             self.worst =
                 errors.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, meeting)| meeting.vertex);
         }

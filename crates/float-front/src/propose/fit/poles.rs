@@ -33,6 +33,16 @@ impl FinePole {
         Self { high: Xyz(sums.map(|sum| sum.0)), low: self.low + Xyz(sums.map(|sum| sum.1)) }
     }
 
+    pub fn plus(self, other: Self) -> Self {
+        Self { low: self.low + other.low, ..self }.moved(other.high)
+    }
+
+    /// `self · 2^exponent`.
+    pub fn scaled(self, exponent: i32) -> Self {
+        let [high, low] = [self.high, self.low].map(|part| part * libm::scalbn(1.0, exponent));
+        Self { high, low }
+    }
+
     #[inline]
     pub fn minus(self, other: Self) -> Xyz {
         (self.high - other.high) + (self.low - other.low)
