@@ -19,7 +19,7 @@ const LARGE: usize = 25_000;
 /// Up to this many cells the exact question costs next to nothing.
 const TINY: usize = 24;
 
-/// Up to this many cells a fit of long cells that fails in doubles is tried again with [`WIDE_BITS`].
+/// Up to this many cells a fit of thin cells that fails in doubles is tried again with [`WIDE_BITS`].
 const SMALL: usize = 500;
 /// And up to this many, so is the search for equal circles once others serve.
 const VERY_SMALL: usize = 50;
@@ -77,7 +77,7 @@ pub(crate) fn fit(judged: &Snapped, radius: f64, deadline: Deadline) -> Fitting<
         return fitting;
     }
     fitting.try_free_poles(mesh, &meetings);
-    if !fitting.is_within(radius) && !fitting.poles.is_empty() && fitting.has_long_cells(SMALL) {
+    if !fitting.is_within(radius) && !fitting.poles.is_empty() && fitting.has_thin_cells(SMALL) {
         let poles =
             Fitter::<Float>::new(mesh, &meetings, WIDE_BITS).refine(fitting.poles.clone(), goal);
         fitting.offer(mesh, &meetings, &poles);
@@ -90,7 +90,7 @@ pub(crate) fn fit(judged: &Snapped, radius: f64, deadline: Deadline) -> Fitting<
     if let Some(fit) = fitting.best.as_ref().filter(|fit| !large && fit.distance <= radius) {
         let directions = fit.generators.poles().iter().map(|pole| pole.numerator().unit());
         let directions = directions.collect();
-        fitting.goal.wide = fitting.has_long_cells(VERY_SMALL);
+        fitting.goal.wide = fitting.has_thin_cells(VERY_SMALL);
         let _ = fitting.try_sites(mesh, &meetings, directions)
             || fitting.goal.wide && fitting.try_sites(mesh, &meetings, sites::from_angles(mesh));
     }
@@ -102,9 +102,15 @@ impl Fitting<'_> {
         self.best.as_ref().is_some_and(|fit| fit.distance <= angle)
     }
 
-    /// Whether the mesh has a long edge, and at most this many cells.
-    fn has_long_cells(&self, most: usize) -> bool {
-        self.judged.surface.cells().len() <= most && !self.judged.long_edges().is_empty()
+    /// Whether the mesh has at most this many cells, and signs of one that doubles cannot fit: a long
+    /// edge, and an edge that is very short, nearly half a circle, or divided, as those of lunes are.
+    fn has_thin_cells(&self, most: usize) -> bool {
+        let (mesh, surface) = (self.judged, &self.judged.surface);
+        let mut ends = surface.edges().map(|edge| surface.ends(edge).map(|end| mesh.unit(end)));
+        surface.cells().len() <= most
+            && !mesh.long_edges().is_empty()
+            && (ends.any(|[u, v]| (u - v).length() < 1e-4 || (u + v).length() < 0.1)
+                || surface.vertices().any(|vertex| surface.degree(vertex) == 2))
     }
 
     fn certify(&mut self, generators: Generators) -> Option<Fit> {
@@ -150,7 +156,7 @@ impl Fitting<'_> {
         {
             self.offer(mesh, meetings, &fitter.refine(start, goal));
         }
-        if !self.is_within(goal.radius) && self.has_long_cells(SMALL) {
+        if !self.is_within(goal.radius) && self.has_thin_cells(SMALL) {
             let mut fitter = Fitter::<Float>::new(mesh, meetings, WIDE_BITS);
             if let Some(start) = fitter.least_squares(given, goal.deadline) {
                 self.offer(mesh, meetings, &fitter.refine(start, goal));
@@ -200,7 +206,7 @@ impl Fitting<'_> {
     fn offer(&mut self, mesh: &Snapped, meetings: &[Meeting], poles: &[FinePole]) {
         let size = poles.iter().map(|pole| pole.high.largest()).fold(0.0, f64::max);
         // The tip of a sliver moves by the rounding of its pole over the square of its width.
-        let bits = if self.has_long_cells(SMALL) { 120 } else { 80 };
+        let bits = if self.has_thin_cells(SMALL) { 120 } else { 80 };
         let exponent = bits - i64::from(libm::frexp(size).1);
         let exact: Vec<_> =
             poles.par_iter().with_min_len(GRAIN).map(|pole| pole.exact(exponent)).collect();
