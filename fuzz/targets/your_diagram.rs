@@ -1,15 +1,12 @@
 //! A template: fuzzes a float implementation of the diagram against the exact one.
 //!
 //! Copy this file into your own `fuzz/fuzz_targets`, and replace the body of [`diagram`]. It needs
-//! `libfuzzer-sys`, `laguerre-oracle`, `laguerre-formats`, `laguerre-float-front` and
-//! `laguerre-exact-core`.
+//! only `libfuzzer-sys` and `laguerre`.
 
 #![no_main]
 
-use laguerre_exact_core::Cells;
-use laguerre_float_front::{Coordinates, FloatMesh};
-use laguerre_formats::{CircleFormat, Circles, Mesh, write_circles};
-use laguerre_oracle::{Agreement, BuildOptions, audit, build};
+use laguerre::{
+Agreement, BuildOptions, Cells, CircleFormat, Circles, Coordinates, FloatMesh, Mesh, audit, build, write_circles};
 
 /// How far a corner may be from the true one, in radians.
 const TOLERANCE: f64 = 1e-9;

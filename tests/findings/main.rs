@@ -1,8 +1,8 @@
 //! Inputs that fuzzing found, each kept as it was. Forged certificates are in the checker's tests.
 
-use laguerre_exact_core::Cells;
-use laguerre_float_front::{Coordinates, FloatMesh};
-use laguerre_formats::{Mesh, MeshFormat, read_circles, read_mesh, write_mesh};
+use laguerre::exact::Cells;
+use laguerre::float::{Coordinates, FloatMesh};
+use laguerre::{Mesh, MeshFormat, read_circles, read_mesh, write_mesh};
 use laguerre_oracle::{
     Agreement, BuildOptions, Question, Verdict, audit, build, check, verify, verify_audit,
 };

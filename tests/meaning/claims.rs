@@ -2,7 +2,7 @@
 //!
 //! Each function returns the name of its outcome, or what is false.
 
-use laguerre_exact_core::Int;
+use laguerre::exact::Int;
 use laguerre_oracle::{
     Agreement, Answer, Audit, Question, Verdict, audit, check, verify, verify_audit,
 };
@@ -50,7 +50,7 @@ pub fn of_check(case: &Case) -> Result<String, String> {
     }
     let Some(upper) = upper else { return Ok(claim) };
     let circles = answer.generators().ok_or_else(|| blame("the upper bound has no circles"))?;
-    let pole = |pole: &laguerre_exact_core::Pole| Pole {
+    let pole = |pole: &laguerre::exact::Pole| Pole {
         top: Wide(pole.numerator().0.each_ref().map(big)),
         bottom: big(pole.denominator()),
     };

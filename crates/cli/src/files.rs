@@ -1,13 +1,14 @@
 //! Reading inputs, and writing outputs whole or not at all.
 
+use std::fmt::Display;
 use std::fs;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use laguerre_formats::{Error, ErrorCode, Format, MeshFile, read_mesh};
+use laguerre::{Cause, Circles, Error, Format, MeshFile, Place, read_mesh};
 
-use crate::outcome::{Failure, Outcome};
+use crate::outcome::{Outcome, usage};
 use crate::progress;
 
 /// The mesh that a command works on.
@@ -22,12 +23,12 @@ pub struct MeshInput {
 
 impl MeshInput {
     pub fn read(&self) -> Outcome<MeshFile> {
-        read_mesh(&read(&self.file)?, self.format).map_err(|error| self.blame(&error))
+        read_mesh(&read(&self.file)?, self.format).map_err(self.blame())
     }
 
-    /// An error in this mesh.
-    pub fn blame(&self, error: &Error) -> Failure {
-        Failure::within(&name(&self.file), error)
+    /// Places an error in this mesh.
+    pub fn blame(&self) -> impl Fn(Error) -> Error {
+        blame(&self.file)
     }
 }
 
@@ -35,14 +36,23 @@ pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// A path as it is shown: on one line, with no control characters.
-pub fn name(path: &Path) -> String {
-    if is_standard(path) {
-        return "standard input".to_owned();
-    }
-    let shown =
-        |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
-    path.to_string_lossy().chars().map(shown).collect()
+/// A path as a place. It shows on one line, with no control characters.
+pub fn name(path: &Path) -> Place {
+    Place::File(if is_standard(path) {
+        "standard input".into()
+    } else {
+        path.display().to_string()
+    })
+}
+
+/// Places an error in a file.
+pub fn blame(path: &Path) -> impl Fn(Error) -> Error {
+    |error| error.at(name(path))
+}
+
+/// The error for something that the system would not do.
+pub fn cannot(verb: &str, object: impl Display, cause: &io::Error) -> Error {
+    Cause::Io(cause.kind()).error(format!("cannot {verb} {object}: {cause}"))
 }
 
 /// The extension in lower case, or nothing.
@@ -57,14 +67,11 @@ pub fn read(path: &Path) -> Outcome<Vec<u8>> {
     } else {
         fs::read(path)
     };
-    read.map_err(|cause| {
-        let code = if cause.kind() == io::ErrorKind::OutOfMemory {
-            ErrorCode::TooLarge
-        } else {
-            ErrorCode::Unreadable
-        };
-        Failure::within(&name(path), &Error::new(code, cause.to_string()))
-    })
+    read.map_err(Error::from).map_err(blame(path))
+}
+
+pub fn read_circles(path: &Path) -> Outcome<Circles> {
+    laguerre::read_circles(&read(path)?).map_err(blame(path))
 }
 
 /// Refuses outputs that would replace an input or each other.
@@ -83,10 +90,10 @@ pub fn check_distinct<'a>(
     for output in outputs.into_iter().filter(|path| !is_standard(path)) {
         let Some(target) = identity(output) else { continue };
         if taken.contains(&target) {
-            return Err(Failure::new(format!(
+            return usage(format!(
                 "{} is named twice, and writing would replace it: choose another name",
                 name(output)
-            )));
+            ));
         }
         taken.push(target);
     }
@@ -110,8 +117,12 @@ pub fn write(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()
     };
     match written {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            let target = if is_standard(path) { "standard output".to_owned() } else { name(path) };
-            Err(Failure::new(format!("cannot write {target}: {cause}")))
+            let target = if is_standard(path) {
+                "standard output".to_owned()
+            } else {
+                name(path).to_string()
+            };
+            Err(cannot("write", target, &cause))
         }
         _ => Ok(()),
     }

@@ -14,6 +14,7 @@ use std::sync::Mutex;
 use clap::Parser;
 
 use commands::Cli;
+use outcome::{Exit, error_object, to_json};
 
 /// The exit code for a fault in this program, which is none of the four that are answers.
 const INTERNAL_FAULT: u8 = 101;
@@ -32,7 +33,12 @@ fn main() -> ExitCode {
     let json = cli.wants_json();
     match panic::catch_unwind(panic::AssertUnwindSafe(|| cli.run())) {
         Ok(Ok(exit)) => ExitCode::from(exit as u8),
-        Ok(Err(failure)) => ExitCode::from(failure.report(json) as u8),
+        Ok(Err(error)) => {
+            if !json || to_json(&error_object(&error)).and_then(|it| files::print(&it)).is_err() {
+                files::remark(&format!("error ({}): {error}", error.code()));
+            }
+            ExitCode::from(Exit::BadInput as u8)
+        }
         Err(_) => {
             let details = LAST_PANIC.lock().map(|last| last.clone()).unwrap_or_default();
             files::remark(&format!("laguerre: internal error, nothing was decided: {details}"));

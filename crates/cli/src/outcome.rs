@@ -1,9 +1,7 @@
 //! How a command ends.
 
-use laguerre_formats::{Error, ErrorCode};
-use laguerre_oracle::Verdict;
-
-use crate::files;
+use laguerre::{Agreement, Cause, Error, Verdict};
+use serde::Serialize;
 
 /// The exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,35 +22,28 @@ impl From<Verdict> for Exit {
     }
 }
 
-/// Bad input, bad usage, or a file that cannot be written.
-#[derive(Debug)]
-pub struct Failure(Error);
-
-pub type Outcome<T = Exit> = Result<T, Failure>;
-
-impl Failure {
-    pub fn new(message: impl Into<String>) -> Self {
-        Self(Error::new(ErrorCode::Unreadable, message))
-    }
-
-    /// An error in the named input.
-    pub fn within(name: &str, error: &Error) -> Self {
-        Self(Error::new(error.code(), format!("{name}: {error}")))
-    }
-
-    /// Prints one line: JSON on standard output, or text on standard error.
-    pub fn report(&self, json: bool) -> Exit {
-        let (code, message) = (self.0.code().as_str(), self.0.to_string());
-        let object = serde_json::json!({"error": {"code": code, "message": message}});
-        if !json || files::print(&object.to_string()).is_err() {
-            files::remark(&format!("error ({code}): {message}"));
+impl From<Agreement> for Exit {
+    fn from(verdict: Agreement) -> Self {
+        match verdict {
+            Agreement::Matches => Self::Yes,
+            Agreement::Differs => Self::No,
+            Agreement::Undecided => Self::Undecided,
         }
-        Exit::BadInput
     }
 }
 
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self(error)
-    }
+pub type Outcome<T = Exit> = Result<T, Error>;
+
+/// Refuses flags or files that do not go together.
+pub fn usage<T>(reason: impl Into<String>) -> Outcome<T> {
+    Err(Cause::Conflict.error(reason))
+}
+
+/// An error as scripts get it.
+pub fn error_object(error: &Error) -> impl Serialize + use<> {
+    serde_json::json!({"error": {"code": error.code().as_str(), "message": error.to_string()}})
+}
+
+pub fn to_json(report: &impl Serialize) -> Outcome<String> {
+    Ok(serde_json::to_string(report).map_err(std::io::Error::from)?)
 }

@@ -2,8 +2,10 @@
 
 use std::f64::consts::PI;
 
+use laguerre::exact::Xyz;
+
 use crate::region::Region;
-use crate::vector::{Frame, Vector};
+use crate::sphere::{Frame, direction};
 
 /// A point of the unit disc: right, then up.
 pub(crate) type Point = [f64; 2];
@@ -18,44 +20,44 @@ pub(crate) enum Chart {
 
 /// Where an arc meets the rim, seen from before and from after.
 pub(crate) struct Cut {
-    pub before: Vector,
-    pub after: Vector,
+    pub before: Xyz,
+    pub after: Xyz,
 }
 
 impl Chart {
-    pub fn shows(&self, v: Vector) -> bool {
+    pub fn shows(&self, v: Xyz) -> bool {
         match self {
             Self::Hemisphere(frame) => v.dot(frame.out) >= 0.0,
             Self::Hammer => true,
         }
     }
 
-    pub fn project(&self, v: Vector) -> Point {
+    pub fn project(&self, v: Xyz) -> Point {
         match self {
             Self::Hemisphere(frame) => [v.dot(frame.right), v.dot(frame.up)],
             Self::Hammer => {
-                let (sin, cos) = libm::sincos(libm::atan2(v.y, v.x) / 2.0);
-                let parallel = libm::hypot(v.x, v.y);
+                let (sin, cos) = libm::sincos(libm::atan2(v.0[1], v.0[0]) / 2.0);
+                let parallel = libm::hypot(v.0[0], v.0[1]);
                 let divisor = (1.0 + parallel * cos).sqrt();
-                [parallel * sin / divisor, v.z / divisor]
+                [parallel * sin / divisor, v.0[2] / divisor]
             }
         }
     }
 
     /// Where the arc from `a` to `b`, at most a quarter circle, crosses the rim.
-    pub fn cut(&self, a: Vector, b: Vector) -> Option<Cut> {
-        let crossing = |from: f64, to: f64| (a * to.abs() + b * from.abs()).unit().unwrap_or(a);
+    pub fn cut(&self, a: Xyz, b: Xyz) -> Option<Cut> {
+        let crossing = |from: f64, to: f64| direction(a * to.abs() + b * from.abs()).unwrap_or(a);
         match self {
             Self::Hemisphere(frame) => (self.shows(a) != self.shows(b)).then(|| {
                 let at = crossing(a.dot(frame.out), b.dot(frame.out));
                 Cut { before: at, after: at }
             }),
             // The sign of a zero `y` says which side of the map a point of the antimeridian is on.
-            Self::Hammer if a.y.is_sign_negative() == b.y.is_sign_negative() => None,
+            Self::Hammer if a.0[1].is_sign_negative() == b.0[1].is_sign_negative() => None,
             Self::Hammer => {
-                let at = crossing(a.y, b.y);
-                let beside = |end: Vector| Vector { y: 0.0_f64.copysign(end.y), ..at };
-                (at.x <= 0.0).then(|| Cut { before: beside(a), after: beside(b) })
+                let at = crossing(a.0[1], b.0[1]);
+                let beside = |end: Xyz| Xyz([at.0[0], 0.0_f64.copysign(end.0[1]), at.0[2]]);
+                (at.0[0] <= 0.0).then(|| Cut { before: beside(a), after: beside(b) })
             }
         }
     }

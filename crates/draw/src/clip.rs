@@ -6,9 +6,11 @@
 
 use std::f64::consts::{PI, TAU};
 
+use laguerre::exact::{Xyz, sides};
+
 use crate::chart::{Chart, Point};
 use crate::region::Region;
-use crate::vector::{Frame, Vector, sides};
+use crate::sphere::{Frame, midway};
 
 /// How far a polyline may stray from its curve, in radii of the disc.
 const TOLERANCE: f64 = 5e-4;
@@ -17,7 +19,7 @@ const LONGEST_CHORD: f64 = 0.15;
 const MOST_HALVINGS: u32 = 14;
 
 /// The visible runs of the arcs between successive points, each at most a quarter circle.
-pub(crate) fn runs(chart: &Chart, arcs: impl Iterator<Item = (Vector, Vector)>) -> Vec<Vec<Point>> {
+pub(crate) fn runs(chart: &Chart, arcs: impl Iterator<Item = [Xyz; 2]>) -> Vec<Vec<Point>> {
     let mut runs = Vec::new();
     let mut run = Vec::new();
     let extend = |run: &mut Vec<Point>, a, b| {
@@ -26,7 +28,7 @@ pub(crate) fn runs(chart: &Chart, arcs: impl Iterator<Item = (Vector, Vector)>) 
         }
         flatten(chart, a, b, MOST_HALVINGS, run);
     };
-    for (a, b) in arcs {
+    for [a, b] in arcs {
         match chart.cut(a, b) {
             None if chart.shows(a) => extend(&mut run, a, b),
             None => {}
@@ -46,9 +48,9 @@ pub(crate) fn runs(chart: &Chart, arcs: impl Iterator<Item = (Vector, Vector)>) 
 }
 
 /// The polygons that paint a cell under the nonzero rule.
-pub(crate) fn polygons(chart: &Chart, ring: &[Vector], region: &Region) -> Vec<Vec<Point>> {
+pub(crate) fn polygons(chart: &Chart, ring: &[Xyz], region: &Region) -> Vec<Vec<Point>> {
     let mut runs = runs(chart, sides(ring));
-    let is_cut = sides(ring).any(|(a, b)| chart.cut(a, b).is_some());
+    let is_cut = sides(ring).any(|[a, b]| chart.cut(a, b).is_some());
     if is_cut && chart.shows(ring[0]) {
         // The ring began in the middle of a run.
         let mut joined = runs.pop().unwrap_or_default();
@@ -89,8 +91,8 @@ fn rim(from: f64, sweep: f64) -> impl Iterator<Item = Point> {
 }
 
 /// Appends the arc from `a`, which is already the last point of `run`, to `b`.
-fn flatten(chart: &Chart, a: Vector, b: Vector, halvings: u32, run: &mut Vec<Point>) {
-    let middle = a.midway(b);
+fn flatten(chart: &Chart, a: Xyz, b: Xyz, halvings: u32, run: &mut Vec<Point>) {
+    let middle = midway(a, b);
     let (p, q, m) = (run[run.len() - 1], chart.project(b), chart.project(middle));
     let stray = libm::hypot(m[0] - (p[0] + q[0]) / 2.0, m[1] - (p[1] + q[1]) / 2.0);
     if halvings > 0 && (stray > TOLERANCE || (a - b).length() > LONGEST_CHORD) {
@@ -102,7 +104,7 @@ fn flatten(chart: &Chart, a: Vector, b: Vector, halvings: u32, run: &mut Vec<Poi
 }
 
 /// Points round a circle, close enough together to be joined by great-circle arcs.
-pub(crate) fn circle(centre: Vector, radius: f64) -> Vec<Vector> {
+pub(crate) fn circle(centre: Xyz, radius: f64) -> Vec<Xyz> {
     let frame = Frame::facing(centre);
     let (width, height) = libm::sincos(radius);
     let steps = (PI * ((width * height).abs() / (4.0 * TOLERANCE)).sqrt()).ceil().max(8.0);
@@ -115,5 +117,5 @@ pub(crate) fn circle(centre: Vector, radius: f64) -> Vec<Vector> {
 }
 
 fn area(polygon: &[Point]) -> f64 {
-    sides(polygon).map(|(p, q)| p[0] * q[1] - p[1] * q[0]).sum::<f64>() / 2.0
+    sides(polygon).map(|[p, q]| p[0] * q[1] - p[1] * q[0]).sum::<f64>() / 2.0
 }

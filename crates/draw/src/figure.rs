@@ -3,11 +3,13 @@
 use std::f64::consts::{PI, TAU};
 use std::io;
 
+use laguerre::exact::{Xyz, sides};
+
 use crate::Scene;
 use crate::colour::{self, Colour, Scale};
 use crate::region::{Region, ring};
+use crate::sphere::{Frame, towards};
 use crate::validate::validate;
-use crate::vector::{Frame, Vector, sides};
 
 /// An audit fills its smallest cells until they would cover the sphere this many times.
 const MOST_COATS: f64 = 2.0;
@@ -15,7 +17,7 @@ const MOST_COATS: f64 = 2.0;
 /// A valid scene, measured.
 pub(crate) struct Figure<'a> {
     pub scene: &'a Scene,
-    pub vertices: Vec<Vector>,
+    pub vertices: Vec<Xyz>,
     pub regions: Vec<Region>,
     pub marked: Vec<bool>,
     pub scale: Option<Scale>,
@@ -45,7 +47,7 @@ impl<'a> Figure<'a> {
         Ok(Self { scene, vertices, regions, marked, scale, ranking })
     }
 
-    pub fn ring(&self, cell: usize) -> Vec<Vector> {
+    pub fn ring(&self, cell: usize) -> Vec<Xyz> {
         ring(&self.vertices, &self.scene.cells[cell])
     }
 
@@ -55,7 +57,7 @@ impl<'a> Figure<'a> {
 
     /// Faces the worst cell, or else 20° east, 25° north, from where regular solids look solid.
     pub fn front(&self) -> Frame {
-        let usual = Vector::towards([0.8517, 0.31, 0.4226]);
+        let usual = towards([0.8517, 0.31, 0.4226]);
         Frame::facing(self.worst().map_or(usual, |cell| self.regions[cell].centre))
     }
 
@@ -86,16 +88,16 @@ impl<'a> Figure<'a> {
     }
 
     /// Each moving point with its tangent velocity, fastest first. The fastest has speed 1.
-    pub fn motion(&self) -> Vec<(Vector, Vector)> {
+    pub fn motion(&self) -> Vec<(Xyz, Xyz)> {
         let arrows = &self.scene.arrows;
         let largest = arrows.iter().flat_map(|a| a.velocity).map(f64::abs).fold(0.0, f64::max);
         let mut motion: Vec<_> = arrows
             .iter()
             .filter(|arrow| arrow.velocity != [0.0; 3])
             .map(|arrow| {
-                let at = Vector::towards(arrow.at);
+                let at = towards(arrow.at);
                 let [x, y, z] = arrow.velocity.map(|part| part / largest);
-                let velocity = Vector::new(x, y, z);
+                let velocity = Xyz([x, y, z]);
                 (at, velocity - at * velocity.dot(at))
             })
             .filter(|(_, velocity)| velocity.length() > 0.0)
@@ -106,14 +108,14 @@ impl<'a> Figure<'a> {
     }
 }
 
-pub(crate) fn directions(points: &[[f64; 3]]) -> Vec<Vector> {
-    points.iter().copied().map(Vector::towards).collect()
+pub(crate) fn directions(points: &[[f64; 3]]) -> Vec<Xyz> {
+    points.iter().copied().map(towards).collect()
 }
 
 /// Every edge of the cells, once.
 pub(crate) fn edges<'a>(cells: impl IntoIterator<Item = &'a Vec<u32>>) -> Vec<[u32; 2]> {
     let mut edges: Vec<_> =
-        cells.into_iter().flat_map(|cell| sides(cell)).map(|(a, b)| [a.min(b), a.max(b)]).collect();
+        cells.into_iter().flat_map(|cell| sides(cell)).map(|[a, b]| [a.min(b), a.max(b)]).collect();
     edges.sort_unstable();
     edges.dedup();
     edges

@@ -1,6 +1,6 @@
 //! Pictures of spherical tessellations, as SVG and HTML.
 //!
-//! Describe what to show in a [`Scene`], then pass it to [`write_svg`] for a still picture or to
+//! Make a [`Scene`] of a verdict, of an audit or by hand, then pass it to [`write_svg`] for a still picture or to
 //! [`write_html`] for a globe to drag and zoom. The same scene gives the same bytes on every
 //! platform. Pictures are drawn in floating point and prove nothing.
 //!
@@ -35,10 +35,11 @@ mod html;
 mod legend;
 mod region;
 mod scene;
+mod sphere;
 mod svg;
 mod text;
 mod validate;
-mod vector;
+mod verdict;
 
 pub use html::write_html;
 pub use scene::{Arrow, Circle, Overlay, Scene};

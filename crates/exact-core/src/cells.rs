@@ -3,10 +3,15 @@
 use std::fmt;
 use std::ops::{Index, Range};
 
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::GRAIN;
+
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
         pub struct $name(pub u32);
 
         impl $name {
@@ -20,6 +25,11 @@ macro_rules! id {
             #[inline]
             pub fn index(self) -> usize {
                 self.0 as usize
+            }
+
+            /// The first `count` items, for a loop on all threads.
+            pub fn par_range(count: usize) -> impl IndexedParallelIterator<Item = Self> + Clone {
+                (0..count).into_par_iter().with_min_len(GRAIN).map(Self::new)
             }
         }
 
@@ -42,6 +52,17 @@ id! {
 id! {
     /// One side of an edge: it runs from a corner of a cell to that cell's next corner.
     EdgeId
+}
+
+impl CellId {
+    /// All that lies beyond the rim of a [`Surface`](crate::Surface). It indexes nothing.
+    pub const OUTER: Self = Self(u32::MAX);
+}
+
+/// Each item of a cycle with the next, and the last with the first.
+#[inline]
+pub fn sides<T: Copy>(cycle: &[T]) -> impl Iterator<Item = [T; 2]> + Clone {
+    (0..cycle.len()).map(|k| [cycle[k], *cycle.get(k + 1).unwrap_or(&cycle[0])])
 }
 
 /// Each cell's vertices, stored in one flat array. Nothing about them is checked yet.
@@ -94,6 +115,16 @@ impl Cells {
         (0..self.len()).map(CellId::new)
     }
 
+    /// The cells' numbers, for a loop on all threads.
+    pub fn par_ids(&self) -> impl IndexedParallelIterator<Item = CellId> + Clone + use<> {
+        CellId::par_range(self.len())
+    }
+
+    /// The ends of every cell's edges, in the order of [`Self::corners`].
+    pub fn sides(&self) -> impl Iterator<Item = [VertexId; 2]> + Clone {
+        self.iter().flat_map(sides)
+    }
+
     /// Each cell's corners.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[VertexId]> + Clone {
         self.ids().map(|cell| &self[cell])
@@ -102,6 +133,11 @@ impl Cells {
     /// The corners of all cells, one cell after another.
     pub fn corners(&self) -> &[VertexId] {
         &self.corners
+    }
+
+    /// The cells that have a corner.
+    pub fn without_empty(&self) -> Self {
+        self.iter().filter(|cell| !cell.is_empty()).map(|cell| cell.iter().copied()).collect()
     }
 
     /// Where a cell's corners stand in [`Self::corners`].
@@ -113,8 +149,11 @@ impl Cells {
     /// The cells at these positions, with each vertex renamed.
     ///
     /// Each step is a loop of its own, so that many of its cache misses overlap.
-    #[doc(hidden)]
-    pub fn gathered(&self, positions: &[usize], rename: impl Fn(VertexId) -> VertexId) -> Self {
+    pub(crate) fn gathered(
+        &self,
+        positions: &[usize],
+        rename: impl Fn(VertexId) -> VertexId,
+    ) -> Self {
         let lists: Vec<_> = positions.iter().map(|&cell| &self[CellId::new(cell)]).collect();
         let mut cells = Self::new();
         cells.corners.reserve(self.corners.len());
@@ -132,6 +171,14 @@ impl Cells {
 impl Default for Cells {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+impl<Corners: IntoIterator<Item = VertexId>> FromIterator<Corners> for Cells {
+    fn from_iter<I: IntoIterator<Item = Corners>>(lists: I) -> Self {
+        let mut cells = Self::new();
+        lists.into_iter().for_each(|corners| cells.push(corners));
+        cells
     }
 }
 

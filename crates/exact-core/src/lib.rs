@@ -4,8 +4,9 @@
 //! whose error is bounded beside them.
 //!
 //! - A [`Tessellation`] is built from [`SpherePoint`]s or [`Ray`]s, and is valid if it exists.
-//! - [`decide_directly`] and [`decide_by_simplex`] give a [`Verdict`]: a [`Lifting`] for a yes,
-//!   a [`Motion`] for a no. [`reconstruct`] and [`ring_test`] are the two deciders for degree 3.
+//! - [`decide()`] tries [`decide_directly`], [`decide_by_proposal`] and [`decide_by_simplex`] in turn
+//!   for a [`Verdict`]: a [`Lifting`] for a yes, a [`Motion`] for a no. [`reconstruct`] and
+//!   [`ring_test`] are the two deciders for degree 3.
 //! - [`Generators`] are the circles of a lifting, and [`Diagram`] goes the other way.
 //!
 //! ```
@@ -34,6 +35,7 @@ mod number;
 mod point;
 mod pole;
 mod predicates;
+mod serialise;
 mod spatial;
 mod tessellation;
 #[cfg(test)]
@@ -41,21 +43,24 @@ mod testing;
 mod vector;
 mod xyz;
 
-pub use cells::{CellId, Cells, EdgeId, VertexId};
+pub use cells::{CellId, Cells, EdgeId, VertexId, sides};
 pub use deadline::Deadline;
 pub use decide::{
-    Effort, Lifting, Motion, Reason, Reconstruction, Refutation, Start, Verdict, decide_by_paper,
-    decide_by_simplex, decide_directly, reconstruct, ring_test,
+    Lifting, Motion, Patch, Proposal, Reason, Reconstruction, Refutation, Start, Verdict, decide,
+    decide_by_paper, decide_by_proposal, decide_by_simplex, decide_directly, reconstruct,
+    ring_test,
 };
-pub use diagram::Diagram;
-#[doc(hidden)]
-pub use diagram::mixture;
+pub use diagram::{Diagram, mixture};
 pub use generators::{Generators, ProjectionMap};
 pub use number::{Int, ParseIntError, Rational};
 pub use point::{NotOnSphere, Ray, SpherePoint};
 pub use pole::Pole;
-#[doc(hidden)]
 pub use spatial::spatial_order;
-pub use tessellation::{Defect, Surface, Tessellation, order_cones, share_covered};
+pub use tessellation::{Defect, Surface, Tessellation, order_cones};
 pub use vector::Vector;
 pub use xyz::Xyz;
+
+/// The unit roundoff `u = 2^-53`, in which the error bounds of floats are stated.
+pub const ROUNDOFF: f64 = f64::EPSILON / 2.0;
+/// Below this many items a loop is not worth sharing among threads.
+pub const GRAIN: usize = 512;

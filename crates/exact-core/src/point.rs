@@ -22,7 +22,7 @@ pub struct SpherePoint {
 /// A direction from the centre: a point of the sphere whose coordinates may be irrational.
 ///
 /// `==` compares the stored vectors, so two lengths of one direction differ.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Ray(Vector);
 
 /// Why three numbers name no point of the sphere.
@@ -91,7 +91,6 @@ impl SpherePoint {
     }
 
     /// The mirror image in the equator.
-    #[doc(hidden)]
     pub fn mirrored(mut self) -> Self {
         self.direction.0[2] = -&self.direction.0[2];
         self

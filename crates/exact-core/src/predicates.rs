@@ -4,10 +4,7 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 
-use crate::{Int, Pole, Ray, Vector, VertexId, Xyz};
-
-/// The unit roundoff `u = 2^-53`.
-pub(crate) const ROUNDOFF: f64 = f64::EPSILON / 2.0;
+use crate::{GRAIN, Int, Pole, ROUNDOFF, Ray, Vector, VertexId, Xyz};
 
 /// Bounds the error of a determinant of three results of [`Vector::unit`].
 ///
@@ -16,9 +13,6 @@ pub(crate) const ROUNDOFF: f64 = f64::EPSILON / 2.0;
 /// off by at most `11.1u` of its size, and the sizes add up to at most `3√3 < 5.2`. That makes
 /// `58u`; the rest covers underflow.
 pub(crate) const TURN_ERROR: f64 = 64.0 * ROUNDOFF;
-
-/// Below this many items a loop is not worth sharing among threads.
-pub(crate) const GRAIN: usize = 512;
 
 /// Rays, each with the unit vector that the filters read.
 #[derive(Clone, Debug)]

@@ -2,11 +2,9 @@
 
 use rayon::prelude::*;
 
-use crate::Xyz;
-use crate::predicates::GRAIN;
+use crate::{GRAIN, Xyz};
 
 /// The positions `0..count`, sorted along a space-filling curve through the cube `[-1, 1]³`.
-#[doc(hidden)]
 pub fn spatial_order(count: usize, point: impl Fn(usize) -> Xyz + Sync) -> Vec<usize> {
     order_by_key(count, |position| morton_key(point(position)))
 }
@@ -17,6 +15,18 @@ pub(crate) fn order_by_key(count: usize, key: impl Fn(usize) -> u32 + Sync) -> V
     let mut keys: Vec<_> = (0..count).into_par_iter().with_min_len(GRAIN).map(packed).collect();
     keys.par_sort_unstable();
     keys.into_iter().map(|key| key as u32 as usize).collect()
+}
+
+/// The items at these positions.
+pub(crate) fn gathered<T: Clone + Send + Sync>(items: &[T], order: &[usize]) -> Vec<T> {
+    order.par_iter().with_min_len(GRAIN).map(|&old| items[old].clone()).collect()
+}
+
+/// For each of `count` positions that an order lists, its place there.
+pub(crate) fn inverse<Id: Copy>(order: &[usize], count: usize, id: fn(usize) -> Id) -> Vec<Id> {
+    let mut numbers = vec![id(0); count];
+    order.iter().enumerate().for_each(|(new, &old)| numbers[old] = id(new));
+    numbers
 }
 
 /// Ten bits of each coordinate, interleaved.

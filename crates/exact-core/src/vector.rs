@@ -13,7 +13,7 @@ use crate::{Int, Rational, Xyz};
 /// let [x, y] = [[2, 0, 0], [0, 3, 0]].map(Vector::from);
 /// assert_eq!(x.cross(&y).primitive(), Vector::from([0, 0, 1]));
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
 pub struct Vector(pub [Int; 3]);
 
 impl Vector {

@@ -45,11 +45,29 @@ impl Xyz {
     }
 
     /// Two unit vectors that complete this unit vector to a right-handed frame.
-    #[doc(hidden)]
     pub fn tangents(self) -> [Self; 2] {
         let axis = if self.0[0].abs() < 0.6 { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] };
         let first = self.cross(Self(axis)).unit();
         [first, self.cross(first)]
+    }
+
+    /// The angle to another vector, in radians.
+    pub fn angle_to(self, other: Self) -> f64 {
+        libm::atan2(self.cross(other).length(), self.dot(other))
+    }
+
+    /// The longitude and latitude of this direction, in degrees.
+    pub fn lon_lat(self) -> [f64; 2] {
+        let [x, y, z] = self.0;
+        [libm::atan2(y, x), libm::atan2(z, libm::hypot(x, y))].map(f64::to_degrees)
+    }
+
+    /// The area of the triangle of the unit sphere with corners `self`, `self + first` and
+    /// `self + second`; negative if they run clockwise. The sides are given as differences so that
+    /// a tiny triangle keeps its digits.
+    pub fn triangle_area(self, [first, second]: [Self; 2]) -> f64 {
+        let (b, c) = (self + first, self + second);
+        2.0 * libm::atan2(self.dot(first.cross(second)), 1.0 + self.dot(b + c) + b.dot(c))
     }
 }
 

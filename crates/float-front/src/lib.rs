@@ -14,17 +14,10 @@ mod snap;
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]
 pub use certify::fuzzing;
-pub use certify::{Fit, Obstruction};
-#[doc(hidden)]
-pub use certify::{Regions, Sides};
+pub use certify::{EdgeBounds, Fit, Obstruction, Sides};
 pub use doubt::Doubt;
 pub use measure::{Measurement, measure};
 pub use propose::{decide, decide_by_proposal};
-#[doc(hidden)]
-pub use snap::LongEdge;
-pub use snap::{Bits, Coordinates, FloatMesh, MeshError, Radius, Snapped, Welding};
-
-/// The unit roundoff `u = 2^-53`.
-const ROUNDOFF: f64 = f64::EPSILON / 2.0;
-/// Below this many items a loop is not worth sharing among threads.
-const GRAIN: usize = 512;
+pub use snap::{
+    Bits, Coordinates, ExactMesh, FloatMesh, Mesh, MeshError, Radius, Snapped, Welding,
+};

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use laguerre_exact_core::{CellId, Deadline, share_covered};
+use laguerre_exact_core::{CellId, Deadline, ROUNDOFF};
 
 use crate::propose::{Brief, Findings, fit, obstruct};
-use crate::{Doubt, Fit, MeshError, Obstruction, ROUNDOFF, Snapped};
+use crate::snap::share_covered;
+use crate::{Doubt, Fit, MeshError, Obstruction, Snapped};
 
 /// Certified bounds on a mesh's distance from the Laguerre diagrams with the same cells.
 ///

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use laguerre_exact_core::Pole;
 use laguerre_float_front::Coordinates;
 
-use crate::error::{Error, Result};
+use crate::error::{Cause, Result};
 
 /// The circles that generate a diagram. Circle `i` belongs to cell `i`.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,7 +55,7 @@ impl Unit {
         };
         if !(0.0..quarter_turn).contains(&value) {
             let message = format!("radius {value:?} must be at least 0 and less than {range}");
-            return Err(Error::not_on_sphere(message));
+            return Err(Cause::OffSphere.error(message).with_value(value));
         }
         Ok(radians.min(MAX_RADIUS))
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{Error, excerpt};
+use crate::error::{Cause, Error};
 
 /// A format that [`read_mesh`](crate::read_mesh) reads.
 ///
@@ -100,7 +100,8 @@ impl FromStr for Format {
         named.copied().ok_or_else(|| {
             let names: Vec<_> = Self::ALL.iter().map(|format| format.as_str()).collect();
             let names = names.join(", ");
-            Error::unreadable(format!("{} is not a format; use one of {names}", excerpt(name)))
+            Cause::Unsupported
+                .quoting(name, |it| format!("{it} is not a format; use one of {names}"))
         })
     }
 }

@@ -1,12 +1,12 @@
 //! This project's JSON tessellations.
 
-use laguerre_exact_core::{Cells, Int, NotOnSphere, Rational, Ray, SpherePoint, Vector};
-use laguerre_float_front::Coordinates;
+use laguerre_exact_core::{Cells, Int, NotOnSphere, Rational, Ray, SpherePoint, Vector, VertexId};
+use laguerre_float_front::{Coordinates, ExactMesh, Mesh};
 
-use crate::error::{Error, Result};
+use crate::error::{Cause, Place, Result};
 use crate::json::{Cursor, Member, Object};
 use crate::limits;
-use crate::mesh::{CellsBuilder, ExactMesh, Mesh};
+use crate::mesh::{CellsBuilder, float_mesh, unordered};
 use crate::number::{ExactParser, parse_whole};
 
 pub(crate) const CELL_KEYS: &[&str] = &["cells", "regions", "cones"];
@@ -28,9 +28,13 @@ pub(crate) fn read(object: &Object) -> Result<Mesh> {
     };
     let mesh = match positions? {
         Positions::Exact(rays) => Mesh::Exact(ExactMesh::new(rays, cells?)),
-        Positions::Float(coordinates) => Mesh::from_floats(coordinates, cells?)?,
+        Positions::Float(coordinates) => float_mesh(coordinates, cells?)?,
     };
-    Ok(if lists.key == "cones" { mesh.unordered() } else { mesh })
+    Ok(if lists.key == "cones" { unordered(mesh) } else { mesh })
+}
+
+fn vertex(number: usize) -> Place {
+    Place::Vertex(VertexId::new(number), None)
 }
 
 enum Positions {
@@ -41,14 +45,14 @@ enum Positions {
 fn positions(vertices: Member) -> Result<Positions> {
     let exact = |read: fn(&mut Cursor, &mut ExactParser) -> Result<Ray>| {
         let mut numbers = ExactParser::default();
-        vertices.collect("vertex", |cursor| read(cursor, &mut numbers)).map(Positions::Exact)
+        vertices.collect(vertex, |cursor| read(cursor, &mut numbers)).map(Positions::Exact)
     };
     match vertices.key {
         "stereographic" => exact(stereographic),
         "points" => exact(point),
         "rays" => exact(|cursor, numbers| ray(&exact_row(cursor, numbers)?)),
-        "vertices" => Ok(Positions::Float(Coordinates::Cartesian(vertices.float_rows("vertex")?))),
-        _ => Ok(Positions::Float(Coordinates::Degrees(vertices.float_rows("vertex")?))),
+        "vertices" => Ok(Positions::Float(Coordinates::Cartesian(vertices.float_rows(vertex)?))),
+        _ => Ok(Positions::Float(Coordinates::Degrees(vertices.float_rows(vertex)?))),
     }
 }
 
@@ -69,12 +73,12 @@ pub(crate) fn ray(row: &[Rational; 3]) -> Result<Ray> {
     } else {
         Ray::from_rationals(row)
     };
-    ray.map_err(|cause| Error::not_on_sphere(cause.to_string()))
+    ray.map_err(|cause| Cause::OffSphere.error(cause.to_string()))
 }
 
 fn point(cursor: &mut Cursor, numbers: &mut ExactParser) -> Result<Ray> {
     let refusal = |cause: NotOnSphere| {
-        Error::not_on_sphere(format!(
+        Cause::OffSphere.error(format!(
             "not on the unit sphere: {cause} (use \"rays\" for exact directions, or \"vertices\" \
              for floats)"
         ))
@@ -105,6 +109,6 @@ fn cells(lists: Member, vertices: usize) -> Result<Cells> {
 pub(crate) fn cell(cursor: &mut Cursor, vertices: usize, cells: &mut CellsBuilder) -> Result<()> {
     cursor
         .list(|cursor, _| cells.corner(parse_whole(&cursor.scalar()?)?, vertices))
-        .map_err(|error| error.at_item("cell", cells.current()))?;
+        .map_err(|error| error.at(Place::Cell(cells.current())))?;
     cells.close()
 }

@@ -40,12 +40,14 @@ mod text;
 mod write;
 
 pub use circles::Circles;
-pub use error::{Error, ErrorCode};
+pub use error::{Cause, Error, ErrorCode, Place};
 pub use format::Format;
-pub use mesh::{ExactMesh, Mesh, MeshFile};
+pub use laguerre_float_front::{ExactMesh, Mesh};
+pub use mesh::MeshFile;
 pub use number::parse_exact;
 pub use read::{read_circles, read_mesh};
 pub use text::decode_text;
 pub use write::{
-    CircleFormat, MeshFormat, write_circles, write_mesh, write_polyhedron, write_stereographic,
+    CircleFormat, MeshFormat, write_circles, write_circles_with, write_mesh, write_mesh_with,
+    write_polyhedron, write_stereographic,
 };

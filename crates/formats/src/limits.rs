@@ -1,6 +1,6 @@
 //! The sizes past which a file is refused as `too-large`.
 
-use crate::error::{Error, Result};
+use crate::error::{Cause, Error, Result};
 
 /// Cells in a mesh, or circles in a list.
 pub(crate) const MAX_CELLS: usize = 20_000_000;
@@ -15,7 +15,9 @@ pub(crate) const MAX_NESTING: u32 = 64;
 
 fn check(count: usize, limit: usize, noun: &str) -> Result<()> {
     if count > limit {
-        return Err(Error::too_large(format!("{count} {noun} are past the limit of {limit}")));
+        return Err(Cause::PastLimit
+            .error(format!("{count} {noun} are past the limit of {limit}"))
+            .with_value(count));
     }
     Ok(())
 }
@@ -56,5 +58,5 @@ pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
 }
 
 fn out_of_memory(count: usize) -> Error {
-    Error::too_large(format!("there is not enough memory for {count} values"))
+    Cause::OutOfMemory.error(format!("there is not enough memory for {count} values"))
 }

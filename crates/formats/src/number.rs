@@ -2,7 +2,7 @@
 
 use laguerre_exact_core::{Int, Rational};
 
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Cause, Error, Result};
 use crate::limits::{MAX_DIGITS, MAX_IMPLIED_DIGITS};
 
 /// An integer, a decimal or a fraction `p/q`, read without passing through a float.
@@ -40,12 +40,12 @@ impl ExactParser {
         let mut part = |part: &str| {
             let decimal = Decimal::split(part.trim()).ok_or_else(|| {
                 let cause = "is not an integer, a decimal or a fraction p/q";
-                Error::unreadable(format!("{} {cause}", excerpt(text)))
+                Cause::Malformed.quoting(text, |it| format!("{it} {cause}"))
             })?;
             decimal.check_length(text)?;
             self.implied_digits += decimal.exponent.unsigned_abs();
             if self.implied_digits > MAX_IMPLIED_DIGITS {
-                return Err(Error::too_large(format!(
+                return Err(Cause::PastLimit.error(format!(
                     "the exponents so far stand for more than {MAX_IMPLIED_DIGITS} digits"
                 )));
             }
@@ -61,8 +61,9 @@ impl ExactParser {
         if denominator == Int::ONE {
             return Ok(numerator.into());
         }
-        Rational::new(numerator, denominator)
-            .ok_or_else(|| Error::unreadable(format!("{} has a zero denominator", excerpt(text))))
+        Rational::new(numerator, denominator).ok_or_else(|| {
+            Cause::Malformed.quoting(text, |it| format!("{it} has a zero denominator"))
+        })
     }
 }
 
@@ -112,7 +113,7 @@ impl<'a> Decimal<'a> {
     fn check_length(&self, text: &str) -> Result<()> {
         if self.whole.len() + self.fraction.len() + self.exponent.unsigned_abs() > MAX_DIGITS {
             let cause = format!("has more than {MAX_DIGITS} digits, exponent counted");
-            return Err(Error::too_large(format!("{} {cause}", excerpt(text))));
+            return Err(Cause::PastLimit.quoting(text, |it| format!("{it} {cause}")));
         }
         Ok(())
     }
@@ -122,7 +123,9 @@ impl<'a> Decimal<'a> {
         let integer = |digits: &str| match short_integer(digits) {
             Some(short) => Ok(Int::from(short)),
             None if digits.is_empty() => Ok(Int::ZERO),
-            None => digits.parse::<Int>().map_err(|error| Error::unreadable(error.to_string())),
+            None => {
+                digits.parse::<Int>().map_err(|error| Cause::Malformed.error(error.to_string()))
+            }
         };
         let power = |exponent: usize| Int::from(10).pow(exponent as u32);
         let mut digits = integer(self.whole)?;
@@ -157,7 +160,7 @@ fn parse_unusual_float(text: &str) -> Result<f64> {
     match plain(text.trim())? {
         Some(value) => Ok(value),
         None => plain(&text.trim().replace('\u{2212}', "-").replace(['d', 'D'], "e"))?
-            .ok_or_else(|| Error::unreadable(format!("{} is not a number", excerpt(text)))),
+            .ok_or_else(|| Cause::Malformed.quoting(text, |it| format!("{it} is not a number"))),
     }
 }
 
@@ -165,7 +168,7 @@ fn parse_unusual_float(text: &str) -> Result<f64> {
 #[inline]
 pub(crate) fn parse_whole(text: &str) -> Result<usize> {
     text.parse().or_else(|_| {
-        let refusal = || Error::unreadable(format!("{} is not a whole number", excerpt(text)));
+        let refusal = || Cause::Malformed.quoting(text, |it| format!("{it} is not a whole number"));
         let decimal = Decimal::split(text.trim()).ok_or_else(refusal)?;
         decimal.check_length(text)?;
         // A long exponent would cost time out of proportion to the text.
@@ -177,7 +180,7 @@ pub(crate) fn parse_whole(text: &str) -> Result<usize> {
             return Err(refusal());
         }
         if value.numerator().sign().is_lt() {
-            return Err(Error::unreadable(format!("{} is negative", excerpt(text))));
+            return Err(Cause::OutOfRange.quoting(text, |it| format!("{it} is negative")));
         }
         Ok(value.numerator().to_i128().and_then(|n| n.try_into().ok()).unwrap_or(usize::MAX))
     })
@@ -196,7 +199,7 @@ pub(crate) fn parse_local_float(text: &str) -> Result<f64> {
 
 /// The next three words of a line, as `x y z`.
 pub(crate) fn parse_point<'a>(words: &mut impl Iterator<Item = &'a str>) -> Result<[f64; 3]> {
-    let short = || Error::unreadable("a vertex needs three coordinates");
+    let short = || Cause::Missing.error("a vertex needs three coordinates");
     let mut next = || parse_local_float(words.next().ok_or_else(short)?);
     Ok([next()?, next()?, next()?])
 }
@@ -206,7 +209,9 @@ pub(crate) fn parse_point<'a>(words: &mut impl Iterator<Item = &'a str>) -> Resu
 pub(crate) fn to_whole(value: f64) -> Result<usize> {
     let whole = value as usize;
     if whole as f64 != value {
-        return Err(Error::unreadable(format!("{value:?} is not a count or a vertex number")));
+        return Err(Cause::Malformed
+            .error(format!("{value:?} is not a count or a vertex number"))
+            .with_value(value));
     }
     Ok(whole)
 }

@@ -2,38 +2,18 @@
 
 use std::borrow::Cow;
 
-use laguerre_float_front::Coordinates;
+use laguerre_float_front::{Coordinates, Mesh};
 
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Cause, Place, Result};
 use crate::limits;
-use crate::mesh::{CellsBuilder, Mesh};
+use crate::mesh::{CellsBuilder, float_mesh};
 use crate::number::{parse_point, parse_whole};
 use crate::text::content_lines;
 
 /// Statements with no bearing on polygons. Any other is refused, because passing over a damaged
 /// `v` would renumber the vertices after it.
-const IGNORED: &[&str] = &[
-    "vt",
-    "vn",
-    "vp",
-    "vc",
-    "o",
-    "g",
-    "s",
-    "l",
-    "p",
-    "mg",
-    "mtllib",
-    "usemtl",
-    "maplib",
-    "usemap",
-    "lod",
-    "bevel",
-    "c_interp",
-    "d_interp",
-    "shadow_obj",
-    "trace_obj",
-];
+const IGNORED: &str = "vt vn vp vc o g s l p mg mtllib usemtl maplib usemap lod bevel c_interp \
+    d_interp shadow_obj trace_obj";
 
 enum Statement {
     Vertex,
@@ -45,10 +25,12 @@ fn classify(line: &str) -> Result<Statement> {
     match line.split_whitespace().next().unwrap_or_default() {
         "v" | "V" => Ok(Statement::Vertex),
         "f" | "F" | "fo" => Ok(Statement::Face),
-        word if IGNORED.iter().any(|known| known.eq_ignore_ascii_case(word)) => {
+        word if IGNORED.split(' ').any(|known| known.eq_ignore_ascii_case(word)) => {
             Ok(Statement::Ignored)
         }
-        word => Err(Error::unreadable(format!("{} is not a polygon statement", excerpt(word)))),
+        word => {
+            Err(Cause::Unsupported.quoting(word, |it| format!("{it} is not a polygon statement")))
+        }
     }
 }
 
@@ -78,7 +60,7 @@ pub(crate) fn recognise(text: &str) -> bool {
 pub(crate) fn read(text: &str) -> Result<Mesh> {
     let (mut vertices, mut faces) = (0, 0);
     for (number, line) in statements(text) {
-        match classify(&line).map_err(|error| error.at_item("line", number))? {
+        match classify(&line).map_err(|error| error.at(Place::Line(number)))? {
             Statement::Vertex => vertices += 1,
             Statement::Face => faces += 1,
             Statement::Ignored => {}
@@ -97,9 +79,9 @@ pub(crate) fn read(text: &str) -> Result<Mesh> {
                 .and_then(|()| cells.close()),
             Statement::Ignored => Ok(()),
         }
-        .map_err(|error| error.at_item("line", number))?;
+        .map_err(|error| error.at(Place::Line(number)))?;
     }
-    Mesh::from_floats(Coordinates::Cartesian(points), cells.finish())
+    float_mesh(Coordinates::Cartesian(points), cells.finish())
 }
 
 /// The vertex of `v`, `v/vt`, `v//vn` or `v/vt/vn`. A negative one counts back from the last seen.
@@ -110,9 +92,8 @@ fn vertex(word: &str, seen: usize, vertices: usize) -> Result<usize> {
         None => parse_whole(number)?.checked_sub(1).filter(|&index| index < vertices),
     };
     index.ok_or_else(|| {
-        let number = excerpt(number);
-        Error::unreadable(format!(
-            "there is no vertex {number}: the file has {vertices}, numbered from 1"
-        ))
+        Cause::OutOfRange.quoting(number, |it| {
+            format!("there is no vertex {it}: the file has {vertices}, numbered from 1")
+        })
     })
 }

@@ -1,10 +1,10 @@
 //! Geomview's Object File Format.
 
-use laguerre_float_front::Coordinates;
+use laguerre_float_front::{Coordinates, Mesh};
 
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Cause, Place, Result};
 use crate::limits;
-use crate::mesh::{CellsBuilder, Mesh};
+use crate::mesh::{CellsBuilder, float_mesh};
 use crate::number::{parse_point, parse_whole};
 use crate::text::content_lines;
 
@@ -25,7 +25,7 @@ pub(crate) fn read(text: &str) -> Result<Mesh> {
     let (vertices, faces) = header(&mut lines)?;
     let present = lines.clone().count();
     if present < vertices + faces {
-        return Err(Error::unreadable(format!(
+        return Err(Cause::CutShort.error(format!(
             "the header declares {vertices} vertices and {faces} faces, but only {present} lines \
              follow: the file is cut short"
         )));
@@ -33,39 +33,40 @@ pub(crate) fn read(text: &str) -> Result<Mesh> {
     let mut points = limits::reserved(vertices)?;
     for (number, line) in lines.by_ref().take(vertices) {
         let point = parse_point(&mut line.split_whitespace());
-        points.push(point.map_err(|error| error.at_item("line", number))?);
+        points.push(point.map_err(|error| error.at(Place::Line(number)))?);
     }
     let mut cells = CellsBuilder::default();
     for (number, line) in lines.by_ref().take(faces) {
-        face(line, vertices, &mut cells).map_err(|error| error.at_item("line", number))?;
+        face(line, vertices, &mut cells).map_err(|error| error.at(Place::Line(number)))?;
     }
     // Some writers list the edges last, two numbers to a line.
     if let Some((number, _)) = lines.find(|(_, line)| line.split_whitespace().count() != 2) {
         let message =
             format!("there is more data after the {faces} faces that the header declares");
-        return Err(Error::unreadable(message).at_item("line", number));
+        return Err(Cause::Conflict.error(message).at(Place::Line(number)));
     }
-    Mesh::from_floats(Coordinates::Cartesian(points), cells.finish())
+    float_mesh(Coordinates::Cartesian(points), cells.finish())
 }
 
 /// The numbers of vertices and faces. The keyword before them is optional.
 fn header<'a>(lines: &mut impl Iterator<Item = (usize, &'a str)>) -> Result<(usize, usize)> {
-    let mut next = || lines.next().ok_or_else(|| Error::unreadable("the OFF header is cut short"));
+    let mut next =
+        || lines.next().ok_or_else(|| Cause::CutShort.error("the OFF header is cut short"));
     let (mut number, mut line) = next()?;
     if let Some((prefix, rest)) = keyword(line) {
         if prefix.contains(['4', 'n']) || rest.contains("BINARY") {
-            let message = format!("{} is not read; save plain OFF in 3 dimensions", excerpt(line));
-            return Err(Error::unreadable(message).at_item("line", number));
+            let reason = |it| format!("{it} is not read; save plain OFF in 3 dimensions");
+            return Err(Cause::Unsupported.quoting(line, reason).at(Place::Line(number)));
         }
         (number, line) = if rest.is_empty() { next()? } else { (number, rest) };
     }
-    counts(line).map_err(|error| error.at_item("line", number))
+    counts(line).map_err(|error| error.at(Place::Line(number)))
 }
 
 fn counts(line: &str) -> Result<(usize, usize)> {
     let mut words = line.split_whitespace();
     let (Some(vertices), Some(faces)) = (words.next(), words.next()) else {
-        return Err(Error::unreadable("expected the numbers of vertices and faces"));
+        return Err(Cause::Missing.error("expected the numbers of vertices and faces"));
     };
     let (vertices, faces) = (parse_whole(vertices)?, parse_whole(faces)?);
     limits::check_cells(faces)?;
@@ -79,7 +80,7 @@ fn face(line: &str, vertices: usize, cells: &mut CellsBuilder) -> Result<()> {
     let corners = parse_whole(words.next().unwrap_or_default())?;
     for listed in 0..corners {
         let word = words.next().ok_or_else(|| {
-            Error::unreadable(format!("the face declares {corners} corners but lists {listed}"))
+            Cause::Conflict.error(format!("the face declares {corners} corners but lists {listed}"))
         })?;
         cells.corner(parse_whole(word)?, vertices)?;
     }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::error::{Error, Result};
+use crate::error::{Cause, Result};
 
 /// How far past a pole, in radians, rounding may carry a latitude. `1.5708` is within it.
 const POLE_SLACK: f64 = 1e-5;
@@ -12,16 +12,16 @@ fn check_finite(values: &[f64]) -> Result<()> {
     match values.iter().find(|value| !value.is_finite()) {
         None => Ok(()),
         Some(value) if value.is_nan() => {
-            Err(Error::not_on_sphere("a coordinate is missing or not a number"))
+            Err(Cause::OffSphere.error("a coordinate is missing or not a number"))
         }
-        Some(_) => Err(Error::not_on_sphere("a coordinate is infinite")),
+        Some(_) => Err(Cause::OffSphere.error("a coordinate is infinite")),
     }
 }
 
 #[inline]
 pub(crate) fn check_cartesian(point: [f64; 3]) -> Result<()> {
     if point == [0.0; 3] {
-        return Err(Error::not_on_sphere("it is the zero vector, which has no direction"));
+        return Err(Cause::OffSphere.error("it is the zero vector, which has no direction"));
     }
     check_finite(&point)
 }
@@ -41,7 +41,9 @@ fn check_angles(point: [f64; 2], pole: f64, unit: &str) -> Result<()> {
     check_finite(&point)?;
     let [_, latitude] = point;
     if latitude.abs() > pole {
-        return Err(Error::not_on_sphere(format!("latitude {latitude:?} {unit} is past the pole")));
+        return Err(Cause::OffSphere
+            .error(format!("latitude {latitude:?} {unit} is past the pole"))
+            .with_value(latitude));
     }
     Ok(())
 }

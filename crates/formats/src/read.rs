@@ -1,6 +1,6 @@
 //! Tells formats apart by content, and calls their readers.
 
-use crate::error::{Error, excerpt};
+use crate::error::{Cause, Error, Place};
 use crate::json::{self, Object};
 use crate::json_mesh::{CELL_KEYS, VERTEX_KEYS};
 use crate::text::content_lines;
@@ -73,14 +73,14 @@ fn read_json(text: &str, format: Option<Format>) -> Result<MeshFile, Error> {
 
 fn unknown_format(text: &str) -> Error {
     let Some((number, line)) = content_lines(text).next() else {
-        return Error::unreadable("the file is empty");
+        return Cause::Missing.error("the file is empty");
     };
     let advice = if line.starts_with("<?xml") || line.starts_with("_application") {
         "is not read; if this is a fan, save it again with polymake 4"
     } else {
         "does not start a mesh in JSON, GeoJSON, OFF, OBJ, PLY or NetCDF"
     };
-    Error::unreadable(format!("{} {advice}", excerpt(line))).at_item("line", number)
+    Cause::Unsupported.quoting(line, |it| format!("{it} {advice}")).at(Place::Line(number))
 }
 
 /// Reads circles from JSON, from GeoJSON points, or from a table with a header.
@@ -95,7 +95,9 @@ fn unknown_format(text: &str) -> Error {
 /// ```
 pub fn read_circles(bytes: &[u8]) -> Result<Circles, Error> {
     if netcdf::recognise(bytes) {
-        return Err(Error::unreadable("expected circles as JSON, GeoJSON or CSV, found NetCDF"));
+        return Err(
+            Cause::Unsupported.error("expected circles as JSON, GeoJSON or CSV, found NetCDF")
+        );
     }
     let text = decode_text(bytes)?;
     if text.trim().is_empty() {
@@ -111,7 +113,7 @@ pub fn read_circles(bytes: &[u8]) -> Result<Circles, Error> {
         table::read(&text)?
     };
     if circles.is_empty() {
-        return Err(Error::unreadable("the file has no circles"));
+        return Err(Cause::Missing.error("the file has no circles"));
     }
     Ok(circles)
 }

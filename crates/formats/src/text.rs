@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::error::Error;
+use crate::error::{Cause, Error, Place};
 
 /// The text of a file, without its byte-order mark.
 ///
@@ -20,21 +20,21 @@ use crate::error::Error;
 /// ```
 pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     if let Some(kind) = foreign_kind(bytes) {
-        return Err(Error::unreadable(format!("the file is {kind}")));
+        return Err(Cause::Unsupported.error(format!("the file is {kind}")));
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
     let body = &bytes[mark..];
     let text = match encoding.decode_without_bom_handling_and_without_replacement(body) {
         Some(text) => text,
         None if encoding == UTF_8 => WINDOWS_1252.decode_without_bom_handling(body).0,
-        None => return Err(Error::unreadable("the file is binary, or damaged UTF-16 text")),
+        None => return Err(Cause::Malformed.error("the file is binary, or damaged UTF-16 text")),
     };
     // Some editors add a second mark, and DOS ends a file with Ctrl-Z.
     let kept = text.trim_end_matches(['\0', '\u{1a}']);
     let (start, end) = (kept.len() - kept.trim_start_matches('\u{feff}').len(), kept.len());
     if let Some(at) = memchr::memchr(0, kept.as_bytes()) {
-        let error = Error::unreadable("a zero byte: the file is binary or damaged");
-        return Err(error.at_item("line", line_number(kept, at)));
+        let error = Cause::Malformed.error("a zero byte: the file is binary or damaged");
+        return Err(error.at(Place::Line(line_number(kept, at))));
     }
     Ok(match text {
         Cow::Borrowed(text) => Cow::Borrowed(&text[start..end]),

@@ -14,7 +14,7 @@
 
 use std::ops::RangeInclusive;
 
-use laguerre_formats::Circles;
+use laguerre::Circles;
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -41,7 +41,7 @@ pub fn instances(
     })
 }
 
-/// Float circles to give to a builder, whose output [`audit`](crate::audit) can then judge. Kinds
+/// Float circles to give to a builder, whose output [`audit`](laguerre::audit()) can then judge. Kinds
 /// that have no circles are passed over.
 pub fn circles(
     kinds: &[Kind],

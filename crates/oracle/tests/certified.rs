@@ -3,9 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use laguerre_exact_core::*;
-use laguerre_float_front::{Bits, Coordinates, FloatMesh, decide_by_proposal};
-use laguerre_formats::{ExactMesh, Mesh};
+use laguerre::exact::*;
+use laguerre::float::{Bits, Coordinates, FloatMesh, decide_by_proposal};
+use laguerre::{ExactMesh, Mesh};
 use laguerre_oracle::{Question, Report, Verdict, check, verify};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -278,7 +278,7 @@ proptest! {
         let tessellation = Tessellation::from_rays(rays, diagram.cells().clone()).unwrap();
         let fits = matches!(reconstruct(&tessellation, &Start::simplest(&tessellation).unwrap()), Reconstruction::Fits(_));
         let proposed = decide_by_proposal(&tessellation, Deadline::NEVER).unwrap();
-        prop_assert_eq!(matches!(proposed, laguerre_exact_core::Verdict::Laguerre(_)), fits);
+        prop_assert_eq!(matches!(proposed, laguerre::exact::Verdict::Laguerre(_)), fits);
         let [usual, paper] = [Question::Exact, Question::ExactByPaper].map(|it| certified(exact(tessellation.rays(), diagram.cells()), it));
         prop_assert_eq!((paper.verdict, &paper.failing_cells), (usual.verdict, &usual.failing_cells));
         prop_assert_eq!(paper.failing_vertex.is_none(), fits);

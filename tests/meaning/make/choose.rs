@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use laguerre_exact_core::Xyz;
+use laguerre::exact::Xyz;
 
 pub trait Choose {
     /// From 0 to `count - 1`, where `count` is at most `2^16`.

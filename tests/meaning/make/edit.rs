@@ -1,6 +1,6 @@
 //! Changes to a mesh. Many leave its corners where they are.
 
-use laguerre_exact_core::Xyz;
+use laguerre::exact::Xyz;
 
 use super::Sketch;
 use super::choose::{Choose, turned};

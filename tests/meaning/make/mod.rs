@@ -7,9 +7,9 @@ mod sites;
 
 use std::fmt;
 
-use laguerre_exact_core::{Cells, Ray, Vector, Xyz};
-use laguerre_float_front::{Coordinates, FloatMesh};
-use laguerre_formats::{Circles, ExactMesh, Mesh, MeshFormat, write_mesh};
+use laguerre::exact::{Cells, Ray, Vector, Xyz};
+use laguerre::float::{Coordinates, FloatMesh};
+use laguerre::{Circles, ExactMesh, Mesh, MeshFormat, write_mesh};
 use laguerre_oracle::{BuildOptions, build};
 
 pub use choose::Choose;

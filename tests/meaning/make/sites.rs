@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use laguerre_exact_core::Xyz;
+use laguerre::exact::Xyz;
 
 use super::choose::{Choose, at};
 

@@ -3,7 +3,7 @@
 use super::proof::ProofArgs;
 use super::question::{Method, QuestionArgs};
 use crate::files::{self, MeshInput};
-use crate::outcome::{Failure, Outcome};
+use crate::outcome::{Outcome, to_json};
 use crate::{progress, wording};
 
 /// Say whether a mesh is a Laguerre diagram, with a proof either way
@@ -29,22 +29,14 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     files::check_distinct(&[&args.input.file], &args.proof.certificate)?;
-    let mut progress = progress::start(3 + u64::from(args.proof.verify));
+    let mut progress = progress::start(3);
     progress.step("reading");
     let file = args.input.read()?;
-    let kept = args.proof.verify.then(|| file.mesh.clone());
     progress.step("proving");
-    let mut answer = args.question.ask_by(args.method, &args.input, file)?;
-    if let Some(mesh) = kept {
-        progress.step("verifying");
-        answer.verify(&mesh);
-    }
+    let options = args.question.options_by(args.method, args.proof.verify, &file.mesh);
+    let answer = options.and_then(|it| laguerre::check(file, it)).map_err(args.input.blame())?;
     progress.step("writing the certificate");
-    let report = if args.json {
-        serde_json::to_string(&answer.report).map_err(|cause| Failure::new(cause.to_string()))?
-    } else {
-        wording::report(&answer)
-    };
+    let report = if args.json { to_json(&answer.report)? } else { wording::check::report(&answer) };
     let exit = answer.report.verdict.into();
     args.proof.finish(exit, &report, |out| answer.write_certificate(out))?;
     // The process ends here, and freeing a million cells one by one would only delay that.

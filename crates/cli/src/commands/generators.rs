@@ -1,18 +1,13 @@
 //! `laguerre generators`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use laguerre_exact_core::{Diagram, Generators, Lifting, Tessellation, Xyz};
-use laguerre_formats::{CircleFormat, Circles, write_circles, write_polyhedron};
-use laguerre_oracle::{Answer, Evidence, Verdict};
+use laguerre::{CircleFormat, Recovered, Verdict, write_circles};
 
 use super::question::QuestionArgs;
 use crate::files::{self, MeshInput};
-use crate::outcome::{Exit, Failure, Outcome};
+use crate::outcome::{Exit, Outcome};
 use crate::{progress, wording};
-
-/// The radius at which `--nearest` measures exact input that is no diagram.
-const NEAREST_RADIUS: f64 = 1e-12;
 
 /// List the circles that generate a mesh
 #[derive(clap::Args)]
@@ -56,28 +51,26 @@ pub fn run(args: &Args) -> Outcome {
     progress.step("reading");
     let file = args.input.read()?;
     progress.step("finding the circles");
-    let mut question = args.question;
-    if args.nearest && matches!(file.mesh, laguerre_formats::Mesh::Exact(_)) {
-        question.within.get_or_insert(NEAREST_RADIUS);
-    }
-    let answer = question.ask(&args.input, file)?;
+    let mut options = args.question.options();
+    options.nearest = args.nearest;
+    let found = laguerre::generators(file, options).map_err(args.input.blame())?;
+    let Recovered { answer, circles, .. } = &found;
     let verdict = answer.report.verdict;
-    let Some(generators) =
-        answer.generators().filter(|_| args.nearest || verdict == Verdict::Laguerre)
-    else {
-        files::remark(&wording::report(&answer));
+    let Some(circles) = circles else {
+        files::remark(&wording::check::report(answer));
         return Ok(verdict.into());
     };
     progress.step("writing");
     if let Some(path) = &args.polyhedron {
-        save_polyhedron(path, &answer, generators)?;
+        let mut polyhedron = Vec::new();
+        found.write_polyhedron(&mut polyhedron)?;
+        files::write(path, |out| out.write_all(&polyhedron))?;
     }
-    let circles = Circles::Poles(generators.poles().to_vec());
-    files::write(&args.output, |out| write_circles(out, &circles, args.circle_format()))?;
+    files::write(&args.output, |out| write_circles(out, circles, args.circle_format()))?;
     if let Some(distance) = answer.report.distance.filter(|distance| distance.upper != Some(0.0)) {
         let preface =
             if verdict == Verdict::Laguerre { "" } else { "These circles are only the best fit. " };
-        files::remark(&format!("{preface}{}", wording::distance(distance)));
+        files::remark(&format!("{preface}{}", wording::check::distance(distance)));
     }
     Ok(Exit::Yes)
 }
@@ -92,26 +85,5 @@ impl Args {
             (None, _) if files::is_standard(&self.output) => CircleFormat::Table,
             _ => CircleFormat::Json,
         }
-    }
-}
-
-/// Over the mesh itself if it is exact, and otherwise over the diagram of the fit.
-fn save_polyhedron(path: &Path, answer: &Answer, generators: &Generators) -> Outcome<()> {
-    let save = |tessellation: &Tessellation| {
-        let corners = Lifting::confirm(tessellation, generators.poles().to_vec())
-            .and_then(|lifting| lifting.polyhedron(tessellation));
-        let corners = corners.ok_or_else(|| {
-            Failure::new(
-                "there is no polyhedron: the planes of lunes and hemispheres enclose nothing",
-            )
-        })?;
-        let corners: Vec<_> =
-            corners.iter().map(|corner| Xyz(corner.each_ref().map(|x| x.to_f64()))).collect();
-        files::write(path, |out| write_polyhedron(out, &corners, tessellation.cells()))
-    };
-    match &answer.evidence {
-        Evidence::Exact(tessellation, ..) => save(tessellation),
-        _ => Diagram::of(generators.poles())
-            .map_or(Ok(()), |diagram| save(&diagram.to_tessellation())),
     }
 }

@@ -1,12 +1,16 @@
 //! The commands, one file each.
 
+mod audit;
+mod batch;
+mod build;
 mod check;
 mod draw;
+mod generate;
 mod generators;
-mod oracle;
 mod proof;
 mod question;
 mod snap;
+mod trial;
 mod verify;
 
 use std::path::Path;
@@ -39,8 +43,11 @@ enum Command {
     Generators(generators::Args),
     Snap(snap::Args),
     Draw(draw::Args),
-    #[command(flatten)]
-    Oracle(oracle::Command),
+    Build(build::Args),
+    Audit(audit::Args),
+    Generate(generate::Args),
+    Batch(batch::Args),
+    Trial(trial::Args),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  laguerre completions bash > ~/.local/share/bash-completion/completions/laguerre"
@@ -58,7 +65,8 @@ impl Cli {
             Command::Check(args) => args.json,
             Command::Verify(args) => args.json,
             Command::Generators(args) => args.json,
-            Command::Oracle(command) => command.wants_json(),
+            Command::Audit(args) => args.json,
+            Command::Trial(args) => args.json,
             _ => false,
         }
     }
@@ -70,7 +78,12 @@ impl Cli {
             Command::Generators(args) => generators::run(&args),
             Command::Snap(args) => snap::run(&args),
             Command::Draw(args) => draw::run(&args),
-            Command::Oracle(command) => command.run(),
+            Command::Build(args) => build::run(&args),
+            Command::Audit(args) => audit::run(&args),
+            Command::Generate(args) => generate::run(&args),
+            Command::Batch(args) => batch::run(&args),
+            Command::Trial(args) => trial::run(&args),
+
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "laguerre", &mut script);

@@ -2,12 +2,10 @@
 
 use std::time::Duration;
 
-use laguerre_formats::{Error, ErrorCode, Mesh, MeshFile};
-use laguerre_oracle::{Answer, Question, check};
+use laguerre::{Mesh, Options, Question};
 
 use crate::angle;
-use crate::files::MeshInput;
-use crate::outcome::Outcome;
+use crate::outcome::{Outcome, usage};
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct QuestionArgs {
@@ -32,33 +30,26 @@ pub enum Method {
 }
 
 impl QuestionArgs {
-    fn question(self, method: Method, mesh: &Mesh) -> Result<Question, Error> {
-        let exact = self.exact || matches!(mesh, Mesh::Exact(_));
-        match (method, self.within) {
-            (Method::Paper, None) if exact => Ok(Question::ExactByPaper),
-            (Method::Paper, _) => Err(Error::new(
-                ErrorCode::Unreadable,
-                "the paper's method decides the exact question only: give no radius, and ask `--exact` of floats",
-            )),
-            (Method::Auto, _) if self.exact => Ok(Question::Exact),
-            (Method::Auto, within) => Ok(within.map_or(Question::Natural, Question::Within)),
+    pub fn options(self) -> Options {
+        let natural = if self.exact { Question::Exact } else { Question::Natural };
+        let mut options =
+            Options::from(self.within.filter(|_| !self.exact).map_or(natural, Question::Within));
+        options.time_limit = self.time_limit;
+        options
+    }
+
+    /// The same, with the two flags that only `check` has.
+    pub fn options_by(self, method: Method, verify: bool, mesh: &Mesh) -> Outcome<Options> {
+        let mut options = self.options();
+        options.verify = verify;
+        if method == Method::Paper {
+            if self.within.is_some() || !self.exact && matches!(mesh, Mesh::Float(_)) {
+                return usage(
+                    "the paper's method decides the exact question only: give no radius, and ask `--exact` of floats",
+                );
+            }
+            options.question = Question::ExactByPaper;
         }
-    }
-
-    /// The answer for a file, with the reader's notes.
-    pub fn answer(self, method: Method, file: MeshFile) -> Result<Answer, Error> {
-        let question = self.question(method, &file.mesh)?;
-        let mut answer = check(file.mesh, question, self.time_limit)?;
-        answer.report.notes.splice(..0, file.notes);
-        Ok(answer)
-    }
-
-    /// The same for a file that was read from `input`, which an error then names.
-    pub fn ask_by(self, method: Method, input: &MeshInput, file: MeshFile) -> Outcome<Answer> {
-        self.answer(method, file).map_err(|error| input.blame(&error))
-    }
-
-    pub fn ask(self, input: &MeshInput, file: MeshFile) -> Outcome<Answer> {
-        self.ask_by(Method::Auto, input, file)
+        Ok(options)
     }
 }

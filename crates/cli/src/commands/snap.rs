@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use laguerre_exact_core::{Cells, Ray, SpherePoint, VertexId};
-use laguerre_float_front::{Bits, Coordinates, FloatMesh, Snapped};
-use laguerre_formats::{ExactMesh, Mesh, MeshFormat, parse_exact, write_mesh, write_stereographic};
+use laguerre::float::Bits;
+use laguerre::{Cause, Mesh, MeshFormat, Snap, SnapTo, write_mesh};
 
 use crate::angle::at_most;
 use crate::files::{self, MeshInput};
-use crate::outcome::{Exit, Failure, Outcome};
+use crate::outcome::{Exit, Outcome, usage};
 use crate::progress;
 
 /// Turn a float mesh into an exact one, and state the largest move
@@ -40,67 +39,32 @@ pub fn run(args: &Args) -> Outcome {
     let mut progress = progress::start(2);
     progress.step("reading");
     let Mesh::Float(mesh) = args.input.read()?.mesh else {
-        return Err(Failure::new(format!(
+        return usage(format!(
             "{} is exact already: there is nothing to snap",
             files::name(&args.input.file)
-        )));
-    };
-    progress.step("snapping");
-    let snapped =
-        Snapped::new(&mesh, args.bits).map_err(|error| args.input.blame(&error.into()))?;
-    let (kept, cells) = without_merged_vertices(&snapped);
-    let welding = snapped.welding();
-    let moved = if args.rays {
-        let exact = Mesh::Exact(ExactMesh::new(typed_rays(&mesh, &kept)?, cells));
-        files::write(&args.output, |out| write_mesh(out, &exact, MeshFormat::Json, None))?;
-        if welding.merged == 0 { 0.0 } else { snapped.largest_move() }
-    } else {
-        let points: Vec<_> = kept
-            .iter()
-            .filter_map(|vertex| SpherePoint::on_ray(&snapped.rays()[vertex.index()]))
-            .collect();
-        files::write(&args.output, |out| write_stereographic(out, &points, &cells))?;
-        snapped.largest_move()
-    };
-    let welded = if welding.merged == 0 {
-        String::new()
-    } else {
-        format!(" {} repeated vertices were welded.", welding.merged)
-    };
-    files::remark(&format!(
-        "Wrote {} exact vertices. The largest move is at most {} rad.{welded}",
-        kept.len(),
-        at_most(moved)
-    ));
-    if let Some(note) = snapped.long_edge_note().filter(|_| moved > 0.0) {
-        files::remark(&format!("Note: {note}."));
-    }
-    Ok(Exit::Yes)
-}
-
-/// The vertices that cells list, and the cells over their new numbers.
-fn without_merged_vertices(mesh: &Snapped) -> (Vec<VertexId>, Cells) {
-    let kept: Vec<_> = mesh.surface().vertices().collect();
-    let mut cells = Cells::new();
-    for cell in mesh.surface().cells().iter() {
-        cells.push(
-            cell.iter().map(|vertex| VertexId::new(kept.partition_point(|other| other < vertex))),
-        );
-    }
-    (kept, cells)
-}
-
-/// Each coordinate as the shortest decimal that gives its float: the typed one, up to 15 digits.
-fn typed_rays(mesh: &FloatMesh, vertices: &[VertexId]) -> Outcome<Vec<Ray>> {
-    let Coordinates::Cartesian(points) = &mesh.coordinates else {
-        return Err(Failure::new(
-            "--rays needs x, y, z: a longitude and latitude give no rational direction",
         ));
     };
-    let ray = |vertex: &VertexId| {
-        let [x, y, z] = points[vertex.index()].map(|value| parse_exact(&format!("{value:e}")));
-        Ray::from_rationals(&[x?, y?, z?])
-            .map_err(|cause| Failure::new(format!("vertex {vertex}: {cause}")))
+    progress.step("snapping");
+    let (to, format) = match args.rays {
+        true => (SnapTo::TypedRays, MeshFormat::Json),
+        false => (SnapTo::Sphere(args.bits), MeshFormat::Stereographic),
     };
-    vertices.iter().map(ray).collect()
+    let Snap { mesh, moved, welded, note, .. } = match laguerre::snap(&mesh, to) {
+        Err(error) if *error.cause() == Cause::Unsupported => {
+            return usage(format!("--rays needs x, y, z: {error}"));
+        }
+        outcome => outcome.map_err(args.input.blame())?,
+    };
+    let (count, moved) = (mesh.rays.len(), at_most(moved));
+    files::write(&args.output, |out| write_mesh(out, &Mesh::Exact(mesh), format, None))?;
+    let welded = if welded == 0 {
+        String::new()
+    } else {
+        format!(" {welded} repeated vertices were welded.")
+    };
+    files::remark(&format!(
+        "Wrote {count} exact vertices. The largest move is at most {moved} rad.{welded}"
+    ));
+    note.inspect(|note| files::remark(&format!("Note: {note}.")));
+    Ok(Exit::Yes)
 }

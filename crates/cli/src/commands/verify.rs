@@ -2,16 +2,13 @@
 
 use std::path::PathBuf;
 
-use laguerre_checker::Statement;
-use laguerre_formats::{decode_text, read_mesh};
-use laguerre_oracle::{Verification, verify, verify_audit};
+use laguerre::{Verification, decode_text, read_mesh, verify, verify_audit};
 use serde_json::json;
 
-use super::oracle::build;
-use crate::angle::{at_least, at_most};
 use crate::files::{self, MeshInput};
-use crate::outcome::{Exit, Failure, Outcome};
+use crate::outcome::{Exit, Outcome, usage};
 use crate::progress;
+use crate::wording::statement::{of_audit, of_check};
 
 /// Check a saved proof, with code that shares nothing with the solver
 #[derive(clap::Args)]
@@ -41,8 +38,8 @@ pub fn run(args: &Args) -> Outcome {
     let (line, object) = match &verification.outcome {
         Ok(statement) => {
             let ([no, yes], text) = match args.circles {
-                Some(_) => (["differs", "matches"], audit_in_words(statement)),
-                None => (["not-laguerre", "laguerre"], in_words(statement, verification.snap)),
+                Some(_) => (["differs", "matches"], of_audit(statement)),
+                None => (["not-laguerre", "laguerre"], of_check(statement, verification.snap)),
             };
             let verdict = if statement.laguerre { yes } else { no };
             let object = json!({"proved": true, "verdict": verdict, "within": statement.within, "bound": statement.bound, "statement": text});
@@ -60,61 +57,21 @@ pub fn run(args: &Args) -> Outcome {
 fn run_checker(args: &Args) -> Outcome<Verification> {
     let paths = [&args.input.file, &args.certificate].into_iter().chain(&args.circles);
     if paths.filter(|path| files::is_standard(path)).count() > 1 {
-        return Err(Failure::new("only one of the files can be standard input"));
+        return usage("only one of the files can be standard input");
     }
     let mut progress = progress::start(2);
     progress.step("reading");
     let mesh = read_mesh(&files::read(&args.input.file)?, args.input.format).map(|file| file.mesh);
-    let circles = args.circles.as_deref().map(build::read).transpose()?;
+    let circles = args.circles.as_deref().map(files::read_circles).transpose()?;
     let bytes = files::read(&args.certificate)?;
-    let text = decode_text(&bytes)
-        .map_err(|error| Failure::within(&files::name(&args.certificate), &error))?;
+    let text = decode_text(&bytes).map_err(files::blame(&args.certificate))?;
     progress.step("verifying");
     let verification = match &circles {
         Some(circles) => verify_audit(circles, mesh.as_ref(), &text),
         None => mesh.as_ref().map_err(Clone::clone).and_then(|mesh| verify(mesh, &text)),
     };
     verification.map_err(|error| match mesh.as_ref().err() == Some(&error) {
-        true => args.input.blame(&error),
-        false => error.into(),
+        true => args.input.blame()(error),
+        false => error,
     })
-}
-
-fn audit_in_words(statement: &Statement) -> String {
-    match (statement.laguerre, statement.within.zip(statement.bound)) {
-        (true, None) => "the mesh is exactly the diagram of these circles.".to_owned(),
-        (false, None) => "the mesh is not exactly the diagram of these circles.".to_owned(),
-        (true, Some((within, bound))) => format!(
-            "the mesh is within {within:e} rad of the diagram of these circles; its distance is at most {} rad.",
-            at_most(bound)
-        ),
-        (false, Some((within, _))) => format!(
-            "the mesh is not a tessellation within {within:e} rad of the diagram of these circles."
-        ),
-    }
-}
-
-fn in_words(statement: &Statement, snap: Option<f64>) -> String {
-    let circles = if statement.voronoi { "circles, which are all equal" } else { "circles" };
-    let Some((within, bound)) = statement.within.zip(statement.bound) else {
-        let mesh = snap.map_or("the mesh".to_owned(), |moved| {
-            format!("the mesh, snapped to rational points by at most {} rad,", at_most(moved))
-        });
-        return if statement.laguerre {
-            format!("{mesh} is exactly the Laguerre diagram of the certificate's {circles}.")
-        } else {
-            format!("{mesh} is not exactly a Laguerre diagram.")
-        };
-    };
-    if statement.laguerre {
-        format!(
-            "the mesh is within {within:e} rad of the Laguerre diagram of the certificate's {circles}; its distance is at most {} rad.",
-            at_most(bound)
-        )
-    } else {
-        format!(
-            "the mesh is not within {within:e} rad of any Laguerre diagram with the same cells; its distance is at least {} rad.",
-            at_least(bound)
-        )
-    }
 }

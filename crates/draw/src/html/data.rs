@@ -3,9 +3,11 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 
+use laguerre::exact::Xyz;
+
 use crate::colour::{CIRCLE, EDGE, INK, OVERLAY};
 use crate::figure::{Figure, directions, edges};
-use crate::vector::Vector;
+use crate::sphere::towards;
 
 /// Each `String` is a little-endian array in base 64.
 #[derive(Serialize)]
@@ -68,25 +70,25 @@ impl Data {
                 .map(|(cell, region)| Wide {
                     cell,
                     area: region.area,
-                    moment: region.moment.to_array(),
-                    centre: region.centre.to_array(),
+                    moment: region.moment.0,
+                    centre: region.centre.0,
                 })
                 .collect(),
             circles: floats(scene.circles.iter().flat_map(|circle| {
-                let Vector { x, y, z } = Vector::towards(circle.centre);
+                let Xyz([x, y, z]) = towards(circle.centre);
                 [x, y, z, circle.radius]
             })),
             arrows: points(figure.motion().into_iter().flat_map(|(at, velocity)| [at, velocity])),
             overlay_vertices: points(scene.overlay.iter().flat_map(|o| directions(&o.vertices))),
             overlay_edges: integers(scene.overlay.iter().flat_map(|o| edges(&o.cells)).flatten()),
-            front: [front.right, front.up, front.out].map(Vector::to_array),
+            front: [front.right, front.up, front.out].map(|it| it.0),
             inks: Inks { edge: EDGE.0, ink: INK.0, circle: CIRCLE.0, overlay: OVERLAY.0 },
         }
     }
 }
 
-fn points(values: impl Iterator<Item = Vector>) -> String {
-    floats(values.flat_map(Vector::to_array))
+fn points(values: impl Iterator<Item = Xyz>) -> String {
+    floats(values.flat_map(|it| it.0))
 }
 
 fn floats(values: impl Iterator<Item = f64>) -> String {

@@ -3,12 +3,14 @@
 use std::f64::consts::PI;
 use std::io::{self, Write};
 
+use laguerre::exact::{Xyz, sides};
+
 use super::panel::{Panel, UNITS, path};
 use crate::Scene;
 use crate::clip;
 use crate::colour::{CIRCLE, EDGE, INK, OVERLAY};
 use crate::figure::{Figure, directions, edges};
-use crate::vector::{Vector, sides};
+use crate::sphere::{midway, towards};
 
 /// With more circles than this, their centres are under six pixels apart.
 const MOST_CIRCLES: usize = 10_000;
@@ -80,11 +82,11 @@ fn write_cells(out: &mut dyn Write, figure: &Figure, panel: &Panel, pen: f64) ->
     writeln!(out, "</g>")
 }
 
-fn edge_paths(panel: &Panel, vertices: &[Vector], edges: &[[u32; 2]]) -> Vec<String> {
+fn edge_paths(panel: &Panel, vertices: &[Xyz], edges: &[[u32; 2]]) -> Vec<String> {
     let runs = edges.iter().flat_map(|edge| {
         let [a, b] = edge.map(|v| vertices[v as usize]);
-        let stops = if a.dot(b) < 0.0 { vec![a, a.midway(b), b] } else { vec![a, b] };
-        clip::runs(&panel.chart, stops.windows(2).map(|arc| (arc[0], arc[1])))
+        let stops = if a.dot(b) < 0.0 { vec![a, midway(a, b), b] } else { vec![a, b] };
+        clip::runs(&panel.chart, stops.windows(2).map(|arc| [arc[0], arc[1]]))
     });
     runs.map(|run| panel.path(&run)).collect()
 }
@@ -92,7 +94,7 @@ fn edge_paths(panel: &Panel, vertices: &[Vector], edges: &[[u32; 2]]) -> Vec<Str
 fn write_circles(out: &mut dyn Write, scene: &Scene, panel: &Panel, pen: f64) -> io::Result<()> {
     let (mut rings, mut dots, mut widths) = (Vec::new(), Vec::new(), 0.0);
     for circle in &scene.circles {
-        let centre = Vector::towards(circle.centre);
+        let centre = towards(circle.centre);
         if panel.chart.shows(centre) {
             dots.push(panel.path(&[panel.chart.project(centre)]));
         }

@@ -5,13 +5,14 @@ mod panel;
 
 use std::io::{self, BufWriter, Write};
 
+use laguerre::exact::Xyz;
+
 use crate::Scene;
 use crate::chart::Chart;
 use crate::colour::{GREY, INK};
 use crate::figure::Figure;
 use crate::legend::write_legend;
 use crate::text::{escape, wrap};
-use crate::vector::Vector;
 use panel::Panel;
 
 const WIDTH: f64 = 960.0;
@@ -115,9 +116,8 @@ fn panels(figure: &Figure, projection: Projection, y: f64) -> Vec<(Panel, String
     }
 }
 
-fn place(v: Vector) -> String {
-    let latitude = libm::atan2(v.z, libm::hypot(v.x, v.y)).to_degrees();
-    let longitude = libm::atan2(v.y, v.x).to_degrees();
+fn place(v: Xyz) -> String {
+    let [longitude, latitude] = v.lon_lat();
     let north = if latitude < 0.0 { 'S' } else { 'N' };
     let east = if longitude < 0.0 { 'W' } else { 'E' };
     format!("{:.1}°{north} {:.1}°{east}", latitude.abs(), longitude.abs())

@@ -30,7 +30,7 @@ impl Start {
     /// The start with the shortest numbers, at the first vertex of degree 3.
     pub fn simplest(tessellation: &Tessellation) -> Option<Self> {
         let surface = tessellation.surface();
-        let vertex = surface.vertices().find(|&vertex| surface.degree(vertex) == 3)?;
+        let vertex = surface.vertices().find(|&vertex| surface.is_threefold(vertex))?;
         Self::new(vertex, Vector::ZERO.into(), Int::ONE.into())
     }
 }
@@ -84,7 +84,7 @@ fn run(tessellation: &Tessellation, start: &Start) -> Result<Reconstruction, Ver
     let surface = tessellation.surface();
     let exists = start.vertex.index() < tessellation.rays().len();
     let first_edge = exists.then(|| surface.spokes(start.vertex).next()).flatten();
-    let Some(edge) = first_edge.filter(|_| surface.degree(start.vertex) == 3) else {
+    let Some(edge) = first_edge.filter(|_| surface.is_threefold(start.vertex)) else {
         return Ok(Reconstruction::OutOfReach);
     };
     let first = algorithm_1(tessellation, edge, start).ok_or(start.vertex)?;
@@ -129,8 +129,7 @@ fn algorithm_2(
     algorithm_3(tessellation, &planes, cells[2], surface.tail(edge))?;
     for edge in Spread::new(surface, &cells) {
         let (marked, cell) = (surface.tail(edge), third_cell(surface, edge));
-        let [p, q] =
-            [surface.left(edge), surface.right(edge)].map(|cell| planes[cell.index()].as_ref());
+        let [p, q] = surface.beside(edge).map(|cell| planes[cell.index()].as_ref());
         let plane = p.zip(q).and_then(|(p, q)| third_plane(tessellation, edge, p, q));
         planes[cell.index()] = Some(plane.ok_or(marked)?);
         algorithm_3(tessellation, &planes, cell, marked)?;
@@ -154,11 +153,11 @@ fn algorithm_3(
         let v = tessellation.vector(surface.tail(edge));
         let cells = [cell, surface.right(edge), third_cell(surface, edge)];
         match cells.map(|cell| planes[cell.index()].as_ref()) {
-            [Some(p), Some(q), Some(l)] if surface.degree(surface.tail(edge)) == 3 => {
+            [Some(p), Some(q), Some(l)] if surface.is_threefold(surface.tail(edge)) => {
                 let corner = Plane::of(p).meet(&Plane::of(q)).meet(&Plane::of(l));
                 !corner.position.is_zero() && corner.position.cross(v).is_zero()
             }
-            [Some(p), q, l] if surface.degree(surface.tail(edge)) != 3 => {
+            [Some(p), q, l] if !surface.is_threefold(surface.tail(edge)) => {
                 q.into_iter().chain(l).all(|other| p.direction_from(other).dot(v).is_zero())
             }
             _ => true,
@@ -210,8 +209,8 @@ impl<'a> Spread<'a> {
 
     fn reach(&mut self, cell: CellId) {
         self.reached[cell.index()] = true;
-        for edge in self.surface.boundary(cell) {
-            if self.reached[self.surface.right(edge).index()] {
+        for (edge, other) in self.surface.neighbours(cell) {
+            if self.reached[other.index()] {
                 self.pending.extend([edge, self.surface.twin(edge)]);
             }
         }
@@ -225,7 +224,7 @@ impl Iterator for Spread<'_> {
         loop {
             let edge = self.pending.pop_front()?;
             let cell = third_cell(self.surface, edge);
-            if !self.reached[cell.index()] && self.surface.degree(self.surface.tail(edge)) == 3 {
+            if !self.reached[cell.index()] && self.surface.is_threefold(self.surface.tail(edge)) {
                 self.reach(cell);
                 return Some(edge);
             }

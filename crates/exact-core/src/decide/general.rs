@@ -1,7 +1,8 @@
 //! The complete exact method, for vertices of any degree.
 
-use super::{Effort, Lifting, Motion, Refutation, Verdict};
-use crate::linear::{Feasibility, nonnegative_solution};
+use super::proposal::add_up;
+use super::{Lifting, Motion, Refutation, Verdict};
+use crate::linear::{Effort, Feasibility, nonnegative_solution};
 use crate::{Deadline, EdgeId, Int, Pole, Rational, Tessellation, Vector, VertexId};
 
 /// Decides any tessellation by the simplex method in integers; `None` only if the deadline passes.
@@ -15,7 +16,7 @@ pub fn decide_by_simplex(tessellation: &Tessellation, deadline: Deadline) -> Opt
     let normals: Vec<_> = edges.iter().map(|&edge| tessellation.normal(edge).primitive()).collect();
     // An edge's column, and the normal for the side of it that was asked for.
     let column = |edge: EdgeId| {
-        let place = edges.partition_point(|&other| other < edge.min(surface.twin(edge)));
+        let place = edges.partition_point(|&other| other < surface.first_side(edge));
         (place, if edges[place] == edge { normals[place].clone() } else { -&normals[place] })
     };
     // The sum at a vertex is perpendicular to it, so two of its coordinates settle the third.
@@ -38,12 +39,9 @@ pub fn decide_by_simplex(tessellation: &Tessellation, deadline: Deadline) -> Opt
     match nonnegative_solution(rows.iter().map(equation).collect(), edges.len(), deadline)? {
         Feasibility::Solution(excess) => {
             let one = Rational::common_denominator(&excess);
-            let mut poles = vec![Vector::ZERO; surface.cells().len()];
-            for edge in surface.spanning_tree() {
-                let (place, normal) = column(edge);
-                let fold = &normal * &(excess[place].over(&one) + &one);
-                poles[surface.right(edge).index()] = &poles[surface.left(edge).index()] - &fold;
-            }
+            let folds = normals.iter().zip(&excess).map(|(n, it)| n * &(it.over(&one) + &one));
+            let poles =
+                add_up(surface, &edges, &folds.collect::<Vec<_>>()).expect("it is connected");
             let short = Lifting::near(tessellation, &poles, effort);
             let lifting = short.or_else(|| {
                 Lifting::confirm(tessellation, poles.into_iter().map(Pole::from).collect())

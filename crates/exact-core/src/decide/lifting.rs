@@ -2,9 +2,8 @@
 
 use rayon::prelude::*;
 
-use crate::predicates::GRAIN;
 use crate::tessellation::Sorted;
-use crate::{CellId, Pole, Tessellation};
+use crate::{CellId, GRAIN, Pole, Tessellation};
 
 /// Poles whose Laguerre diagram is a given tessellation. It exists only once that is confirmed.
 ///
@@ -49,8 +48,8 @@ impl Lifting {
 /// The test of [`Lifting::confirm`] on the edges between a cell and its later neighbours.
 fn folds_convexly(tessellation: &Tessellation, poles: &[Pole], cell: CellId) -> bool {
     let surface = tessellation.surface();
-    surface.boundary(cell).filter(|&edge| edge < surface.twin(edge)).all(|edge| {
-        let fold = poles[cell.index()].direction_from(&poles[surface.right(edge).index()]);
+    surface.neighbours(cell).filter(|&(_, other)| cell < other).all(|(edge, other)| {
+        let fold = poles[cell.index()].direction_from(&poles[other.index()]);
         let [u, v] = surface.ends(edge).map(|end| tessellation.vector(end));
         // A vector perpendicular to both ends is a multiple of `u × v`, and one coordinate
         // gives the sign of the multiple.

@@ -4,7 +4,9 @@ mod algorithms;
 mod general;
 mod lifting;
 mod motion;
+mod patch;
 mod projective;
+mod proposal;
 pub(crate) mod ring;
 mod rounding;
 mod shortcut;
@@ -13,10 +15,11 @@ pub use algorithms::{Reconstruction, Start, decide_by_paper, reconstruct};
 pub use general::decide_by_simplex;
 pub use lifting::Lifting;
 pub use motion::Motion;
+pub use patch::Patch;
+pub use proposal::{Proposal, decide_by_proposal};
 pub use ring::ring_test;
-pub use rounding::Effort;
 
-use crate::{CellId, Tessellation, Vector, VertexId};
+use crate::{CellId, Deadline, Tessellation, Vector, VertexId};
 
 /// A proved answer.
 #[derive(Clone, Debug)]
@@ -57,11 +60,25 @@ pub enum Reason {
 
 impl Refutation {
     /// The refutation by a motion that no local test gave.
-    #[doc(hidden)]
-    pub fn joint(tessellation: &Tessellation, motion: Motion) -> Self {
+    fn joint(tessellation: &Tessellation, motion: Motion) -> Self {
         let failing_cells = motion.squeezed_cells(tessellation);
         Self { failing_cells, motion, reason: Reason::Joint, failing_vertex: None }
     }
+}
+
+/// Decides any tessellation; `None` only if the deadline passes first.
+///
+/// The methods run from the cheapest up: [`decide_directly`], then [`decide_by_proposal`] with
+/// `propose`, and behind them [`decide_by_simplex`], which is complete. So the proposer affects
+/// only how long it takes.
+pub fn decide(
+    tessellation: &Tessellation,
+    propose: impl Fn(&Patch, u64) -> Option<Proposal>,
+    deadline: Deadline,
+) -> Option<Verdict> {
+    decide_directly(tessellation)
+        .or_else(|| decide_by_proposal(tessellation, propose, deadline))
+        .or_else(|| decide_by_simplex(tessellation, deadline))
 }
 
 /// Decides by the methods that need no search. Never `None` when all vertices have degree 3.

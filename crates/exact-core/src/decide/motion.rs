@@ -46,8 +46,7 @@ impl Motion {
         let surface = tessellation.surface();
         let shortened =
             self.edges(tessellation).filter(|&edge| self.shortening(tessellation, edge).is_gt());
-        let mut cells: Vec<_> =
-            shortened.flat_map(|edge| [surface.left(edge), surface.right(edge)]).collect();
+        let mut cells: Vec<_> = shortened.flat_map(|edge| surface.beside(edge)).collect();
         cells.sort_unstable();
         cells.dedup();
         cells

@@ -8,8 +8,8 @@ use std::cmp::Ordering;
 use rayon::prelude::*;
 
 use super::{Motion, Reason, Refutation};
-use crate::predicates::{Direction, ROUNDOFF, TURN_ERROR, determinant};
-use crate::{CellId, EdgeId, Int, Tessellation};
+use crate::predicates::{Direction, TURN_ERROR, determinant};
+use crate::{CellId, EdgeId, Int, ROUNDOFF, Tessellation};
 
 /// The ring test: a second decider for vertices of degree 3, independent of Algorithms 1 to 3.
 ///
@@ -24,7 +24,7 @@ pub fn ring_test(tessellation: &Tessellation) -> Option<Refutation> {
     }
     let surface = tessellation.surface();
     let cubic =
-        |&cell: &CellId| surface.cells()[cell].iter().all(|&vertex| surface.degree(vertex) == 3);
+        |&cell: &CellId| surface.cells()[cell].iter().all(|&vertex| surface.is_threefold(vertex));
     let ring = |cell| Ring { tessellation, cell };
     let failing: Vec<_> =
         tessellation.par_cells().filter(|cell| cubic(cell) && !ring(*cell).closes()).collect();

@@ -8,29 +8,17 @@ use std::iter;
 use rayon::prelude::*;
 
 use super::{Lifting, Motion};
-use crate::linear::{Kernel, Row};
+use crate::linear::{Effort, Kernel, Row};
 use crate::predicates::{determinant, turn};
-use crate::{CellId, Deadline, EdgeId, Int, Pole, Rational, Tessellation, Vector, VertexId, Xyz};
-
-/// How much work an exact elimination may take before it gives up.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug)]
-pub struct Effort {
-    pub(crate) bits: u64,
-    pub(crate) deadline: Deadline,
-}
-
-impl Effort {
-    /// Gives up at a number longer than `bits`, or at the deadline.
-    pub fn new(bits: u64, deadline: Deadline) -> Self {
-        Self { bits, deadline }
-    }
-}
+use crate::{CellId, EdgeId, Int, Pole, Rational, Tessellation, Vector, VertexId, Xyz};
 
 impl Lifting {
     /// A confirmed lifting near approximate poles, if there is one to be found.
-    #[doc(hidden)]
-    pub fn near(tessellation: &Tessellation, poles: &[Vector], effort: Effort) -> Option<Self> {
+    pub(super) fn near(
+        tessellation: &Tessellation,
+        poles: &[Vector],
+        effort: Effort,
+    ) -> Option<Self> {
         let surface = tessellation.surface();
         (poles.len() == surface.cells().len()).then_some(())?;
         let frames: Option<Vec<_>> =
@@ -61,8 +49,7 @@ impl Lifting {
 impl Motion {
     /// A confirmed motion near an approximate one, in which the edges `kept` keep their length
     /// exactly, if there is one to be found. `spins` must ascend by vertex.
-    #[doc(hidden)]
-    pub fn near(
+    pub(super) fn near(
         tessellation: &Tessellation,
         spins: &[(VertexId, Vector)],
         kept: &[EdgeId],

@@ -20,7 +20,7 @@ pub(super) fn integer_lifting(tessellation: &Tessellation) -> Option<Lifting> {
     let mut poles = vec![Vector::ZERO; surface.cells().len()];
     poles[surface.left(first).index()] = tessellation.normal(first).primitive();
     let mut placed = 2;
-    for edge in Spread::new(surface, &[surface.left(first), surface.right(first)]) {
+    for edge in Spread::new(surface, &surface.beside(first)) {
         let (p, q) = (&poles[surface.left(edge).index()], &poles[surface.right(edge).index()]);
         let pole = match guess(tessellation, edge, p, q) {
             Some(pole) => pole,

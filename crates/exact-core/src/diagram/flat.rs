@@ -1,11 +1,11 @@
 //! Diagrams of poles that lie on a line or in a plane: hemispheres and lunes.
 
-use super::{Diagram, faces, hull};
+use super::{Parts, faces, hull};
 use crate::predicates::normal_through;
 use crate::{CellId, Cells, Pole, Ray, Vector, VertexId};
 
 /// The two extreme poles on the line through `a` and `b` share the sphere.
-pub(super) fn hemispheres(poles: &[Pole], [a, b]: [CellId; 2]) -> Diagram<'_> {
+pub(super) fn hemispheres(poles: &[Pole], [a, b]: [CellId; 2]) -> Parts {
     let axis = poles[b.index()].direction_from(&poles[a.index()]).primitive();
     let along = |x: &usize, y: &usize| poles[*x].direction_from(&poles[*y]).dot(&axis).sign();
     let (north, south) = ((0..poles.len()).rev().max_by(along), (0..poles.len()).min_by(along));
@@ -18,11 +18,11 @@ pub(super) fn hemispheres(poles: &[Pole], [a, b]: [CellId; 2]) -> Diagram<'_> {
         _ => &[],
     }));
     let midpoints = [first.clone(), second.clone(), -&first, -&second].map(Ray::nonzero).to_vec();
-    Diagram { poles, corners: Vec::new(), midpoints, cells }
+    (Vec::new(), midpoints, cells)
 }
 
 /// Each corner of the polygon of the poles has a lune, with a midpoint on both its edges.
-pub(super) fn lunes(poles: &[Pole], [a, b, c]: [CellId; 3]) -> Diagram<'_> {
+pub(super) fn lunes(poles: &[Pole], [a, b, c]: [CellId; 3]) -> Parts {
     let pole = |cell: CellId| &poles[cell.index()];
     let axis = normal_through([a, b, c].map(pole)).primitive();
 
@@ -47,15 +47,8 @@ pub(super) fn lunes(poles: &[Pole], [a, b, c]: [CellId; 3]) -> Diagram<'_> {
     let midpoints = (0..count).map(|k| Ray::nonzero(outward(k).primitive())).collect();
     let mut places = vec![None; poles.len()];
     polygon.iter().enumerate().for_each(|(k, cell)| places[cell.index()] = Some(k));
-    let mut cells = Cells::new();
-    for place in places {
-        cells.push(
-            place
-                .into_iter()
-                .flat_map(|k| [0, 2 + (k + count - 1) % count, 1, 2 + k])
-                .map(VertexId::new),
-        );
-    }
+    let lune = |k| [0, 2 + (k + count - 1) % count, 1, 2 + k].map(VertexId::new);
+    let cells = places.into_iter().map(|place| place.into_iter().flat_map(lune));
     let corners = vec![[polygon[0], polygon[1], polygon[2]], [polygon[0], polygon[2], polygon[1]]];
-    Diagram { poles, corners, midpoints, cells }
+    (corners, midpoints, cells.collect())
 }

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 
-use crate::predicates::{FloatPlane, GRAIN, normal_through};
-use crate::{CellId, Pole, Xyz, spatial_order};
+use crate::predicates::{FloatPlane, normal_through};
+use crate::{CellId, GRAIN, Pole, Xyz, spatial_order};
 
 /// A pole's place in spatial order, which keeps neighbours together in memory.
 type Slot = u32;

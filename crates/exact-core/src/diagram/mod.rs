@@ -5,14 +5,17 @@ mod flat;
 mod hull;
 mod mixture;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
 pub use mixture::mixture;
 
-use crate::predicates::{GRAIN, normal_through};
-use crate::{CellId, Cells, Pole, Ray, Tessellation, Vector, VertexId};
+use crate::predicates::normal_through;
+use crate::spatial::{gathered, inverse};
+use crate::{CellId, Cells, GRAIN, Pole, Ray, Surface, Tessellation, Vector, VertexId, Xyz};
 
 /// The cells in which each pole `a` has the largest `a·x`.
 ///
@@ -30,52 +33,86 @@ use crate::{CellId, Cells, Pole, Ray, Tessellation, Vector, VertexId};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Diagram<'a> {
-    poles: &'a [Pole],
+    poles: Cow<'a, [Pole]>,
     corners: Vec<[CellId; 3]>,
     midpoints: Vec<Ray>,
     cells: Cells,
+    units: OnceLock<Vec<Xyz>>,
+    surface: OnceLock<Option<Surface>>,
 }
+
+/// The corners, the midpoints and the cells.
+type Parts = (Vec<[CellId; 3]>, Vec<Ray>, Cells);
 
 impl<'a> Diagram<'a> {
     /// The diagram, or `None` if there are not two different poles. Of equal poles, the first
     /// gets the cell.
     pub fn of(poles: &'a [Pole]) -> Option<Self> {
-        let diagram = Self::of_any_copy(poles)?;
+        Self::new(poles.into())
+    }
+
+    /// Like [`Self::of`], but the diagram may own its poles.
+    pub fn new(poles: Cow<'a, [Pole]>) -> Option<Self> {
+        let parts = parts_of_any_copy(&poles)?;
+        let diagram = Self::from_parts(poles, parts);
         let copies = diagram.duplicates();
         if copies.iter().all(|&(copy, _)| diagram.cells[copy].is_empty()) {
             return Some(diagram);
         }
         // A later copy took a cell. Build again without the copies, and renumber.
-        let kept: Vec<_> = diagram
-            .cells
-            .ids()
-            .filter(|cell| copies.binary_search_by_key(cell, |pair| pair.0).is_err())
-            .collect();
-        let distinct: Vec<_> = kept.iter().map(|cell| poles[cell.index()].clone()).collect();
-        let Diagram { corners, midpoints, cells: compact, .. } = Diagram::of_any_copy(&distinct)?;
-        let mut cells = Cells::new();
-        for cell in diagram.cells.ids() {
-            cells.push(
-                kept.binary_search(&cell)
-                    .map_or(&[][..], |place| &compact[CellId::new(place)])
-                    .iter()
-                    .copied(),
-            );
-        }
-        let corners = corners.iter().map(|corner| corner.map(|cell| kept[cell.index()])).collect();
-        Some(Self { poles, corners, midpoints, cells })
+        let is_first = |cell: &CellId| copies.binary_search_by_key(cell, |pair| pair.0).is_err();
+        let kept: Vec<_> = diagram.cells.ids().filter(is_first).collect();
+        let distinct: Vec<_> = kept.iter().map(|&cell| diagram.pole(cell).clone()).collect();
+        let (mut corners, midpoints, compact) = parts_of_any_copy(&distinct)?;
+        let list = |cell| kept.binary_search(&cell).map_or(&[][..], |it| &compact[CellId::new(it)]);
+        let cells = diagram.cells.ids().map(|cell| list(cell).iter().copied()).collect();
+        corners.iter_mut().flatten().for_each(|cell| *cell = kept[cell.index()]);
+        Some(Self::from_parts(diagram.poles, (corners, midpoints, cells)))
     }
 
-    fn of_any_copy(poles: &'a [Pole]) -> Option<Self> {
-        match spanning_poles(poles)[..] {
-            [a, b] => Some(flat::hemispheres(poles, [a, b])),
-            [a, b, c] => Some(flat::lunes(poles, [a, b, c])),
-            [a, b, c, d] => {
-                let (corners, cells) = faces::read(poles, &hull::triangles(poles, [a, b, c, d]));
-                Some(Self { poles, corners, midpoints: Vec::new(), cells })
-            }
-            _ => None,
+    fn from_parts(poles: Cow<'a, [Pole]>, (corners, midpoints, cells): Parts) -> Self {
+        Self { poles, corners, midpoints, cells, units: OnceLock::new(), surface: OnceLock::new() }
+    }
+
+    /// The diagram without its empty cells, and with the others in the order of their labels; and
+    /// the labels of those. Vertices keep their numbers. Panics unless each pole has a label.
+    pub fn compacted(self, labels: Vec<CellId>) -> (Self, Vec<CellId>) {
+        assert_eq!(labels.len(), self.cells.len(), "each pole needs a label");
+        if labels.is_sorted() && self.empty_cells().next().is_none() {
+            return (self, labels);
         }
+        let Self { poles, mut corners, midpoints, cells, .. } = self;
+        let owning = labels.into_iter().zip(cells.ids()).filter(|it| !cells[it.1].is_empty());
+        let mut order: Vec<_> = owning.collect();
+        order.par_sort_unstable();
+        let (labels, places): (_, Vec<_>) = order.iter().map(|it| (it.0, it.1.index())).unzip();
+        let numbers = inverse(&places, cells.len(), CellId::new);
+        corners.iter_mut().flatten().for_each(|cell| *cell = numbers[cell.index()]);
+        let parts = (corners, midpoints, cells.gathered(&places, |vertex| vertex));
+        (Self::from_parts(gathered(&poles, &places).into(), parts), labels)
+    }
+
+    /// The pole of each cell.
+    pub fn poles(&self) -> &[Pole] {
+        &self.poles
+    }
+
+    /// The pole of one cell.
+    #[inline]
+    pub fn pole(&self, cell: CellId) -> &Pole {
+        &self.poles[cell.index()]
+    }
+
+    /// How the cells join; `None` if one is empty. It is worked out once.
+    pub fn surface(&self) -> Option<&Surface> {
+        let join = || Surface::new(self.cells.clone(), self.vertex_count()).ok();
+        self.surface.get_or_init(join).as_ref()
+    }
+
+    /// The vertices as floats, each from [`Vector::unit`]. They are worked out once.
+    pub fn units(&self) -> &[Xyz] {
+        let vertices = VertexId::par_range(self.vertex_count());
+        self.units.get_or_init(|| vertices.map(|vertex| self.vector(vertex).unit()).collect())
     }
 
     /// One list of vertices for each pole, anticlockwise; empty if the pole has no cell.
@@ -121,34 +158,39 @@ impl<'a> Diagram<'a> {
     /// A vector in the direction of a vertex, not in lowest terms.
     pub fn vector(&self, vertex: VertexId) -> Vector {
         match self.corners.get(vertex.index()) {
-            Some(cells) => normal_through(cells.map(|cell| &self.poles[cell.index()])),
+            Some(cells) => normal_through(cells.map(|cell| self.pole(cell))),
             None => self.midpoints[vertex.index() - self.corners.len()].vector().clone(),
         }
     }
 
     /// All vertices, in lowest terms.
     pub fn rays(&self) -> Vec<Ray> {
-        let vertices =
-            (0..self.vertex_count()).into_par_iter().with_min_len(GRAIN).map(VertexId::new);
+        let vertices = VertexId::par_range(self.vertex_count());
         vertices.map(|vertex| Ray::nonzero(self.vector(vertex).primitive())).collect()
     }
 
     /// Gives up [`Self::corners`], [`Self::midpoints`] and [`Self::cells`], and with them the
     /// borrow of the poles.
-    #[doc(hidden)]
     pub fn into_parts(self) -> (Vec<[CellId; 3]>, Vec<Ray>, Cells) {
         (self.corners, self.midpoints, self.cells)
     }
 
     /// The diagram as a tessellation, without its empty cells.
     pub fn to_tessellation(&self) -> Tessellation {
-        let mut cells = Cells::new();
-        self.cells
-            .iter()
-            .filter(|cell| !cell.is_empty())
-            .for_each(|cell| cells.push(cell.iter().copied()));
-        Tessellation::from_rays(self.rays(), cells)
+        Tessellation::from_rays(self.rays(), self.cells.without_empty())
             .expect("the normal fan of a polytope tessellates the sphere")
+    }
+}
+
+fn parts_of_any_copy(poles: &[Pole]) -> Option<Parts> {
+    match spanning_poles(poles)[..] {
+        [a, b] => Some(flat::hemispheres(poles, [a, b])),
+        [a, b, c] => Some(flat::lunes(poles, [a, b, c])),
+        [a, b, c, d] => {
+            let (corners, cells) = faces::read(poles, &hull::triangles(poles, [a, b, c, d]));
+            Some((corners, Vec::new(), cells))
+        }
+        _ => None,
     }
 }
 

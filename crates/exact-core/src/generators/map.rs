@@ -2,8 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::predicates::GRAIN;
-use crate::{Int, Pole, Vector};
+use crate::{GRAIN, Int, Pole, Vector};
 
 /// The map `(t, x) → (α·t + β·x, η·x)` of homogeneous coordinates.
 ///

@@ -9,8 +9,7 @@ use rayon::prelude::*;
 pub use map::ProjectionMap;
 
 use crate::diagram::spanning_poles;
-use crate::predicates::GRAIN;
-use crate::{Deadline, Int, Lifting, Pole, Tessellation, Vector, Xyz};
+use crate::{Deadline, GRAIN, Int, Lifting, Pole, Tessellation, Vector, Xyz};
 
 /// The smallest circle's pole is within about `2^-PRECISION` of the sphere.
 const PRECISION: i64 = 24;

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use super::ProjectionMap;
 use crate::diagram::spanning_poles;
 use crate::linear::{Feasibility, nonnegative_solution};
-use crate::predicates::{GRAIN, determinant};
-use crate::{CellId, Deadline, Int, Lifting, Pole, Rational, Tessellation, Vector};
+use crate::predicates::determinant;
+use crate::{CellId, Deadline, GRAIN, Int, Lifting, Pole, Rational, Tessellation, Vector};
 
 /// Poles of one length with this diagram, or `Some(None)` if there are none. `None` if the
 /// deadline passes first, or the numbers grow too long to be worth following.

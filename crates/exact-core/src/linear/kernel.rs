@@ -3,10 +3,17 @@
 use std::collections::BTreeSet;
 
 use super::Row;
-use crate::{Effort, Int, Rational};
+use crate::{Deadline, Int, Rational};
 
 /// A pivot may be this many bits smaller than the largest term of its row.
 const PIVOT_SLACK: u64 = 3;
+
+/// An elimination gives up at a number longer than `bits`, or at the deadline.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    pub bits: u64,
+    pub deadline: Deadline,
+}
 
 /// A homogeneous system in echelon form.
 pub(crate) struct Kernel {

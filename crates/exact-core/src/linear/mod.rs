@@ -4,6 +4,6 @@ mod kernel;
 mod row;
 mod simplex;
 
-pub(crate) use kernel::Kernel;
+pub(crate) use kernel::{Effort, Kernel};
 pub(crate) use row::Row;
 pub(crate) use simplex::{Feasibility, nonnegative_solution};

@@ -6,6 +6,7 @@
 
 mod cones;
 mod defect;
+mod join;
 mod simple;
 mod sorted;
 mod surface;
@@ -13,12 +14,12 @@ mod surface;
 use rayon::prelude::*;
 
 pub use cones::order_cones;
-pub use defect::{Defect, share_covered};
+pub use defect::Defect;
 pub(crate) use sorted::Sorted;
 pub use surface::Surface;
 
-use crate::predicates::{Compass, Direction, Directions, GRAIN, parallel, turn};
-use crate::{CellId, Cells, EdgeId, Ray, SpherePoint, Vector, VertexId, Xyz};
+use crate::predicates::{Compass, Direction, Directions, parallel, turn};
+use crate::{CellId, Cells, EdgeId, GRAIN, Ray, SpherePoint, Vector, VertexId, Xyz};
 
 /// Cells that cover the sphere exactly once, with edges on great circles.
 ///
@@ -136,7 +137,7 @@ impl Tessellation {
     }
 
     pub(crate) fn par_cells(&self) -> impl IndexedParallelIterator<Item = CellId> + use<> {
-        (0..self.cells().len()).into_par_iter().with_min_len(GRAIN).map(CellId::new)
+        self.cells().par_ids()
     }
 
     fn check_cells(

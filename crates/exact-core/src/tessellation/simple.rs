@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::ops::Bound::{Excluded, Unbounded};
 
 use crate::predicates::{Compass, Direction, Directions, arcs_meet, turn};
-use crate::{Int, Vector, VertexId};
+use crate::{Int, Vector, VertexId, sides};
 
 /// A vertex whose outgoing edge meets an edge that is not next to it, if there is one.
 /// Edges that are next to each other are known to share their corner only.
@@ -113,8 +113,7 @@ fn general_axis(points: &[Direction]) -> Vector {
     loop {
         let axis = Vector([Int::from(49), Int::from(7) * &t, &t * &t]);
         let north = Direction::from(&axis);
-        let mut edges = points.iter().zip(points.iter().cycle().skip(1));
-        if edges.all(|(&from, &to)| turn(north, from, to).is_ne()) {
+        if sides(points).all(|[from, to]| turn(north, from, to).is_ne()) {
             return axis;
         }
         t = (t << 1) + Int::ONE;

@@ -3,11 +3,9 @@
 //! In a file's own order, most steps from a cell to its neighbour miss the cache. It pays to sort
 //! first, work on the copy, and carry the results back.
 
-use rayon::prelude::*;
-
 use super::Tessellation;
-use crate::predicates::{Directions, GRAIN};
-use crate::spatial::{order_by_key, spatial_order};
+use crate::predicates::Directions;
+use crate::spatial::{gathered, inverse, order_by_key, spatial_order};
 use crate::{CellId, Cells, Defect, VertexId};
 
 /// Fewer cells than this fit in a cache in any order.
@@ -37,19 +35,9 @@ pub(super) fn validate(directions: Directions, cells: Cells) -> Result<Tessellat
     let (surface, edges) = copy.surface.restored(cells, &origins, &vertices);
     let mut blunt: Vec<_> = copy.blunt.iter().map(|edge| edges[edge.index()]).collect();
     blunt.sort_unstable();
-    let places = inverse(&origins, CellId::new);
+    let places = inverse(&origins, origins.len(), CellId::new);
     let sorted = surface.is_cubic().then(|| Box::new(Sorted { tessellation: copy, places }));
     Ok(Tessellation { directions, surface, blunt, sorted })
-}
-
-fn gathered<T: Clone + Send + Sync>(items: &[T], order: &[usize]) -> Vec<T> {
-    order.par_iter().with_min_len(GRAIN).map(|&old| items[old].clone()).collect()
-}
-
-fn inverse<Id: Copy>(order: &[usize], id: impl Fn(usize) -> Id) -> Vec<Id> {
-    let mut numbers = vec![id(0); order.len()];
-    order.iter().enumerate().for_each(|(new, &old)| numbers[old] = id(new));
-    numbers
 }
 
 /// The cells over the sorted vertices, in the order of their first corners, and the input position
@@ -58,7 +46,7 @@ fn sorted_cells(cells: &Cells, vertices: &[usize]) -> Option<(Cells, Vec<usize>)
     if cells.corners().iter().any(|vertex| vertex.index() >= vertices.len()) {
         return None;
     }
-    let numbers = inverse(vertices, VertexId::new);
+    let numbers = inverse(vertices, vertices.len(), VertexId::new);
     let corners = |cell| cells[CellId::new(cell)].iter().map(|vertex| numbers[vertex.index()]);
     let origins = order_by_key(cells.len(), |cell| corners(cell).next().unwrap_or_default().0);
     Some((cells.gathered(&origins, |vertex| numbers[vertex.index()]), origins))

@@ -1,36 +1,42 @@
-//! How cells join, with no geometry.
+//! How cells join, with no geometry: the one half-edge structure.
 
-use std::iter;
+use std::collections::VecDeque;
 
-use super::Defect;
 use crate::{CellId, Cells, EdgeId, VertexId};
 
-/// Cells that close up into a surface like a sphere's, all wound the same way.
+/// Cells joined along their edges, all wound the same way.
 ///
-/// Each edge appears twice, once in each of its cells; the two are twins.
+/// Each edge has two sides, which are twins. Where only one cell has an edge, its twin belongs to
+/// the face [`CellId::OUTER`], so every step from side to side works at the rim too.
+///
+/// ```
+/// use laguerre_exact_core::{CellId, Cells, Surface};
+///
+/// let square = Surface::with_rim(Cells::from_lists([[0, 1, 2], [0, 2, 3]]), 4)?;
+/// assert_eq!((square.edges().count(), square.rim().count()), (1, 4));
+/// assert!(square.rim().all(|edge| square.right(edge) == CellId::OUTER));
+/// # Ok::<(), laguerre_exact_core::Defect>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Surface {
-    cells: Cells,
-    owners: Vec<CellId>,
-    twins: Vec<EdgeId>,
-    degrees: Vec<u32>,
+    pub(super) cells: Cells,
+    /// The face of each of the cells' sides. Those of the outer face are numbered after them.
+    pub(super) owners: Vec<CellId>,
+    pub(super) outer: Vec<OuterSide>,
+    pub(super) twins: Vec<EdgeId>,
+    pub(super) degrees: Vec<u32>,
     /// For each vertex in use, one edge that starts there.
-    leaving: Vec<EdgeId>,
+    pub(super) leaving: Vec<EdgeId>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct OuterSide {
+    pub tail: VertexId,
+    pub previous: EdgeId,
+    pub next: EdgeId,
 }
 
 impl Surface {
-    /// Joins cells along their edges. Cells may come in either winding; cell 0 keeps its own.
-    /// Vertices that no cell lists are allowed, and have degree zero.
-    pub fn new(cells: Cells, vertex_count: usize) -> Result<Self, Defect> {
-        let degrees = count_corners(&cells, vertex_count)?;
-        let owners = owners(&cells);
-        let mut surface = Self { cells, owners, twins: Vec::new(), degrees, leaving: Vec::new() };
-        surface.twins = surface.pair_edges()?;
-        surface.reverse(&surface.cells_wound_backwards()?);
-        surface.check_is_sphere()?;
-        Ok(surface)
-    }
-
     /// The cells, in input order.
     pub fn cells(&self) -> &Cells {
         &self.cells
@@ -41,15 +47,40 @@ impl Surface {
         (0..self.degrees.len()).map(VertexId::new).filter(|&vertex| self.degree(vertex) > 0)
     }
 
-    /// One of the two sides of every edge.
+    /// The first side of every edge between two cells.
     pub fn edges(&self) -> impl Iterator<Item = EdgeId> + Clone {
-        (0..self.twins.len()).map(EdgeId::new).filter(|&edge| edge < self.twin(edge))
+        let sides = (0..self.owners.len()).map(EdgeId::new);
+        sides.filter(|&edge| edge < self.twin(edge) && self.is_shared(edge))
+    }
+
+    /// The cell's side of every other edge.
+    pub fn rim(&self) -> impl ExactSizeIterator<Item = EdgeId> + Clone {
+        self.twins[self.owners.len()..].iter().copied()
+    }
+
+    /// Whether an edge lies between two cells, and so has a fold.
+    #[inline]
+    pub fn is_shared(&self, edge: EdgeId) -> bool {
+        self.outer.is_empty() || edge.max(self.twin(edge)).index() < self.owners.len()
+    }
+
+    /// The side that stands for an edge in [`Self::edges`] or [`Self::rim`].
+    #[inline]
+    pub fn first_side(&self, edge: EdgeId) -> EdgeId {
+        edge.min(self.twin(edge))
     }
 
     /// The number of edges at a vertex.
     #[inline]
     pub fn degree(&self, vertex: VertexId) -> usize {
         self.degrees[vertex.index()] as usize
+    }
+
+    /// Whether three cells meet at a vertex, and no rim.
+    #[inline]
+    pub fn is_threefold(&self, vertex: VertexId) -> bool {
+        self.degree(vertex) == 3
+            && (self.outer.is_empty() || self.spokes(vertex).all(|edge| self.is_shared(edge)))
     }
 
     /// Whether three edges meet at every vertex.
@@ -63,7 +94,14 @@ impl Surface {
         self.cells.range(cell).map(EdgeId::new)
     }
 
-    /// The edges that start at a vertex, anticlockwise if the cells are.
+    /// A cell's edges that are shared, each with the cell across it.
+    #[inline]
+    pub fn neighbours(&self, cell: CellId) -> impl Iterator<Item = (EdgeId, CellId)> + Clone {
+        self.boundary(cell).map(|edge| (edge, self.right(edge))).filter(|it| it.1 != CellId::OUTER)
+    }
+
+    /// The edges that start at a vertex, anticlockwise if the cells are. Cells that meet only at
+    /// this vertex come in no set order.
     #[inline]
     pub fn spokes(&self, vertex: VertexId) -> impl Iterator<Item = EdgeId> + Clone {
         let mut edge = self.leaving[vertex.index()];
@@ -78,7 +116,7 @@ impl Surface {
     /// Where an edge starts.
     #[inline]
     pub fn tail(&self, edge: EdgeId) -> VertexId {
-        self.cells.corners()[edge.index()]
+        self.cells.corners().get(edge.index()).copied().unwrap_or_else(|| self.outside(edge).tail)
     }
 
     /// Where an edge ends.
@@ -93,28 +131,34 @@ impl Surface {
         [self.tail(edge), self.head(edge)]
     }
 
-    /// The cell that an edge belongs to.
+    /// The face that an edge belongs to.
     #[inline]
     pub fn left(&self, edge: EdgeId) -> CellId {
-        self.owners[edge.index()]
+        self.owners.get(edge.index()).copied().unwrap_or(CellId::OUTER)
     }
 
-    /// The cell across an edge.
+    /// The face across an edge.
     #[inline]
     pub fn right(&self, edge: EdgeId) -> CellId {
         self.left(self.twin(edge))
     }
 
-    /// The same edge, run the other way in the other cell.
+    /// The faces to the left and to the right of an edge.
+    #[inline]
+    pub fn beside(&self, edge: EdgeId) -> [CellId; 2] {
+        [self.left(edge), self.right(edge)]
+    }
+
+    /// The same edge, run the other way in the other face.
     #[inline]
     pub fn twin(&self, edge: EdgeId) -> EdgeId {
         self.twins[edge.index()]
     }
 
-    /// The edge that follows in the same cell.
+    /// The edge that follows in the same face.
     #[inline]
     pub fn next(&self, edge: EdgeId) -> EdgeId {
-        let cell = self.left(edge);
+        let Some(&cell) = self.owners.get(edge.index()) else { return self.outside(edge).next };
         if self.owners.get(edge.index() + 1) == Some(&cell) {
             EdgeId(edge.0 + 1)
         } else {
@@ -122,10 +166,10 @@ impl Surface {
         }
     }
 
-    /// The edge that comes before in the same cell.
+    /// The edge that comes before in the same face.
     #[inline]
     pub fn previous(&self, edge: EdgeId) -> EdgeId {
-        let cell = self.left(edge);
+        let Some(&cell) = self.owners.get(edge.index()) else { return self.outside(edge).previous };
         if edge.0 > 0 && self.owners[edge.index() - 1] == cell {
             EdgeId(edge.0 - 1)
         } else {
@@ -133,178 +177,41 @@ impl Surface {
         }
     }
 
-    /// The edges of a spanning tree of the cells, breadth first from cell 0. The left cell of
-    /// each has been reached before, and its right cell is new.
-    pub fn spanning_tree(&self) -> Vec<EdgeId> {
-        let mut reached = vec![false; self.cells.len()];
-        reached[0] = true;
-        let mut tree = Vec::with_capacity(self.cells.len());
-        let (mut cell, mut done) = (CellId(0), 0);
-        loop {
-            let is_new =
-                |&edge: &EdgeId| !std::mem::replace(&mut reached[self.right(edge).index()], true);
-            tree.extend(self.boundary(cell).filter(is_new));
-            let Some(&edge) = tree.get(done) else { return tree };
-            (cell, done) = (self.right(edge), done + 1);
-        }
+    #[cold]
+    fn outside(&self, edge: EdgeId) -> OuterSide {
+        self.outer[edge.index() - self.owners.len()]
     }
 
-    /// The same surface with every cell wound the other way.
-    pub fn reversed(mut self) -> Self {
-        self.reverse(&vec![true; self.cells.len()]);
-        self
-    }
-
-    /// This surface in the numbers of the `cells` that it is a renumbered copy of, and the number
-    /// there of each of its edges. `origins` and `vertices` give each cell's and vertex's position
-    /// in the original.
-    pub(super) fn restored(
+    /// A value for each cell, spread breadth first from that of cell 0; it is how folds add up to
+    /// poles. `step` gets an edge and the value to its left, and gives the one to its right, or
+    /// `None` to bar that edge. `None` if some cell is not reached.
+    pub fn spread<T>(
         &self,
-        mut cells: Cells,
-        origins: &[usize],
-        vertices: &[usize],
-    ) -> (Self, Vec<EdgeId>) {
-        let mut edges = Vec::with_capacity(self.twins.len());
-        for (corners, &origin) in self.cells.iter().zip(origins) {
-            let origin = CellId::new(origin);
-            // No two corners of a cell are equal, so the first tells whether it was turned round.
-            if vertices[corners[0].index()] != cells[origin][0].index() {
-                cells.reverse(origin);
-            }
-            edges.extend(cells.range(origin).map(EdgeId::new));
-        }
-        let twins = || {
-            let mut twins = vec![EdgeId(0); edges.len()];
-            for (edge, twin) in edges.iter().zip(&self.twins) {
-                twins[edge.index()] = edges[twin.index()];
-            }
-            twins
-        };
-        let others = || {
-            let mut degrees = vec![0; vertices.len()];
-            vertices.iter().zip(&self.degrees).for_each(|(&old, &degree)| degrees[old] = degree);
-            (owners(&cells), degrees, leaving(&cells, vertices.len()))
-        };
-        let (twins, (owners, degrees, leaving)) = rayon::join(twins, others);
-        (Self { cells, owners, twins, degrees, leaving }, edges)
-    }
-
-    /// Finds twins by sorting the edges under their lower vertex.
-    fn pair_edges(&self) -> Result<Vec<EdgeId>, Defect> {
-        let sides = || {
-            (0..self.owners.len()).map(EdgeId::new).map(|edge| {
-                let [tail, head] = self.ends(edge);
-                (tail.min(head).index(), (tail.max(head), edge))
-            })
-        };
-        let mut starts = vec![0_u32; self.degrees.len() + 1];
-        sides().for_each(|(low, _)| starts[low] += 1);
-        (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
-        let mut sorted = vec![(VertexId(0), EdgeId(0)); self.owners.len()];
-        for (low, side) in sides() {
-            starts[low] -= 1;
-            sorted[starts[low] as usize] = side;
-        }
-        let mut twins = vec![EdgeId(0); sorted.len()];
-        for bounds in starts.windows(2) {
-            let bucket = &mut sorted[bounds[0] as usize..bounds[1] as usize];
-            bucket.sort_unstable();
-            for same in bucket.chunk_by(|a, b| a.0 == b.0) {
-                let &[(_, first), (_, second)] = same else {
-                    let edge = same[same.len() - 1].1;
-                    let defect =
-                        if same.len() == 1 { Defect::OpenEdge } else { Defect::CrowdedEdge };
-                    return Err(defect(self.left(edge), self.tail(edge), self.head(edge)));
-                };
-                twins[first.index()] = second;
-                twins[second.index()] = first;
-            }
-        }
-        Ok(twins)
-    }
-
-    /// For each cell, whether it is wound against cell 0.
-    fn cells_wound_backwards(&self) -> Result<Vec<bool>, Defect> {
-        let mut backwards = vec![None; self.cells.len()];
-        backwards[0] = Some(false);
-        let mut pending = vec![(CellId(0), false)];
-        while let Some((cell, flipped)) = pending.pop() {
-            for edge in self.boundary(cell) {
-                let neighbour = self.right(edge);
-                let wanted = flipped ^ (self.tail(edge) == self.tail(self.twin(edge)));
-                match backwards[neighbour.index()].replace(wanted) {
-                    None => pending.push((neighbour, wanted)),
-                    Some(known) if known != wanted => return Err(Defect::OneSided(neighbour)),
-                    Some(_) => {}
+        first: T,
+        mut step: impl FnMut(EdgeId, &T) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        let mut values: Vec<_> = self.cells.ids().map(|_| None).collect();
+        values[0] = Some(first);
+        let mut pending = VecDeque::from([CellId(0)]);
+        while let Some(cell) = pending.pop_front() {
+            for (edge, other) in self.neighbours(cell) {
+                if values[other.index()].is_none() {
+                    values[other.index()] = step(edge, values[cell.index()].as_ref()?);
+                    pending.extend(values[other.index()].is_some().then_some(other));
                 }
             }
         }
-        self.cells
-            .ids()
-            .map(|cell| backwards[cell.index()].ok_or(Defect::Disconnected(cell)))
-            .collect()
+        values.into_iter().collect()
     }
 
-    fn reverse(&mut self, chosen: &[bool]) {
-        if chosen.contains(&true) {
-            // Turning a list round turns its edges round too, except the one that closes it.
-            let mut places: Vec<_> = (0..self.twins.len()).map(EdgeId::new).collect();
-            for cell in self.cells.ids().filter(|cell| chosen[cell.index()]) {
-                let range = self.cells.range(cell);
-                places[range.start..range.end - 1].reverse();
-                self.cells.reverse(cell);
-            }
-            self.twins = places.iter().map(|&old| places[self.twin(old).index()]).collect();
-        }
-        self.leaving = leaving(&self.cells, self.degrees.len());
+    /// The edges of a spanning tree of the cells that cell 0 is joined to, breadth first. The left
+    /// cell of each has been reached before, and its right cell is new.
+    pub fn spanning_tree(&self) -> Vec<EdgeId> {
+        let mut tree = Vec::with_capacity(self.cells.len());
+        self.spread((), |edge, ()| {
+            tree.push(edge);
+            Some(())
+        });
+        tree
     }
-
-    fn check_is_sphere(&self) -> Result<(), Defect> {
-        // A ring has at least two edges, so a vertex with two rings has at least four.
-        for vertex in self.vertices().filter(|&vertex| self.degree(vertex) >= 4) {
-            if self.spokes(vertex).skip(1).any(|edge| edge == self.leaving[vertex.index()]) {
-                return Err(Defect::PinchedVertex(vertex));
-            }
-        }
-        let euler =
-            (self.vertices().count() + self.cells.len()) as i64 - self.twins.len() as i64 / 2;
-        if euler == 2 { Ok(()) } else { Err(Defect::NotASphere(euler)) }
-    }
-}
-
-fn owners(cells: &Cells) -> Vec<CellId> {
-    let mut owners = Vec::with_capacity(cells.corners().len());
-    cells.ids().for_each(|cell| owners.extend(iter::repeat_n(cell, cells[cell].len())));
-    owners
-}
-
-/// For each vertex, the last edge that starts there.
-fn leaving(cells: &Cells, vertex_count: usize) -> Vec<EdgeId> {
-    let mut leaving = vec![EdgeId(0); vertex_count];
-    for (edge, vertex) in cells.corners().iter().enumerate() {
-        leaving[vertex.index()] = EdgeId::new(edge);
-    }
-    leaving
-}
-
-/// How many cells list each vertex, once every list is known to be well formed.
-fn count_corners(cells: &Cells, vertex_count: usize) -> Result<Vec<u32>, Defect> {
-    if cells.is_empty() {
-        return Err(Defect::NoCells);
-    }
-    let mut seen = vec![(0_u32, CellId(u32::MAX)); vertex_count];
-    for cell in cells.ids() {
-        if cells[cell].len() < 3 {
-            return Err(Defect::TooFewVertices(cell));
-        }
-        for &vertex in &cells[cell] {
-            let (count, last) =
-                seen.get_mut(vertex.index()).ok_or(Defect::UnknownVertex(cell, vertex))?;
-            if *last == cell {
-                return Err(Defect::RepeatedVertex(cell, vertex));
-            }
-            (*count, *last) = (*count + 1, cell);
-        }
-    }
-    Ok(seen.into_iter().map(|(count, _)| count).collect())
 }

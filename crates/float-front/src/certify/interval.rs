@@ -3,9 +3,7 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
-use laguerre_exact_core::Xyz;
-
-use crate::ROUNDOFF;
+use laguerre_exact_core::{ROUNDOFF, Xyz};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Interval {

@@ -57,14 +57,14 @@ impl Frame<'_> {
         spins.values().all(|spin| spin.dot(*spin).is_finite()).then_some(())?;
         let edges = spins.keys().flat_map(|&vertex| self.surface.spokes(vertex));
         let (mut reach, mut witnesses, mut cells) = (f64::INFINITY, Vec::new(), BTreeSet::new());
-        for edge in edges.map(|edge| edge.min(self.surface.twin(edge))).collect::<BTreeSet<_>>() {
+        for edge in edges.map(|edge| self.surface.first_side(edge)).collect::<BTreeSet<_>>() {
             let [tail, head] = self.surface.ends(edge);
             let [from, to] = [tail, head].map(|end| spins.get(&end).copied().unwrap_or_default());
             if from != to {
                 let (witness, sure) = self.witness(edge)?;
                 reach = reach.min(sure).min(self.reach(edge, Cuboid::exactly(from - to), 0.0));
                 witnesses.push([tail, head, witness]);
-                cells.extend([self.surface.left(edge), self.surface.right(edge)]);
+                cells.extend(self.surface.beside(edge));
             }
         }
         // The margin lets a checker round its own square roots.

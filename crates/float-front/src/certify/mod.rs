@@ -10,5 +10,5 @@ mod upper;
 
 pub(crate) use lower::Frame;
 pub use lower::Obstruction;
-pub use regions::{Regions, Sides};
+pub use regions::{EdgeBounds, Sides};
 pub use upper::Fit;

@@ -5,10 +5,11 @@
 
 use std::collections::HashMap;
 
-use laguerre_exact_core::{CellId, Cells, EdgeId, Pole, Ray, Vector, VertexId, Xyz};
+use laguerre_exact_core::{CellId, Diagram, EdgeId, ROUNDOFF, Vector, VertexId, Xyz, sides};
 use rayon::prelude::*;
 
-use crate::{GRAIN, LongEdge, ROUNDOFF, Snapped};
+use crate::Snapped;
+use crate::snap::LongEdge;
 
 /// A determinant of unit vectors is off by under `64u`, and by `24u` more with an edge's middle.
 const CLEARLY: f64 = 128.0 * ROUNDOFF;
@@ -18,20 +19,23 @@ const MIDDLE_ERROR: f64 = 52.0 * ROUNDOFF;
 /// No point of a boundary may be in more doubt than this: half of what Lemma 10 allows.
 const MOST_DOUBT: f64 = 1.0 / 32.0;
 
-/// A diagram with no empty cell, in the parts that `Diagram` has, and its vertices as floats.
-#[doc(hidden)]
-#[derive(Clone, Copy)]
-pub struct Regions<'a> {
-    pub poles: &'a [Pole],
-    pub corners: &'a [[CellId; 3]],
-    pub midpoints: &'a [Ray],
-    pub cells: &'a Cells,
-    pub units: &'a [Xyz],
+/// What an edge of over a quarter turn says of one of its cells' distance from its region.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct EdgeBounds {
+    /// The ends of the edge.
+    pub ends: [VertexId; 2],
+    /// The cell.
+    pub cell: CellId,
+    /// An angle that the edge rules out.
+    pub lower: f64,
+    /// One that it allows, if its ends are that near.
+    pub upper: Option<f64>,
 }
 
 /// Which sides of their boundaries the cells are, given that those run near the regions.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Sides {
     /// The sides on which the regions lie.
     Near,
@@ -41,106 +45,111 @@ pub enum Sides {
     Unknown,
 }
 
-impl Regions<'_> {
-    fn vector(&self, vertex: VertexId) -> Vector {
-        match self.corners.get(vertex.index()) {
-            Some(cells) => {
-                let [a, b, c] = cells.map(|cell| &self.poles[cell.index()]);
-                b.direction_from(a).cross(&c.direction_from(a))
-            }
-            None => self.midpoints[vertex.index() - self.corners.len()].vector().clone(),
-        }
+impl Snapped {
+    /// The bounds from each long edge, for each of its cells to which `region` gives a cell of the
+    /// diagram. That cell must not be empty.
+    pub fn long_edge_bounds(
+        &self,
+        diagram: &Diagram,
+        region: impl Fn(CellId) -> Option<CellId>,
+    ) -> impl Iterator<Item = EdgeBounds> {
+        let beside = |&long: &LongEdge| self.surface.beside(long.edge).map(|cell| (long, cell));
+        self.long_edges.iter().flat_map(beside).filter_map(move |(long, cell)| {
+            let region = Some(cell).filter(|&cell| cell != CellId::OUTER).and_then(&region)?;
+            let (lower, upper) = angles(chord_to_region(diagram, long.middle, region), long.swing);
+            Some(EdgeBounds { ends: self.surface.ends(long.edge), cell, lower, upper })
+        })
     }
 
-    /// The chord from a point to a region. It may be too long by `8·CLEARLY`, where the point is not
-    /// clearly inside the region or beside an arc.
-    fn chord_to_region(&self, point: Xyz, cell: CellId) -> f64 {
-        let vertices = &self.cells[cell];
-        let (mut inside, mut least) = (true, f64::INFINITY);
-        for (&from, &to) in vertices.iter().zip(vertices.iter().cycle().skip(1)) {
-            let normal = self.vector(from).cross(&self.vector(to)).unit();
-            let [from, to] = [from, to].map(|end| self.units[end.index()]);
-            inside &= normal.dot(point) > CLEARLY;
-            let beside = normal.cross(from).dot(point).min(to.cross(normal).dot(point)) > CLEARLY;
-            least = least.min(match beside {
-                true => normal.dot(point).hypot(1.0 - normal.cross(point).length()),
-                false => (from - point).length().min((to - point).length()),
-            });
-        }
-        if inside { 0.0 } else { least }
-    }
-
-    /// What a long edge says of a cell's distance from its region: an angle that it rules out, and
-    /// one that it allows, if the edge's ends are that near.
-    ///
-    /// A middle at a chord `s ≤ 1/2` passes at `ρ` if `s² + sin²ρ ≤ sin²2ρ`. With `t = s/√3`, that
-    /// holds from `ρ = t + 2t³` up to 0.6.
-    pub fn long_edge_bounds(&self, long: &LongEdge, cell: CellId) -> (f64, Option<f64>) {
-        if long.swing > MOST_DOUBT {
-            return (0.0, None);
-        }
-        let gap = self.chord_to_region(long.middle, cell);
-        let lower = (gap - long.swing - MIDDLE_ERROR - 8.0 * CLEARLY).max(0.0) / 2.0;
-        let gap = gap + long.swing + MIDDLE_ERROR;
-        let t = gap * 0.5774;
-        (lower, (gap <= 0.5).then_some(t + 2.0 * t.powi(3)))
-    }
-
-    /// The sides of a mesh whose boundaries are proved to run within twice `radius` of the regions.
-    /// `region` gives each cell's.
+    /// Which sides the cells are, once their boundaries are proved to run within twice `radius` of
+    /// the regions of a diagram with no empty cell. `region` pairs the cells off with those.
     pub fn sides(
         &self,
-        mesh: &Snapped,
+        diagram: &Diagram,
         region: impl Fn(CellId) -> CellId + Sync,
         radius: f64,
     ) -> Sides {
-        if mesh.largest_move() > MOST_DOUBT {
+        if self.largest_move() > MOST_DOUBT {
             return Sides::Unknown;
         }
-        let outline = Outline::of(mesh);
-        let cells = || (0..self.poles.len()).into_par_iter().with_min_len(GRAIN).map(CellId::new);
+        let (outline, cells) = (Outline::of(self), diagram.cells());
         let count = |cell| {
-            let apex = self.in_small_cap(region(cell)).or_else(|| self.folds(region(cell)).next());
-            let apex = whole(apex.unwrap_or_default());
-            let pieces = mesh.surface.boundary(cell).flat_map(|edge| outline.pieces(edge));
+            let apex = in_small_cap(diagram, region(cell));
+            let apex =
+                whole(apex.or_else(|| folds(diagram, region(cell)).next()).unwrap_or_default());
+            let pieces = self.surface.boundary(cell).flat_map(|edge| outline.pieces(edge));
             pieces.map(|[from, to]| holds_probe([apex, whole(from), whole(to)])).sum::<i64>()
         };
-        let cover: i64 = cells().map(count).sum();
+        let cover: i64 = cells.par_ids().map(count).sum();
         if cover.abs() != 1 {
             return Sides::Uncovered;
         }
-        let plain =
-            self.poles.len() == 2 || cells().filter(|&it| self.is_wide(it, radius)).count() < 2;
+        let wide = cells.par_ids().filter(|&cell| is_wide(diagram, cell, radius));
+        let plain = cells.len() == 2 || wide.count() < 2;
         if plain || outline.is_right_side_out(cover as f64) { Sides::Near } else { Sides::Unknown }
     }
+}
 
-    /// A vertex of a region that has all others close by. Its opposite is then far from the region,
-    /// and two of the region's folds are over a chord of 1.5 apart.
-    fn in_small_cap(&self, cell: CellId) -> Option<Xyz> {
-        let mut points = self.cells[cell].iter().map(|vertex| self.units[vertex.index()]);
-        let first = points.next()?;
-        points.all(|point| point.dot(first) > 0.98).then_some(first)
-    }
+/// Whether a point is clearly beside the arc that runs anticlockwise about `normal`.
+pub(super) fn is_beside(point: Xyz, [from, to]: [Xyz; 2], normal: Xyz) -> bool {
+    normal.cross(from).dot(point).min(to.cross(normal).dot(point)) > CLEARLY
+}
 
-    /// The directions from some other poles to a cell's own. The region lies on their side.
-    fn folds(&self, cell: CellId) -> impl Iterator<Item = Xyz> {
-        let met = self.cells[cell].iter().filter_map(|it| self.corners.get(it.index())).flatten();
-        let others = met.copied().chain([0, 1].map(CellId)).filter(move |&other| other != cell);
-        let pole = |cell: CellId| &self.poles[cell.index()];
-        others.map(move |other| pole(cell).direction_from(pole(other)).unit())
+/// The chord from a point to a region. It may be too long by `8·CLEARLY`, where the point is not
+/// clearly inside the region or beside an arc.
+fn chord_to_region(diagram: &Diagram, point: Xyz, cell: CellId) -> f64 {
+    let (mut inside, mut least) = (true, f64::INFINITY);
+    for ends in sides(&diagram.cells()[cell]) {
+        let normal = diagram.vector(ends[0]).cross(&diagram.vector(ends[1])).unit();
+        let [from, to] = ends.map(|end| diagram.units()[end.index()]);
+        inside &= normal.dot(point) > CLEARLY;
+        least = least.min(match is_beside(point, [from, to], normal) {
+            true => normal.dot(point).hypot(1.0 - normal.cross(point).length()),
+            false => (from - point).length().min((to - point).length()),
+        });
     }
+    if inside { 0.0 } else { least }
+}
 
-    /// False only if the region is not wide. The folds of a wide one are within a chord `8ρ` of one
-    /// direction. While that is less than a quarter turn, so are those from all other poles, which
-    /// are positive combinations of them.
-    fn is_wide(&self, cell: CellId, radius: f64) -> bool {
-        if radius < 0.05 && self.in_small_cap(cell).is_some() {
-            return false;
-        }
-        let mut folds = self.folds(cell);
-        let first = folds.next().unwrap_or_default();
-        folds.all(|fold| (fold - first).length() <= 16.0 * radius + CLEARLY)
+/// The angles that are ruled out and allowed by an edge's middle, at a chord `gap` from a region.
+///
+/// A middle at a chord `s ≤ 1/2` passes at `ρ` if `s² + sin²ρ ≤ sin²2ρ`. With `t = s/√3`, that
+/// holds from `ρ = t + 2t³` up to 0.6.
+fn angles(gap: f64, swing: f64) -> (f64, Option<f64>) {
+    if swing > MOST_DOUBT {
+        return (0.0, None);
     }
+    let lower = (gap - swing - MIDDLE_ERROR - 8.0 * CLEARLY).max(0.0) / 2.0;
+    let gap = gap + swing + MIDDLE_ERROR;
+    let t = gap * 0.5774;
+    (lower, (gap <= 0.5).then_some(t + 2.0 * t.powi(3)))
+}
+
+/// A vertex of a region that has all others close by. Its opposite is then far from the region,
+/// and two of the region's folds are over a chord of 1.5 apart.
+fn in_small_cap(diagram: &Diagram, cell: CellId) -> Option<Xyz> {
+    let mut points = diagram.cells()[cell].iter().map(|vertex| diagram.units()[vertex.index()]);
+    let first = points.next()?;
+    points.all(|point| point.dot(first) > 0.98).then_some(first)
+}
+
+/// The directions from some other poles to a cell's own. The region lies on their side.
+fn folds(diagram: &Diagram, cell: CellId) -> impl Iterator<Item = Xyz> {
+    let met = diagram.cells()[cell].iter().filter_map(|it| diagram.corners().get(it.index()));
+    let others = met.flatten().copied().chain([0, 1].map(CellId)).filter(move |&it| it != cell);
+    others.map(move |other| diagram.pole(cell).direction_from(diagram.pole(other)).unit())
+}
+
+/// False only if the region is not wide. The folds of a wide one are within a chord `8ρ` of one
+/// direction. While that is less than a quarter turn, so are those from all other poles, which
+/// are positive combinations of them.
+fn is_wide(diagram: &Diagram, cell: CellId, radius: f64) -> bool {
+    if radius < 0.05 && in_small_cap(diagram, cell).is_some() {
+        return false;
+    }
+    let mut folds = folds(diagram, cell);
+    let first = folds.next().unwrap_or_default();
+    folds.all(|fold| (fold - first).length() <= 16.0 * radius + CLEARLY)
 }
 
 /// The boundaries of a mesh, cut at the middles of its long edges.
@@ -153,7 +162,7 @@ impl<'a> Outline<'a> {
     fn of(mesh: &'a Snapped) -> Self {
         let both =
             |long: &'a LongEdge| [long.edge, mesh.surface.twin(long.edge)].map(|it| (it, long));
-        Self { mesh, middles: mesh.long_edges().iter().flat_map(both).collect() }
+        Self { mesh, middles: mesh.long_edges.iter().flat_map(both).collect() }
     }
 
     fn pieces(&self, edge: EdgeId) -> impl Iterator<Item = [Xyz; 2]> + use<> {
@@ -226,8 +235,9 @@ mod tests {
     #[test]
     fn the_angle_allowed_for_a_middle_leaves_it_room() {
         for gap in (1..=500).map(|k| f64::from(k) / 1000.0) {
-            let t = gap * 0.5774;
-            for radius in [t + 2.0 * t.powi(3), 0.6] {
+            let (lower, upper) = angles(gap - 1e-13, 0.0);
+            assert!(2.0 * lower < gap);
+            for radius in [upper.unwrap(), 0.6] {
                 assert!(gap * gap + radius.sin().powi(2) < (2.0 * radius).sin().powi(2), "{gap}");
             }
         }

@@ -2,12 +2,11 @@
 
 use std::collections::HashMap;
 
-use laguerre_exact_core::{
-    CellId, Cells, Diagram, EdgeId, Generators, Ray, Surface, VertexId, Xyz,
-};
+use laguerre_exact_core::{CellId, Cells, Diagram, EdgeId, Generators, ROUNDOFF, Ray, Xyz};
 use rayon::prelude::*;
 
-use crate::{Doubt, GRAIN, ROUNDOFF, Regions, Sides, Snapped};
+use super::regions::is_beside;
+use crate::{Doubt, EdgeBounds, Sides, Snapped};
 
 /// Covers the float error of a chord or sine between two results of `Vector::unit`: each is
 /// within `5.7u` of the true unit vector, and the measure, which is at most 1/2, rounds by `3u`.
@@ -44,11 +43,8 @@ impl Fit {
     ) -> Option<Self> {
         let diagram = Diagram::of(generators.poles())
             .filter(|diagram| diagram.empty_cells().next().is_none())?;
-        let vertices =
-            (0..diagram.vertex_count()).into_par_iter().with_min_len(GRAIN).map(VertexId::new);
-        let units: Vec<_> = vertices.map(|vertex| diagram.vector(vertex).unit()).collect();
-        let compare = |(theirs, ours): &mut (Vec<Xyz>, Vec<Xyz>), cell: usize| {
-            let cell = CellId::new(cell);
+        let units = diagram.units();
+        let compare = |(theirs, ours): &mut (Vec<Xyz>, Vec<Xyz>), cell: CellId| {
             theirs.clear();
             ours.clear();
             theirs.extend(
@@ -65,50 +61,37 @@ impl Fit {
             );
             farthest(theirs, ours).max(farthest(ours, theirs))
         };
-        let mut gaps: Vec<_> = (0..diagram.cells().len())
-            .into_par_iter()
-            .with_min_len(GRAIN)
-            .map_init(Default::default, compare)
-            .collect();
-        add_edge_points(mesh, &diagram, &generators, &units, &mut gaps)?;
-
-        // Up to 1/2, an angle with chord or sine `m` is at most `m + m³/4`.
-        let angle = |gap: f64| {
-            let measure = gap + MEASURE_ERROR;
-            (measure <= 0.5).then(|| {
-                (measure + measure.powi(3) / 4.0 + mesh.largest_move()) * (1.0 + 8.0 * ROUNDOFF)
-            })
-        };
+        let mut gaps: Vec<_> =
+            diagram.cells().par_ids().map_init(Default::default, compare).collect();
+        add_edge_points(mesh, &diagram, &mut gaps)?;
+        let angle = |gap| angle_of(gap, mesh.largest_move());
         let mut cell_distances = gaps.into_iter().map(angle).collect::<Option<Vec<_>>>()?;
-        let (corners, midpoints, cells) = diagram.into_parts();
-        let poles = generators.poles();
-        let regions = Regions {
-            poles,
-            corners: &corners,
-            midpoints: &midpoints,
-            cells: &cells,
-            units: &units,
-        };
         let vertices_fit = cell_distances.iter().all(|&distance| distance <= radius);
         let mut note = |cause| *doubt = doubt.or(vertices_fit.then_some(cause));
 
-        for long in mesh.long_edges() {
-            for cell in [mesh.surface.left(long.edge), mesh.surface.right(long.edge)] {
-                let (_, angle) = regions.long_edge_bounds(long, cell);
-                if angle.is_none_or(|angle| angle > radius) {
-                    let [from, to] = mesh.surface.ends(long.edge);
-                    note(Doubt::LongEdge(from, to));
-                }
-                cell_distances[cell.index()] = cell_distances[cell.index()].max(angle?);
+        for EdgeBounds { ends: [from, to], cell, upper, .. } in
+            mesh.long_edge_bounds(&diagram, Some)
+        {
+            if upper.is_none_or(|angle| angle > radius) {
+                note(Doubt::LongEdge(from, to));
             }
+            cell_distances[cell.index()] = cell_distances[cell.index()].max(upper?);
         }
         let distance = cell_distances.iter().copied().fold(0.0, f64::max);
-        if regions.sides(mesh, |cell| cell, distance) != Sides::Near {
+        if mesh.sides(&diagram, |cell| cell, distance) != Sides::Near {
             note(Doubt::WideCell);
             return None;
         }
+        let (corners, midpoints, cells) = diagram.into_parts();
         Some(Self { generators, corners, midpoints, cells, cell_distances, distance })
     }
+}
+
+/// A bound on the angle behind a measured chord or sine, plus `moved`. Up to 1/2, an angle with
+/// chord or sine `m` is at most `m + m³/4`.
+fn angle_of(gap: f64, moved: f64) -> Option<f64> {
+    let measure = gap + MEASURE_ERROR;
+    (measure <= 0.5).then(|| (measure + measure.powi(3) / 4.0 + moved) * (1.0 + 8.0 * ROUNDOFF))
 }
 
 /// A chord within which every point of `from` has one of `to`. Both run round the same cell.
@@ -133,35 +116,24 @@ fn farthest(from: &[Xyz], to: &[Xyz]) -> f64 {
 }
 
 /// Raises the gaps to cover each vertex of degree 2, which has to be near its own edge.
-fn add_edge_points(
-    mesh: &Snapped,
-    diagram: &Diagram,
-    generators: &Generators,
-    units: &[Xyz],
-    gaps: &mut [f64],
-) -> Option<()> {
+fn add_edge_points(mesh: &Snapped, diagram: &Diagram, gaps: &mut [f64]) -> Option<()> {
     let mut points =
         mesh.surface.vertices().filter(|&vertex| mesh.surface.degree(vertex) == 2).peekable();
     if points.peek().is_none() {
         return Some(());
     }
-    let ours = Surface::new(diagram.cells().clone(), units.len()).ok()?;
+    let (ours, units) = (diagram.surface()?, diagram.units());
     let mut arcs: HashMap<_, Vec<EdgeId>> = HashMap::new();
     for edge in ours.cells().ids().flat_map(|cell| ours.boundary(cell)) {
-        arcs.entry([ours.left(edge), ours.right(edge)]).or_default().push(edge);
+        arcs.entry(ours.beside(edge)).or_default().push(edge);
     }
     for vertex in points {
         let (point, edge) = (mesh.unit(vertex), mesh.surface.spokes(vertex).next()?);
-        let cells = [mesh.surface.left(edge), mesh.surface.right(edge)];
-        let normal = generators.poles()[cells[0].index()]
-            .direction_from(&generators.poles()[cells[1].index()])
-            .unit();
+        let cells = mesh.surface.beside(edge);
+        let normal = diagram.pole(cells[0]).direction_from(diagram.pole(cells[1])).unit();
         let gap = |&arc: &EdgeId| {
             let [from, to] = ours.ends(arc).map(|end| units[end.index()]);
-            // Determinants of unit vectors are off by under `64u`.
-            let beside =
-                normal.cross(from).dot(point).min(to.cross(normal).dot(point)) > 128.0 * ROUNDOFF;
-            if beside {
+            if is_beside(point, [from, to], normal) {
                 normal.dot(point).abs()
             } else {
                 (from - point).length().min((to - point).length())

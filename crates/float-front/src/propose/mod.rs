@@ -4,7 +4,6 @@
 mod exact;
 mod fit;
 mod motion;
-mod patch;
 mod sparse;
 mod tilted;
 

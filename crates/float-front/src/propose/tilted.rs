@@ -6,11 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use laguerre_exact_core::{Deadline, EdgeId, Surface, VertexId, Xyz};
+use laguerre_exact_core::{Deadline, EdgeId, Patch, Surface, VertexId, Xyz};
 use malachite::Float;
 
-use crate::propose::patch::Patch;
-use crate::propose::sparse::{Column, Ending, Programme, Real};
+use crate::propose::sparse::{Ending, Programme, Real};
 use crate::snap::Clusters;
 
 /// What the programme proposes.
@@ -62,19 +61,19 @@ impl Tilted<'_> {
             });
         let forces: Vec<_> =
             free.flat_map(|&edge| self.cone(edge).map(move |force| (edge, force))).collect();
-        let column = |&(edge, force): &(EdgeId, Xyz)| {
-            let at = |end, sign: f64| {
-                node(end)
-                    .map(|node| (node, frame(node).map(|axis| T::of(sign * axis.dot(force), bits))))
-            };
-            let [tail, head] = self.ends(edge);
-            Column { ends: [at(tail, 1.0), at(head, -1.0)] }
-        };
+        let local = |node, force: &Xyz| frame(node).map(|axis| T::of(axis.dot(*force), bits));
         let block = if self.tilt > 0.0 { 3 } else { 2 };
         (!forces.is_empty()).then_some(())?;
 
-        match Programme::new(forces.iter().map(column).collect(), count, block, bits)
-            .solve(self.deadline)?
+        match Programme::new(
+            self.surface,
+            &forces,
+            |it| node(self.number(it)),
+            local,
+            [count, block],
+            bits,
+        )
+        .solve(self.deadline)?
         {
             Ending::Stress(weights) => {
                 let mut folds = BTreeMap::new();
@@ -83,10 +82,10 @@ impl Tilted<'_> {
                 }
                 Some(Proposal::Folds(folds))
             }
-            Ending::Motion { spins, rates } => {
+            Ending::Motion { spins, kept, focus } => {
                 // An edge that cannot shorten by a margin has to be held rigid too.
-                for ((edge, _), _) in forces.iter().zip(&rates).filter(|(_, rate)| rate.is_none()) {
-                    let [tail, head] = self.ends(*edge);
+                for edge in kept {
+                    let [tail, head] = self.ends(edge);
                     clusters.join(tail, head);
                 }
                 let spin = |(place, &vertex): (usize, &VertexId)| {
@@ -99,14 +98,9 @@ impl Tilted<'_> {
                     });
                     (vertex, spin.unwrap_or_default())
                 };
-                let rated = forces
-                    .iter()
-                    .zip(&rates)
-                    .filter_map(|((edge, _), rate)| Some((*edge, (*rate)?)));
-                let (fastest, _) = rated.max_by(|a, b| a.1.total_cmp(&b.1))?;
                 Some(Proposal::Motion(
                     self.patch.vertices.iter().enumerate().map(spin).collect(),
-                    self.surface.tail(fastest),
+                    focus,
                 ))
             }
         }
@@ -114,9 +108,11 @@ impl Tilted<'_> {
 
     /// An edge's ends, numbered from 1 within the patch.
     fn ends(&self, edge: EdgeId) -> [VertexId; 2] {
-        self.surface
-            .ends(edge)
-            .map(|end| VertexId::new(self.patch.place(end).map_or(0, |place| place + 1)))
+        self.surface.ends(edge).map(|end| self.number(end))
+    }
+
+    fn number(&self, vertex: VertexId) -> VertexId {
+        VertexId::new(self.patch.place(vertex).map_or(0, |place| place + 1))
     }
 
     /// The edges of the cone; just the normal if there is no tilt.

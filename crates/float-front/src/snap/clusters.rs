@@ -1,6 +1,6 @@
 //! Sets of vertices that are treated as one.
 
-use laguerre_exact_core::VertexId;
+use laguerre_exact_core::{Cells, VertexId};
 
 /// A union-find structure. The root of a cluster is its lowest vertex.
 pub(crate) struct Clusters(Vec<VertexId>);
@@ -24,5 +24,19 @@ impl Clusters {
         let (a, b) = (self.root(a), self.root(b));
         self.0[a.max(b).index()] = a.min(b);
         a != b
+    }
+
+    /// The cells over the clusters' roots, without corners that repeat the one before.
+    pub fn renamed(&mut self, cells: &Cells) -> Cells {
+        let (mut joined, mut corners) = (Cells::new(), Vec::new());
+        for cell in cells.iter() {
+            corners.extend(cell.iter().map(|&vertex| self.root(vertex)));
+            corners.dedup();
+            if corners.len() > 1 && corners.first() == corners.last() {
+                corners.pop();
+            }
+            joined.push(corners.drain(..));
+        }
+        joined
     }
 }

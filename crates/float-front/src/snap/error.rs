@@ -1,6 +1,8 @@
 //! Why a mesh cannot be asked about.
 
-use laguerre_exact_core::{Cells, Defect, VertexId, Xyz, share_covered};
+use laguerre_exact_core::{Cells, Defect, VertexId, Xyz};
+
+use super::share_covered;
 
 /// Why a mesh is no tessellation of the sphere.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -24,8 +26,7 @@ pub enum MeshError {
 
 impl MeshError {
     /// A defect, with the share of the sphere that the cells cover and the place where it is.
-    #[doc(hidden)]
-    pub fn locate(defect: Defect, cells: &Cells, units: &[Xyz]) -> Self {
+    pub(super) fn locate(defect: Defect, cells: &Cells, units: &[Xyz]) -> Self {
         let listed =
             !cells.is_empty() && cells.corners().iter().all(|vertex| vertex.index() < units.len());
         let vertex = match defect {
@@ -38,9 +39,7 @@ impl MeshError {
             | Defect::PinchedVertex(vertex) => units.get(vertex.index()),
             _ => None,
         };
-        let place = vertex.map(|&Xyz([x, y, z])| {
-            [libm::atan2(y, x), libm::atan2(z, libm::hypot(x, y))].map(f64::to_degrees)
-        });
+        let place = vertex.map(|unit| unit.lon_lat());
         Self::NotATessellation { defect, share: listed.then(|| share_covered(cells, units)), place }
     }
 }

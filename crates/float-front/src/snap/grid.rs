@@ -5,10 +5,10 @@
 //! chart at radius `s` is an angle `2Δ / (1 + s²)`, so the grid moves a point by at most
 //! `√2 · 2^-bits`.
 
-use laguerre_exact_core::{Int, SpherePoint, Vector, VertexId, Xyz};
+use laguerre_exact_core::{GRAIN, Int, ROUNDOFF, SpherePoint, Vector, VertexId, Xyz};
 use rayon::prelude::*;
 
-use crate::{Coordinates, GRAIN, MeshError, ROUNDOFF};
+use crate::{Coordinates, MeshError};
 
 /// How fine the grid of rational points is: its step is `2^-bits`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,22 +6,23 @@
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
-use laguerre_exact_core::{Cells, EdgeId, Ray, Surface, Vector, VertexId, Xyz};
+use laguerre_exact_core::{EdgeId, ROUNDOFF, Ray, Surface, Vector, VertexId, Xyz};
 use rayon::prelude::*;
 
 use super::Snapped;
-use crate::{Coordinates, GRAIN, ROUNDOFF};
+use crate::Coordinates;
 
 const SHARP_BITS: u32 = 160;
+/// A bound on the angle between a ray of that many bits and its vertex.
+const SHARP_SLACK: f64 = 1.0 / (1_u128 << 80) as f64 / (1_u128 << (SHARP_BITS - 80)) as f64;
 /// Ends whose product is below this are over 120° apart.
 const VERY_LONG: f64 = -0.5;
 /// Numbers that look coarser than this, such as small integers, are more likely exact than rounded.
 const COARSEST_ROUNDING: f64 = 1e-6;
 
 /// An edge that is, or within the snap's move may be, longer than a quarter turn.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
-pub struct LongEdge {
+pub(crate) struct LongEdge {
     pub edge: EdgeId,
     /// Within `24u` of the middle of the arc between the sharpest rays of its ends.
     pub middle: Xyz,
@@ -31,20 +32,10 @@ pub struct LongEdge {
 }
 
 impl Snapped {
-    /// A bound on the angle between a ray of [`Self::sharp_ends`] and its vertex.
-    #[doc(hidden)]
-    pub const SHARP_SLACK: f64 = 1.0 / (1_u128 << 80) as f64 / (1_u128 << (SHARP_BITS - 80)) as f64;
-
-    /// Closer rays for the ends of the longest edges.
-    #[doc(hidden)]
-    pub fn sharp_ends(&self) -> &BTreeMap<VertexId, Vector> {
-        &self.sharp
-    }
-
-    /// Ascending.
-    #[doc(hidden)]
-    pub fn long_edges(&self) -> &[LongEdge] {
-        &self.long_edges
+    /// The ends of the longest edges, ascending, each with a ray that is closer than its snapped
+    /// one, and a bound on the angle to that.
+    pub fn sharp_ends(&self) -> impl Iterator<Item = (VertexId, &Vector, f64)> {
+        self.sharp.iter().map(|(&vertex, ray)| (vertex, ray, SHARP_SLACK))
     }
 
     /// The ends of an edge whose course the input does not fix.
@@ -67,14 +58,14 @@ impl Snapped {
 
     /// The edges whose ends have a product below `most`.
     fn edges_below(&self, most: f64) -> Vec<EdgeId> {
-        let sides = (0..self.surface.cells().corners().len()).into_par_iter().with_min_len(GRAIN);
+        let sides = EdgeId::par_range(self.surface.cells().corners().len());
         let is_long = |&edge: &EdgeId| {
             edge < self.surface.twin(edge) && {
                 let [u, v] = self.surface.ends(edge).map(|end| self.unit(end));
                 u.dot(v) < most
             }
         };
-        sides.map(EdgeId::new).filter(is_long).collect()
+        sides.filter(is_long).collect()
     }
 
     /// Finds the long edges. `source` holds the floats, with each merged vertex and the one that
@@ -106,7 +97,7 @@ impl Snapped {
 
     pub(crate) fn sharpest(&self, vertex: VertexId) -> (&Vector, f64) {
         let snapped = (self.rays[vertex.index()].vector(), self.largest_move);
-        self.sharp.get(&vertex).map_or(snapped, |ray| (ray, Self::SHARP_SLACK))
+        self.sharp.get(&vertex).map_or(snapped, |ray| (ray, SHARP_SLACK))
     }
 
     /// The middle is along `n × (û - v̂)`. The normal is off by `5.7u` and the difference, which is
@@ -141,12 +132,10 @@ impl Snapped {
             }
         }
         (!units.is_empty()).then_some(())?;
-        let (surface, mut cells) = (&self.surface, Cells::new());
-        let middle = |edge: EdgeId| numbers.get(&edge.min(surface.twin(edge))).copied();
-        for cell in surface.cells().ids() {
-            let stops = surface.boundary(cell).flat_map(|it| [Some(surface.tail(it)), middle(it)]);
-            cells.push(stops.flatten());
-        }
+        let surface = &self.surface;
+        let middle = |edge: EdgeId| numbers.get(&surface.first_side(edge)).copied();
+        let stops = |edge| [Some(surface.tail(edge)), middle(edge)].into_iter().flatten();
+        let cells = surface.cells().ids().map(|it| surface.boundary(it).flat_map(stops)).collect();
         let (rays, units) = ([&self.rays[..], &rays].concat(), [&self.units[..], &units].concat());
         let surface = super::anticlockwise(Surface::new(cells, units.len()).ok()?, &units);
         Some(Self { rays, units, surface, sharp: BTreeMap::new(), long_edges: Vec::new(), ..*self })
@@ -157,6 +146,7 @@ impl Snapped {
 mod tests {
     use super::*;
     use crate::{Bits, FloatMesh};
+    use laguerre_exact_core::Cells;
 
     /// Two lunes between the north pole and a point this far from the south pole, toward `y`.
     fn lunes(off: f64) -> Snapped {
@@ -168,7 +158,7 @@ mod tests {
     #[test]
     fn the_middle_keeps_its_digits_until_the_ends_are_opposite_within_their_rounding() {
         let mesh = lunes(1e-15 / 0.7);
-        let longest = mesh.long_edges().iter().find(|long| long.middle.0[1] > 0.9).unwrap();
+        let longest = mesh.long_edges.iter().find(|long| long.middle.0[1] > 0.9).unwrap();
         assert!((longest.middle - Xyz([0.0, 1.0, 0.0])).length() < 24.0 * ROUNDOFF);
         assert!(longest.swing < 1e-30 && mesh.opposite_ends().is_none());
         for off in [1e-16 / 0.7, 0.0] {

@@ -1,31 +1,93 @@
-//! A mesh with float coordinates, as a file gives it.
+//! A mesh as a file gives it.
 
-use laguerre_exact_core::Cells;
+use std::borrow::Cow;
 
-/// Float coordinates, one entry for each vertex.
+use laguerre_exact_core::{Cells, GRAIN, Ray, Tessellation, Xyz, order_cones};
+use rayon::prelude::*;
+
+use super::{Coordinates, MeshError};
+
+/// Cells over vertices, as a file gives them. Whether they tile the sphere is not yet checked.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Coordinates {
-    /// `(x, y, z)` at any distance from the centre.
-    Cartesian(Vec<[f64; 3]>),
-    /// `(longitude, latitude)` in degrees.
-    Degrees(Vec<[f64; 2]>),
-    /// `(longitude, latitude)` in radians.
-    Radians(Vec<[f64; 2]>),
+pub enum Mesh {
+    /// The vertices are exact directions.
+    Exact(ExactMesh),
+    /// The vertices are floats.
+    Float(FloatMesh),
 }
 
-impl Coordinates {
-    /// The number of vertices.
-    pub fn len(&self) -> usize {
+impl Mesh {
+    /// Each cell's vertices.
+    pub fn cells(&self) -> &Cells {
         match self {
-            Self::Cartesian(points) => points.len(),
-            Self::Degrees(points) | Self::Radians(points) => points.len(),
+            Self::Exact(mesh) => &mesh.cells,
+            Self::Float(mesh) => &mesh.cells,
         }
     }
 
-    /// Whether there are no vertices.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
+    /// Whether each cell lists its vertices in order round it.
+    pub fn ordered(&self) -> bool {
+        match self {
+            Self::Exact(mesh) => mesh.ordered,
+            Self::Float(mesh) => mesh.ordered,
+        }
+    }
+
+    /// The same vertices under other cells.
+    pub fn with_cells(mut self, cells: Cells) -> Self {
+        match &mut self {
+            Self::Exact(mesh) => mesh.cells = cells,
+            Self::Float(mesh) => mesh.cells = cells,
+        }
+        self
+    }
+
+    /// A unit vector for each vertex, within `1.2e-15` radians of its direction.
+    pub fn units(&self) -> Result<Vec<Xyz>, MeshError> {
+        match self {
+            Self::Exact(mesh) => Ok(units_of(&mesh.rays)),
+            Self::Float(mesh) => mesh.coordinates.units(),
+        }
+    }
+}
+
+pub(super) fn units_of(rays: &[Ray]) -> Vec<Xyz> {
+    rays.par_iter().with_min_len(GRAIN).map(|ray| ray.vector().unit()).collect()
+}
+
+/// Cells over exact directions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ExactMesh {
+    /// The direction of each vertex.
+    pub rays: Vec<Ray>,
+    /// Each cell's vertices.
+    pub cells: Cells,
+    /// Whether each cell lists its vertices in order round it, in either winding.
+    pub ordered: bool,
+}
+
+impl ExactMesh {
+    /// A mesh whose cells list their vertices in order.
+    pub fn new(rays: Vec<Ray>, cells: Cells) -> Self {
+        Self { rays, cells, ordered: true }
+    }
+
+    /// Each cell's vertices in order round it, even if they came as cones.
+    pub fn rings(&self) -> Result<Cow<'_, Cells>, MeshError> {
+        if self.ordered {
+            return Ok(Cow::Borrowed(&self.cells));
+        }
+        let refusal = |defect| MeshError::NotATessellation { defect, share: None, place: None };
+        order_cones(&self.rays, &self.cells).map(Cow::Owned).map_err(refusal)
+    }
+
+    /// The mesh, validated exactly.
+    pub fn into_tessellation(self) -> Result<Tessellation, MeshError> {
+        let (cells, units) = (self.rings()?.into_owned(), units_of(&self.rays));
+        let listed = if self.ordered { self.cells } else { cells.clone() };
+        Tessellation::from_rays(self.rays, cells)
+            .map_err(|it| MeshError::locate(it, &listed, &units))
     }
 }
 

@@ -2,33 +2,37 @@
 //! the move. A proof takes this code on trust, so it must be right.
 
 mod clusters;
-mod direction;
+mod contract;
+mod coordinates;
 mod error;
 mod grid;
 mod long;
 mod mesh;
 mod radius;
 mod rounding;
+mod share;
 mod weld;
 
 use std::collections::BTreeMap;
 
 use laguerre_exact_core::{
-    Cells, Defect, Ray, SpherePoint, Surface, Tessellation, Vector, VertexId, Xyz, order_cones,
+    Cells, Defect, ROUNDOFF, Ray, SpherePoint, Surface, Tessellation, Vector, VertexId, Xyz,
+    order_cones, sides,
 };
 use rayon::prelude::*;
 
 pub(crate) use clusters::Clusters;
-pub(crate) use direction::scaled_to_int;
+pub use coordinates::Coordinates;
+pub(crate) use coordinates::scaled_to_int;
 pub use error::MeshError;
 pub use grid::Bits;
 pub(crate) use grid::{nearest, nearest_exactly};
-pub use long::LongEdge;
-pub use mesh::{Coordinates, FloatMesh};
+pub(crate) use long::LongEdge;
+use mesh::units_of;
+pub use mesh::{ExactMesh, FloatMesh, Mesh};
 pub use radius::Radius;
+pub(crate) use share::share_covered;
 pub use weld::Welding;
-
-use crate::{GRAIN, ROUNDOFF};
 
 /// A closed surface of cells over exact directions, each near the vertex that it stands for.
 ///
@@ -43,7 +47,8 @@ pub struct Snapped {
     pub(crate) rounding: f64,
     welding: Welding,
     sharp: BTreeMap<VertexId, Vector>,
-    long_edges: Vec<LongEdge>,
+    /// Ascending.
+    pub(crate) long_edges: Vec<LongEdge>,
 }
 
 impl Snapped {
@@ -59,7 +64,7 @@ impl Snapped {
             }
         }
         let snap_where = |wanted: &(dyn Fn(VertexId) -> bool + Sync)| -> Vec<Ray> {
-            let vertices = (0..units.len()).into_par_iter().with_min_len(GRAIN).map(VertexId::new);
+            let vertices = VertexId::par_range(units.len());
             let snap = |vertex: VertexId| coordinates.snap_one(vertex, units[vertex.index()], bits);
             vertices
                 .map(|vertex| {
@@ -83,7 +88,7 @@ impl Snapped {
             1.000_001 * welding.gap + 8.0 * ROUNDOFF + 2.0 * coordinates.unit_error()
         };
         let snapped = Self {
-            units: rays.par_iter().with_min_len(GRAIN).map(|ray| ray.vector().unit()).collect(),
+            units: units_of(&rays),
             rays,
             surface: anticlockwise(surface, &units),
             largest_move: (coordinates.snap_error(bits) + weld_move).next_up(),
@@ -95,9 +100,20 @@ impl Snapped {
         Ok(snapped.with_long_edges(Some((coordinates, &merges))))
     }
 
-    /// Exact rays on a closed surface, which need not be a tessellation.
-    #[doc(hidden)]
-    pub fn exact(rays: Vec<Ray>, units: Vec<Xyz>, surface: Surface) -> Self {
+    /// Closes up a mesh of either kind. Floats are snapped as finely as doubles; exact rays stay as
+    /// they are, and need not make a tessellation.
+    pub fn of(mesh: &Mesh) -> Result<Self, MeshError> {
+        let mesh = match mesh {
+            Mesh::Float(mesh) => return Self::new(mesh, Bits::DOUBLE),
+            Mesh::Exact(mesh) => mesh,
+        };
+        let (cells, units) = (mesh.rings()?, units_of(&mesh.rays));
+        let surface = Surface::new(Cells::clone(&cells), units.len())
+            .map_err(|defect| MeshError::locate(defect, &cells, &units))?;
+        Ok(Self::exact(mesh.rays.clone(), units, surface))
+    }
+
+    fn exact(rays: Vec<Ray>, units: Vec<Xyz>, surface: Surface) -> Self {
         let (welding, sharp, long_edges) = Default::default();
         Self {
             rays,
@@ -112,8 +128,7 @@ impl Snapped {
         .with_long_edges(None)
     }
 
-    /// The snapped vertices. Each is an integer vector of integer length, unless it came from a
-    /// [`Tessellation`].
+    /// The snapped vertices. Each is an integer vector of integer length, unless the input was exact.
     pub fn rays(&self) -> &[Ray] {
         &self.rays
     }
@@ -161,7 +176,7 @@ impl Snapped {
         let Err(error) = self.to_tessellation() else { return Ok(()) };
         let valid = [0.125, 1.0].into_iter().any(|share| {
             let cells =
-                weld::without_short_edges(self.surface.cells(), &self.units, share * length);
+                contract::without_short_edges(self.surface.cells(), &self.units, share * length);
             Tessellation::from_rays(self.rays.clone(), cells).is_ok()
         });
         if valid { Ok(()) } else { Err(error) }
@@ -189,16 +204,9 @@ impl From<&Tessellation> for Snapped {
     }
 }
 
-/// Each cell's consecutive pairs of corners.
-fn sides(cells: &Cells) -> impl Iterator<Item = [VertexId; 2]> {
-    cells
-        .iter()
-        .flat_map(|cell| cell.iter().zip(cell.iter().cycle().skip(1)).map(|(&a, &b)| [a, b]))
-}
-
 /// The chord that this share of the edges fall short of, in a sample of those that have a length.
 fn edge_quantile(cells: &Cells, units: &[Xyz], share: f64) -> f64 {
-    let sample = sides(cells).step_by((cells.corners().len() / 100_000) | 1);
+    let sample = cells.sides().step_by((cells.corners().len() / 100_000) | 1);
     let mut chords: Vec<_> = sample
         .map(|[a, b]| (units[a.index()] - units[b.index()]).length())
         .filter(|&chord| chord > 1e-14)
@@ -210,10 +218,9 @@ fn edge_quantile(cells: &Cells, units: &[Xyz], share: f64) -> f64 {
 /// The winding in which most cells go anticlockwise round their own middle.
 fn anticlockwise(surface: Surface, units: &[Xyz]) -> Surface {
     let vote = |cell: &[VertexId]| {
-        let points = cell.iter().map(|vertex| units[vertex.index()]);
-        let middle = points.clone().sum::<Xyz>().unit();
-        let spokes = points.map(|point| point - middle);
-        let area = spokes.clone().zip(spokes.cycle().skip(1)).map(|(a, b)| a.cross(b)).sum::<Xyz>();
+        let middle = cell.iter().map(|vertex| units[vertex.index()]).sum::<Xyz>().unit();
+        let spoke = |vertex: VertexId| units[vertex.index()] - middle;
+        let area = sides(cell).map(|[a, b]| spoke(a).cross(spoke(b))).sum::<Xyz>();
         area.dot(middle).total_cmp(&0.0) as i64
     };
     let votes: i64 = surface.cells().iter().take(10_000).map(vote).sum();

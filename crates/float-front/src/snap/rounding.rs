@@ -1,8 +1,8 @@
 //! How coarsely a file's numbers were rounded, judged from the numbers.
 
-use laguerre_exact_core::Xyz;
+use laguerre_exact_core::{ROUNDOFF, Xyz};
 
-use crate::{Coordinates, ROUNDOFF};
+use crate::Coordinates;
 
 /// At most this many vertices are looked at, evenly spread.
 const SAMPLE: usize = 10_000;

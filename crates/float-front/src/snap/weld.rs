@@ -40,7 +40,9 @@ pub(super) fn weld(cells: &Cells, units: &[Xyz]) -> Result<Welded, Defect> {
         outcome = close(cells, units, &mut clusters);
         let mut gap = COLLAPSED;
         while outcome.is_err() && gap <= widest {
-            let loose = loose_ends(&renamed(cells, &mut clusters));
+            let mut loose = clusters.renamed(cells).open_edges().into_flattened();
+            loose.sort_unstable();
+            loose.dedup();
             if loose.is_empty() {
                 break;
             }
@@ -64,7 +66,7 @@ pub(super) fn weld(cells: &Cells, units: &[Xyz]) -> Result<Welded, Defect> {
 }
 
 fn close(cells: &Cells, units: &[Xyz], clusters: &mut Clusters) -> Result<Welded, Defect> {
-    let joined = renamed(cells, clusters);
+    let joined = clusters.renamed(cells);
     let mut welding =
         Welding { dropped: cells.corners().len() - joined.corners().len(), ..Welding::default() };
     let mut merges = Vec::new();
@@ -79,20 +81,6 @@ fn close(cells: &Cells, units: &[Xyz], clusters: &mut Clusters) -> Result<Welded
     Ok((Surface::new(joined, units.len())?, welding, merges))
 }
 
-/// The cells over the clusters' roots, without corners that repeat the one before.
-fn renamed(cells: &Cells, clusters: &mut Clusters) -> Cells {
-    let (mut joined, mut corners) = (Cells::new(), Vec::new());
-    for cell in cells.iter() {
-        corners.extend(cell.iter().map(|&vertex| clusters.root(vertex)));
-        corners.dedup();
-        if corners.len() > 1 && corners.first() == corners.last() {
-            corners.pop();
-        }
-        joined.push(corners.drain(..));
-    }
-    joined
-}
-
 fn merge_equal(cells: &Cells, units: &[Xyz], clusters: &mut Clusters) {
     let key = |vertex: VertexId| units[vertex.index()].0.map(|x| (x + 0.0).to_bits());
     let mut sorted: Vec<_> = cells.corners().iter().map(|&vertex| (key(vertex), vertex)).collect();
@@ -100,20 +88,6 @@ fn merge_equal(cells: &Cells, units: &[Xyz], clusters: &mut Clusters) {
     for pair in sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
         clusters.join(pair[0].1, pair[1].1);
     }
-}
-
-/// The ends of the edges that only one cell has, ascending.
-fn loose_ends(cells: &Cells) -> Vec<VertexId> {
-    let mut edges: Vec<_> = super::sides(cells).map(|[a, b]| [a.min(b), a.max(b)]).collect();
-    edges.sort_unstable();
-    let mut ends: Vec<_> = edges
-        .chunk_by(|a, b| a == b)
-        .filter(|same| same.len() == 1)
-        .flat_map(|same| same[0])
-        .collect();
-    ends.sort_unstable();
-    ends.dedup();
-    ends
 }
 
 /// Merges each vertex into an earlier, unmerged one within `gap`. Says whether any was merged.
@@ -138,20 +112,4 @@ fn merge_near(vertices: &[VertexId], units: &[Xyz], gap: f64, clusters: &mut Clu
         }
     }
     merged
-}
-
-/// The cells with every edge shorter than `length` collapsed, less the cells that this flattens.
-pub(super) fn without_short_edges(cells: &Cells, units: &[Xyz], length: f64) -> Cells {
-    let mut clusters = Clusters::new(units.len());
-    for [a, b] in
-        super::sides(cells).filter(|[a, b]| (units[a.index()] - units[b.index()]).length() < length)
-    {
-        clusters.join(a, b);
-    }
-    let mut kept = Cells::new();
-    renamed(cells, &mut clusters)
-        .iter()
-        .filter(|cell| cell.len() > 2)
-        .for_each(|cell| kept.push(cell.iter().copied()));
-    kept
 }

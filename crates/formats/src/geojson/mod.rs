@@ -4,13 +4,13 @@ mod seam;
 
 use std::borrow::Cow;
 
-use laguerre_float_front::Coordinates;
+use laguerre_float_front::{Coordinates, Mesh};
 
 use crate::circles::{Circles, Unit};
-use crate::error::{Error, ErrorCode, Result, excerpt};
+use crate::error::{Cause, Error, Place, Result};
 use crate::json::{Cursor, Member, Object};
 use crate::limits;
-use crate::mesh::{CellsBuilder, Mesh};
+use crate::mesh::{CellsBuilder, float_mesh};
 use crate::position::check_degrees;
 
 pub(crate) const KEYS: &[&str] =
@@ -44,30 +44,30 @@ impl<'a> Feature<'a> {
                 coordinates: geometry.get("coordinates"),
                 properties: object.get("properties"),
             }),
-            _ => Err(Error::unreadable("its geometry is null or missing")),
+            _ => Err(Cause::Missing.error("its geometry is null or missing")),
         }
     }
 
     fn coordinates(&self) -> Result<Cursor<'a>> {
-        let missing = || Error::unreadable("its geometry has no coordinates");
+        let missing = || Cause::Missing.error("its geometry has no coordinates");
         self.coordinates.map(|member| member.cursor()).ok_or_else(missing)
     }
 
     fn wrong_kind(&self, wanted: &str) -> Error {
-        Error::unreadable(format!("expected a {wanted}, found {}", excerpt(&self.kind)))
+        Cause::Unsupported.quoting(&self.kind, |it| format!("expected a {wanted}, found {it}"))
     }
 }
 
 /// Visits the features of a collection, or the one feature or geometry that makes up the file.
 fn each_feature(root: &Object, mut visit: impl FnMut(Feature) -> Result<()>) -> Result<()> {
     let Some(list) = root.get("features").or(root.get("geometries")) else {
-        return Feature::of(root).and_then(visit).map_err(|error| error.at_item("feature", 0));
+        return Feature::of(root).and_then(visit).map_err(|error| error.at(Place::Feature(0)));
     };
     limits::check_cells(list.length)?;
     let each = |cursor: &mut Cursor, index| {
         Object::scan(cursor, &[KEYS])
             .and_then(|object| visit(Feature::of(&object)?))
-            .map_err(|error| error.at_item("feature", index))
+            .map_err(|error| error.at(Place::Feature(index)))
     };
     list.cursor().list(each).map(drop)
 }
@@ -83,7 +83,7 @@ fn position(cursor: &mut Cursor) -> Result<Position> {
         Ok(())
     })?;
     if length < 2 {
-        return Err(Error::unreadable("a position needs a longitude and a latitude"));
+        return Err(Cause::Missing.error("a position needs a longitude and a latitude"));
     }
     check_degrees(position).map(|()| position)
 }
@@ -95,10 +95,10 @@ fn polygon(cursor: &mut Cursor) -> Result<Vec<Position>> {
         cursor.list(|cursor, _| limits::push(&mut ring, position(cursor)?)).map(drop)
     })?;
     if rings > 1 {
-        return Err(Error::new(ErrorCode::NotATessellation, "the polygon has a hole"));
+        return Err(Cause::NoCells.error("the polygon has a hole"));
     }
     if ring.is_empty() {
-        return Err(Error::unreadable("the polygon is empty"));
+        return Err(Cause::Missing.error("the polygon is empty"));
     }
     if ring.len() > 1 && ring.first() == ring.last() {
         ring.pop();
@@ -129,7 +129,7 @@ pub(crate) fn read_mesh(root: &Object, notes: &mut Vec<String>) -> Result<Mesh> 
         cells.close()
     })?;
     let cells = stitcher.finish(&points, cells.finish(), notes);
-    Mesh::from_floats(Coordinates::Degrees(points), cells)
+    float_mesh(Coordinates::Degrees(points), cells)
 }
 
 pub(crate) fn read_circles(root: &Object) -> Result<Circles> {
@@ -146,7 +146,7 @@ pub(crate) fn read_circles(root: &Object) -> Result<Circles> {
         };
         radii.extend(radius(&feature)?.into_iter().cycle().take(count));
         if !radii.is_empty() && radii.len() != centres.len() {
-            return Err(Error::unreadable("give a radius for every point or for none"));
+            return Err(Cause::Conflict.error("give a radius for every point or for none"));
         }
         Ok(())
     })?;

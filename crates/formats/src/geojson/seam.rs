@@ -5,10 +5,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use laguerre_exact_core::Cells;
+use laguerre_exact_core::{Cells, VertexId, sides};
 
 use super::Position;
-use crate::error::{Error, Result};
+use crate::error::{Cause, Result};
 
 /// Degrees by which the two copies of a cut point may differ.
 const SAME_POINT: f64 = 1e-9;
@@ -35,7 +35,8 @@ impl Stitcher {
             return Ok(parts.remove(0));
         }
         let (ring, joints) = join(&parts).ok_or_else(|| {
-            Error::unreadable("its parts do not join into one cell at longitude 180 or at a pole")
+            Cause::Malformed
+                .error("its parts do not join into one cell at longitude 180 or at a pole")
         })?;
         self.stitched += 1;
         let flat = joints.into_iter().filter(|&at| {
@@ -69,11 +70,8 @@ impl Stitcher {
             return cells;
         }
         notes.push(format!("dropped {} points that only marked the cut", dropped.len()));
-        let mut kept = Cells::new();
-        for corners in cells.iter() {
-            kept.push(corners.iter().copied().filter(|vertex| !dropped.contains(&vertex.index())));
-        }
-        kept
+        let stays = |vertex: &VertexId| !dropped.contains(&vertex.index());
+        cells.iter().map(|corners| corners.iter().copied().filter(stays)).collect()
     }
 }
 
@@ -89,22 +87,18 @@ fn on_border(from: Position, to: Position) -> bool {
     on_seam(from) && from[0] == to[0] || at_pole(from) && from[1] == to[1]
 }
 
-fn edges(ring: &[Position]) -> impl Iterator<Item = (Position, Position)> {
-    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
-}
-
 /// Whether the ring runs up one side of the map to a pole, and down the other.
 fn closed_over_pole(ring: &[Position]) -> bool {
     let reaches_pole = |side: f64| {
-        edges(ring)
-            .any(|(from, to)| from[0] == side && to[0] == side && at_pole(from) != at_pole(to))
+        sides(ring)
+            .any(|[from, to]| from[0] == side && to[0] == side && at_pole(from) != at_pole(to))
     };
     reaches_pole(180.0) && reaches_pole(-180.0)
 }
 
 /// The stretches of a ring between its edges on the border; `None` if it has no such edge.
 fn chains(ring: &[Position]) -> Option<Vec<Vec<Position>>> {
-    let start = edges(ring).position(|(from, to)| on_border(from, to))? + 1;
+    let start = sides(ring).position(|[from, to]| on_border(from, to))? + 1;
     let turned = [&ring[start..], &ring[..start]].concat();
     let stretches = turned.chunk_by(|&from, &to| !on_border(from, to));
     Some(stretches.filter(|chain| chain.len() > 1).map(<[_]>::to_vec).collect())

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Cause, Error, Place, Result};
 use crate::limits::MAX_NESTING;
 use crate::number::parse_float;
 use crate::text::line_number;
@@ -79,17 +79,18 @@ impl<'a> Cursor<'a> {
     fn located(&self, error: Error) -> Error {
         let before = &self.text[..self.at];
         let column = before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count() + 1;
-        error.at(format_args!("line {}, column {column}", line_number(self.text, self.at)))
+        error.at(Place::Position(line_number(self.text, self.at), column))
     }
 
     /// The error for finding something else here.
     #[cold]
     pub(crate) fn expected(&self, what: &str) -> Error {
-        let found = match self.text[self.at..].lines().next() {
-            Some(line) => excerpt(line),
-            None => "the end of the file".to_owned(),
-        };
-        self.located(Error::unreadable(format!("expected {what}, found {found}")))
+        self.located(match self.text[self.at..].lines().next() {
+            Some(line) => {
+                Cause::Malformed.quoting(line, |it| format!("expected {what}, found {it}"))
+            }
+            None => Cause::CutShort.error(format!("expected {what}, found the end of the file")),
+        })
     }
 
     #[inline]
@@ -100,7 +101,7 @@ impl<'a> Cursor<'a> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             let message = format!("the nesting is deeper than {MAX_NESTING}");
-            return Err(self.located(Error::too_large(message)));
+            return Err(self.located(Cause::PastLimit.error(message)));
         }
         Ok(())
     }
@@ -174,7 +175,7 @@ impl<'a> Cursor<'a> {
     fn escaped_string(&mut self) -> Result<String> {
         let mut strings = serde_json::Deserializer::from_str(&self.text[self.at..]).into_iter();
         let Some(Ok(string)) = strings.next() else {
-            return Err(self.located(Error::unreadable("a string has a bad escape or no end")));
+            return Err(self.located(Cause::Malformed.error("a string has a bad escape or no end")));
         };
         self.at += strings.byte_offset();
         Ok(string)
@@ -222,7 +223,7 @@ impl<'a> Cursor<'a> {
             None => cursor.skip().map(drop),
         })?;
         if length != N {
-            return Err(Error::unreadable(format!("expected {N} numbers, found {length}")));
+            return Err(Cause::Malformed.error(format!("expected {N} numbers, found {length}")));
         }
         Ok(values)
     }

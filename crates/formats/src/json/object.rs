@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Cursor;
-use crate::error::{Error, Result};
+use crate::error::{Cause, Place, Result};
 use crate::limits;
 
 /// Where the value of a key stands.
@@ -24,23 +24,26 @@ impl<'a> Member<'a> {
         self.cursor().peek() == Some(b'[')
     }
 
-    /// Reads each item of a list. An error names the item as `noun` and its number.
+    /// Reads each item of a list. An error gains the `place` of its item.
     pub(crate) fn collect<T>(
         &self,
-        noun: &str,
+        place: fn(usize) -> Place,
         mut read: impl FnMut(&mut Cursor<'a>) -> Result<T>,
     ) -> Result<Vec<T>> {
         let mut items = limits::reserved(self.length)?;
         self.cursor().list(|cursor, index| {
-            items.push(read(cursor).map_err(|error| error.at_item(noun, index))?);
+            items.push(read(cursor).map_err(|error| error.at(place(index)))?);
             Ok(())
         })?;
         Ok(items)
     }
 
     /// A list of lists of `N` floats.
-    pub(crate) fn float_rows<const N: usize>(&self, noun: &str) -> Result<Vec<[f64; N]>> {
-        self.collect(noun, |cursor| cursor.tuple([0.0; N], Cursor::float))
+    pub(crate) fn float_rows<const N: usize>(
+        &self,
+        place: fn(usize) -> Place,
+    ) -> Result<Vec<[f64; N]>> {
+        self.collect(place, |cursor| cursor.tuple([0.0; N], Cursor::float))
     }
 }
 
@@ -56,7 +59,7 @@ impl<'a> Object<'a> {
             let length = cursor.skip()?;
             if let Some(&key) = wanted.iter().copied().flatten().find(|&&known| known == key) {
                 if members.iter().any(|member| member.key == key) {
-                    return Err(Error::unreadable(format!("the key \"{key}\" occurs twice")));
+                    return Err(Cause::Conflict.error(format!("the key \"{key}\" occurs twice")));
                 }
                 members.push(Member { key, length, start });
             }
@@ -95,12 +98,10 @@ impl<'a> Object<'a> {
         let mut present = keys.iter().filter_map(|key| self.get(key));
         match (present.next(), present.next()) {
             (Some(member), None) => Ok(member),
-            (Some(one), Some(other)) => Err(Error::unreadable(format!(
-                "both \"{}\" and \"{}\" are given; keep one",
-                one.key, other.key
-            ))),
+            (Some(one), Some(other)) => Err(Cause::Conflict
+                .error(format!("both \"{}\" and \"{}\" are given; keep one", one.key, other.key))),
             (None, _) => {
-                Err(Error::unreadable(format!("expected one of the keys {}", keys.join(", "))))
+                Err(Cause::Missing.error(format!("expected one of the keys {}", keys.join(", "))))
             }
         }
     }

@@ -1,12 +1,14 @@
 //! CF cell bounds, and ICON's variables, which often lack the attributes that CF asks for.
 
+use laguerre_float_front::Mesh;
+
 use super::coordinates::{Axis, angles, likely_axis, lon_lat, stated_unit};
 use super::dataset::{Dataset, Variable};
 use super::rows::{Connectivity, corner_lists};
 use crate::circles::Unit;
-use crate::error::{Error, Result};
+use crate::error::{Cause, Result};
 use crate::limits;
-use crate::mesh::{CellsBuilder, Mesh};
+use crate::mesh::{CellsBuilder, float_mesh};
 
 /// Names that bounds go by where no `bounds` attribute points to them.
 const CUSTOMARY: &[[&str; 2]] = &[
@@ -79,10 +81,10 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         let connectivity = Connectivity::read(table, None, Some("cell"))?;
         let coordinates = lon_lat(vertices, notes)?;
         let cells = connectivity.cells(1.0, coordinates.len(), notes)?;
-        return Mesh::from_floats(coordinates, cells);
+        return float_mesh(coordinates, cells);
     }
     let pairs = candidates(file);
-    let none = || Error::unreadable("no longitude and latitude have cell bounds");
+    let none = || Cause::Missing.error("no longitude and latitude have cell bounds");
     let &[lon, lat] = pairs.first().ok_or_else(none)?;
     let choice =
         if pairs.len() > 1 { format!(", one of {} grids", pairs.len()) } else { "".into() };
@@ -103,7 +105,7 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
 /// The cells of a longitude-latitude grid, with longitude varying fastest.
 fn rectangles(bounds: [Variable; 2], unit: Option<Unit>, notes: &mut Vec<String>) -> Result<Mesh> {
     let ([columns, _], [rows, 2]) = (bounds[0].shape()?, bounds[1].shape()?) else {
-        return Err(bounds[1].error("expected two bounds for each latitude"));
+        return Err(bounds[1].error(Cause::Malformed, "expected two bounds for each latitude"));
     };
     limits::check_cells(columns.saturating_mul(rows))?;
     let (longitudes, latitudes) = (bounds[0].values()?, bounds[1].values()?);
@@ -118,5 +120,5 @@ fn rectangles(bounds: [Variable; 2], unit: Option<Unit>, notes: &mut Vec<String>
         }
     }
     notes.push("edges along parallels are read as great-circle arcs".to_owned());
-    Mesh::from_floats(angles(points, unit, notes), cells.finish())
+    float_mesh(angles(points, unit, notes), cells.finish())
 }

@@ -4,7 +4,7 @@ use laguerre_float_front::Coordinates;
 
 use super::dataset::Variable;
 use crate::circles::Unit;
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Cause, Result};
 use crate::limits;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,12 +51,14 @@ pub(super) fn stated_unit(variables: &[Variable]) -> Result<Option<Unit>> {
             _ if text.contains("deg") => Unit::Degrees,
             _ if text.starts_with("rad") => Unit::Radians,
             _ => {
-                let message = format!("the unit {} is no angle: the mesh is flat", excerpt(&text));
-                return Err(variable.place(Error::not_on_sphere(message)));
+                let reason = |it| format!("the unit {it} is no angle: the mesh is flat");
+                return Err(variable.place(Cause::OffSphere.quoting(&text, reason)));
             }
         };
         if stated.replace(unit).is_some_and(|other| other != unit) {
-            return Err(variable.error("longitude and latitude are in different units"));
+            return Err(
+                variable.error(Cause::Conflict, "longitude and latitude are in different units")
+            );
         }
     }
     Ok(stated)
@@ -86,7 +88,10 @@ pub(super) fn zipped<const N: usize>(variables: [Variable; N]) -> Result<Vec<[f6
     let mut points = Vec::new();
     for (axis, variable) in variables.iter().enumerate() {
         if variable.sizes() != first.sizes() {
-            return Err(variable.error(format!("its shape differs from that of {}", first.label())));
+            return Err(variable.error(
+                Cause::Conflict,
+                format!("its shape differs from that of {}", first.label()),
+            ));
         }
         let values = variable.values()?;
         if axis == 0 {

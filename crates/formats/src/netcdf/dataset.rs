@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use netcdf_reader::{NcAttribute, NcFile, NcMetadataMode, NcOpenOptions, NcType, NcVariable};
 
-use crate::error::{Error, Result, escaped, excerpt};
+use crate::error::{Cause, Error, Place, Result, escaped};
 use crate::limits;
 
 pub(super) const HDF5_SIGNATURE: &[u8] = b"\x89HDF\r\n\x1a\n";
@@ -17,9 +17,10 @@ fn damaged(error: netcdf_reader::Error) -> Error {
     let cause = escaped(&error.to_string(), 160);
     if cause.contains("unsupported filter") {
         let remedy = "rewrite the file with deflate or without compression";
-        return Error::unreadable(format!("its compression is not read ({cause}); {remedy}"));
+        return Cause::Unsupported
+            .error(format!("its compression is not read ({cause}); {remedy}"));
     }
-    Error::unreadable(format!("the NetCDF file is damaged or cut short: {cause}"))
+    Cause::Malformed.error(format!("the NetCDF file is damaged or cut short: {cause}"))
 }
 
 /// The length that an HDF5 superblock with 8-byte addresses records for its file.
@@ -45,9 +46,9 @@ impl Dataset {
     pub(super) fn open(bytes: &[u8]) -> Result<Self> {
         if let Some(length) = hdf5_length(bytes).filter(|&length| length > bytes.len() as u64) {
             let found = bytes.len();
-            return Err(Error::unreadable(format!(
-                "the file is cut short: {found} of {length} bytes"
-            )));
+            return Err(
+                Cause::CutShort.error(format!("the file is cut short: {found} of {length} bytes"))
+            );
         }
         // The library works on a copy.
         limits::reserved::<u8>(bytes.len())?;
@@ -73,7 +74,7 @@ impl Dataset {
             !variable.meta.is_record_var && start.saturating_add(variable.bytes()) > self.bytes
         };
         match self.file.as_classic().and_then(|_| self.variables().find(cut)) {
-            Some(variable) => Err(variable.error("the file is cut short")),
+            Some(variable) => Err(variable.error(Cause::CutShort, "the file is cut short")),
             None => Ok(()),
         }
     }
@@ -89,7 +90,7 @@ impl Dataset {
     }
 
     pub(super) fn require(&self, name: &str) -> Result<Variable<'_>> {
-        let missing = || Error::unreadable(format!("the variable {} is missing", excerpt(name)));
+        let missing = || Cause::Missing.quoting(name, |it| format!("the variable {it} is missing"));
         self.get(name).ok_or_else(missing)
     }
 
@@ -121,11 +122,11 @@ impl<'a> Variable<'a> {
     }
 
     pub(super) fn place(&self, error: Error) -> Error {
-        error.at(format_args!("variable {}", self.label()))
+        error.at(Place::Variable(self.name().to_owned()))
     }
 
-    pub(super) fn error(&self, message: impl Into<String>) -> Error {
-        self.place(Error::unreadable(message))
+    pub(super) fn error(&self, cause: Cause, reason: impl Into<String>) -> Error {
+        self.place(cause.error(reason))
     }
 
     pub(super) fn text(&self, attribute: &str) -> Option<String> {
@@ -151,7 +152,10 @@ impl<'a> Variable<'a> {
     pub(super) fn shape<const N: usize>(&self) -> Result<[usize; N]> {
         match self.sizes().split_last_chunk() {
             Some((leading, &shape)) if leading.iter().all(|&size| size == 1) => Ok(shape),
-            _ => Err(self.error(format!("expected {N} dimensions, found {}", self.sizes().len()))),
+            _ => Err(self.error(
+                Cause::Malformed,
+                format!("expected {N} dimensions, found {}", self.sizes().len()),
+            )),
         }
     }
 
@@ -170,7 +174,7 @@ impl<'a> Variable<'a> {
         let array = self.dataset.file.read_variable_as_f64(self.name());
         let array = array.map_err(|error| self.place(damaged(error)))?;
         if array.len() != self.count() || !array.is_standard_layout() {
-            return Err(self.error("its data does not match its dimensions"));
+            return Err(self.error(Cause::Conflict, "its data does not match its dimensions"));
         }
         let (mut values, _) = array.into_raw_vec_and_offset();
         let fills = self.fill_values();
@@ -186,7 +190,7 @@ impl<'a> Variable<'a> {
         limits::check_values(self.count())?;
         let ratio = if self.dataset.file.as_classic().is_some() { 1 } else { MAX_COMPRESSION };
         if self.bytes() > self.dataset.bytes.saturating_mul(ratio) {
-            return Err(Error::unreadable(format!(
+            return Err(Cause::CutShort.error(format!(
                 "it declares {} values, more than the file can hold",
                 self.count()
             )));

@@ -1,13 +1,13 @@
 //! ESMF unstructured meshes.
 
-use laguerre_float_front::Coordinates;
+use laguerre_float_front::{Coordinates, Mesh};
 
 use super::coordinates::{angles, stated_unit};
 use super::dataset::{Dataset, Variable};
 use super::rows::Connectivity;
-use crate::error::Result;
+use crate::error::{Cause, Result};
 use crate::limits;
-use crate::mesh::Mesh;
+use crate::mesh::float_mesh;
 
 pub(super) fn recognise(file: &Dataset) -> bool {
     file.get("elementConn").is_some()
@@ -20,7 +20,7 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     let coordinates = nodes(file.require("nodeCoords")?, notes)?;
     let first = table.number("start_index").unwrap_or(1.0);
     let cells = connectivity.cells(first, coordinates.len(), notes)?;
-    Mesh::from_floats(coordinates, cells)
+    float_mesh(coordinates, cells)
 }
 
 fn nodes(variable: Variable, notes: &mut Vec<String>) -> Result<Coordinates> {
@@ -35,6 +35,9 @@ fn nodes(variable: Variable, notes: &mut Vec<String>) -> Result<Coordinates> {
             let points = variable.values()?.chunks(width).map(|node| [node[0], node[1]]).collect();
             Ok(angles(points, unit?, notes))
         }
-        _ => Err(variable.error(format!("expected 2 or 3 coordinates for a node, found {width}"))),
+        _ => Err(variable.error(
+            Cause::Malformed,
+            format!("expected 2 or 3 coordinates for a node, found {width}"),
+        )),
     }
 }

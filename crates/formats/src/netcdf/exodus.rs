@@ -1,14 +1,14 @@
 //! Exodus II surface meshes.
 
 use laguerre_exact_core::{VertexId, Xyz};
-use laguerre_float_front::Coordinates;
+use laguerre_float_front::{Coordinates, Mesh};
 
 use super::coordinates::zipped;
 use super::dataset::{Dataset, Variable};
 use super::rows::Connectivity;
-use crate::error::{Error, ErrorCode, Result, excerpt};
+use crate::error::{Cause, Result};
 use crate::limits;
-use crate::mesh::{CellsBuilder, Mesh};
+use crate::mesh::{CellsBuilder, float_mesh};
 
 const SOLIDS: &[&str] = &["HEX", "TET", "WEDGE", "PYRAMID", "NFACED"];
 const POINTS_AND_LINES: &[&str] = &["BAR", "BEAM", "TRUSS", "EDGE", "LINE", "SPHERE", "CIRCLE"];
@@ -33,8 +33,8 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         let kind = block.text("elem_type").unwrap_or_default().to_ascii_uppercase();
         let is_any = |kinds: &[&str]| kinds.iter().any(|prefix| kind.starts_with(prefix));
         if is_any(SOLIDS) {
-            let message = format!("its elements are {} solids, not polygons", excerpt(&kind));
-            return Err(block.place(Error::new(ErrorCode::NotATessellation, message)));
+            let reason = |it| format!("its elements are {it} solids, not polygons");
+            return Err(block.place(Cause::NoCells.quoting(&kind, reason)));
         }
         if is_any(POINTS_AND_LINES) {
             notes.push(format!("passed over block {number}, of points or lines"));
@@ -60,11 +60,11 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
             cells.close()?;
         }
     }
-    Mesh::from_floats(Coordinates::Cartesian(points), cells.finish())
+    float_mesh(Coordinates::Cartesian(points), cells.finish())
 }
 
 fn nodes(file: &Dataset) -> Result<Vec<[f64; 3]>> {
-    let flat = || Error::not_on_sphere("the Exodus mesh does not have three coordinates");
+    let flat = || Cause::OffSphere.error("the Exodus mesh does not have three coordinates");
     let Some(all) = file.get("coord") else {
         let [x, y] = [file.require("coordx")?, file.require("coordy")?];
         return zipped([x, y, file.get("coordz").ok_or_else(flat)?]);

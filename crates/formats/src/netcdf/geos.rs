@@ -1,10 +1,12 @@
 //! The cubed sphere of GEOS.
 
+use laguerre_float_front::Mesh;
+
 use super::coordinates::lon_lat;
 use super::dataset::Dataset;
-use crate::error::Result;
+use crate::error::{Cause, Result};
 use crate::limits;
-use crate::mesh::{CellsBuilder, Mesh};
+use crate::mesh::{CellsBuilder, float_mesh};
 
 pub(super) fn recognise(file: &Dataset) -> bool {
     file.get("corner_lons").is_some()
@@ -14,7 +16,9 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     let corners = [file.require("corner_lons")?, file.require("corner_lats")?];
     let [faces, rows, columns] = corners[0].shape()?;
     if rows < 2 || columns < 2 {
-        return Err(corners[0].error("a face needs two rows and two columns of corners"));
+        return Err(
+            corners[0].error(Cause::Malformed, "a face needs two rows and two columns of corners")
+        );
     }
     limits::check_cells(faces.saturating_mul(rows - 1).saturating_mul(columns - 1))?;
     notes.push("read the GEOS cubed sphere, face by face and row by row".to_owned());
@@ -28,5 +32,5 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
             cells.close()?;
         }
     }
-    Mesh::from_floats(coordinates, cells.finish())
+    float_mesh(coordinates, cells.finish())
 }

@@ -14,7 +14,7 @@ mod ugrid;
 use std::panic::catch_unwind;
 
 use self::dataset::{Dataset, HDF5_SIGNATURE};
-use crate::error::{Error, Result};
+use crate::error::{Cause, Result};
 use crate::{Format, Mesh, MeshFile};
 
 struct Convention {
@@ -45,10 +45,10 @@ pub(crate) fn recognise(bytes: &[u8]) -> bool {
 /// Reads the convention that `format` names, or else the first that the file shows.
 pub(crate) fn read(bytes: &[u8], format: Format) -> Result<MeshFile> {
     if !recognise(bytes) {
-        return Err(Error::unreadable("the file does not start as NetCDF does"));
+        return Err(Cause::Unsupported.error("the file does not start as NetCDF does"));
     }
     catch_unwind(|| read_unguarded(bytes, format))
-        .unwrap_or_else(|_| Err(Error::unreadable("the NetCDF file is damaged")))
+        .unwrap_or_else(|_| Err(Cause::Malformed.error("the NetCDF file is damaged")))
 }
 
 fn read_unguarded(bytes: &[u8], format: Format) -> Result<MeshFile> {
@@ -59,7 +59,7 @@ fn read_unguarded(bytes: &[u8], format: Format) -> Result<MeshFile> {
             |it| if format == Format::NetCdf { (it.recognise)(&file) } else { it.format == format },
         )
         .ok_or_else(|| {
-            Error::unreadable(
+            Cause::Missing.error(
                 "the NetCDF file holds no mesh: its root group has no MPAS, UGRID, ESMF, SCRIP, \
                  Exodus II or GEOS variables, and no CF cell bounds",
             )

@@ -1,13 +1,13 @@
 //! MPAS meshes.
 
-use laguerre_float_front::Coordinates;
+use laguerre_float_front::{Coordinates, Mesh};
 
 use super::coordinates::{stated_unit, zipped};
 use super::dataset::Dataset;
 use super::rows::Connectivity;
 use crate::circles::Unit;
-use crate::error::{Error, Result};
-use crate::mesh::Mesh;
+use crate::error::{Cause, Result};
+use crate::mesh::float_mesh;
 
 pub(super) fn recognise(file: &Dataset) -> bool {
     file.get("verticesOnCell").is_some()
@@ -15,7 +15,7 @@ pub(super) fn recognise(file: &Dataset) -> bool {
 
 pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     if file.text("on_a_sphere").is_some_and(|answer| answer.eq_ignore_ascii_case("no")) {
-        return Err(Error::not_on_sphere("the MPAS mesh is flat: on_a_sphere is NO"));
+        return Err(Cause::OffSphere.error("the MPAS mesh is flat: on_a_sphere is NO"));
     }
     let table = file.require("verticesOnCell")?;
     let connectivity = Connectivity::read(table, file.get("nEdgesOnCell"), Some("nCells"))?;
@@ -31,5 +31,5 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         }
     };
     let cells = connectivity.cells(1.0, coordinates.len(), notes)?;
-    Mesh::from_floats(coordinates, cells)
+    float_mesh(coordinates, cells)
 }

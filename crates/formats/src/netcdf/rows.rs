@@ -1,13 +1,14 @@
 //! Variables that hold one row for each cell: of vertex numbers, or of corner positions.
 
-use laguerre_exact_core::Cells;
+use laguerre_exact_core::{CellId, Cells};
+use laguerre_float_front::Mesh;
 
 use super::coordinates::{angles, zipped};
 use super::dataset::Variable;
 use crate::circles::Unit;
-use crate::error::{Error, Result};
+use crate::error::{Cause, Place, Result};
 use crate::limits;
-use crate::mesh::{CellsBuilder, Mesh};
+use crate::mesh::{CellsBuilder, float_mesh};
 use crate::number::to_whole;
 
 /// Where the rows lie among a variable's values.
@@ -26,14 +27,15 @@ impl Layout {
         let (sizes, names) = (variable.sizes(), variable.dimension_names());
         let single = sizes.iter().take_while(|&&size| size == 1).count();
         let [first, .., last] = sizes[single.min(sizes.len().saturating_sub(2))..] else {
-            return Err(variable.error("expected a dimension of cells and one of corners"));
+            return Err(variable
+                .error(Cause::Malformed, "expected a dimension of cells and one of corners"));
         };
         let transposed = match names.iter().position(|&name| Some(name) == cell_dimension) {
             Some(position) => position + 1 == names.len(),
             None => (3..=12).contains(&first) && last > 4 * first,
         };
         let width = if transposed { first } else { last };
-        let empty = || variable.error("its cells have no corners");
+        let empty = || variable.error(Cause::Missing, "its cells have no corners");
         let cells = variable.count().checked_div(width).ok_or_else(empty)?;
         limits::check_cells(cells)
             .and_then(|()| limits::check_corners(variable.count()))
@@ -74,7 +76,7 @@ pub(super) fn corner_lists(
         cells.close()?;
     }
     note_padding(listed.len() - points.len(), notes);
-    Mesh::from_floats(angles(points, unit, notes), cells.finish())
+    float_mesh(angles(points, unit, notes), cells.finish())
 }
 
 /// The vertex numbers of cells, as a file stores them.
@@ -105,9 +107,10 @@ impl<'a> Connectivity<'a> {
         if let (Some(counts), Some(layout)) = (counts, layout)
             && counts.count() != layout.cells
         {
-            return Err(
-                counts.error(format!("expected a count for each of {} cells", layout.cells))
-            );
+            return Err(counts.error(
+                Cause::Conflict,
+                format!("expected a count for each of {} cells", layout.cells),
+            ));
         }
         let counts = counts.map(|counts| counts.values()).transpose()?;
         Ok(Self { variable, entries: variable.values()?, layout, counts })
@@ -130,13 +133,13 @@ impl<'a> Connectivity<'a> {
         for cell in 0..count.unwrap_or(0) {
             self.row(cell, &mut start, &mut row)
                 .and_then(|()| self.add(&row, first, vertices, &mut cells))
-                .map_err(|error| self.variable.place(error.at_item("cell", cell)))?;
+                .map_err(|error| self.variable.place(error.at(Place::Cell(CellId::new(cell)))))?;
         }
         let cells = cells.finish();
         if self.layout.is_none() && self.entries[start..].iter().any(|&entry| entry >= first) {
             return Err(self
                 .variable
-                .error("it lists more corners than the cells' counts add up to"));
+                .error(Cause::Conflict, "it lists more corners than the cells' counts add up to"));
         }
         note_padding(self.entries.len() - cells.corners().len(), notes);
         Ok(cells)
@@ -147,7 +150,9 @@ impl<'a> Connectivity<'a> {
         let room = self.layout.map_or(self.entries.len() - *start, |layout| layout.width);
         let count = self.counts.as_ref().map_or(Ok(room), |counts| to_whole(counts[cell]))?;
         if count > room {
-            return Err(Error::unreadable(format!("it has {count} corners but room for {room}")));
+            return Err(
+                Cause::Conflict.error(format!("it has {count} corners but room for {room}"))
+            );
         }
         row.clear();
         match self.layout {
@@ -171,12 +176,13 @@ impl<'a> Connectivity<'a> {
         let length = row.iter().rposition(|&entry| entry >= first).map_or(0, |last| last + 1);
         for &entry in row[..length].iter().filter(|entry| !entry.is_nan()) {
             if !(0.0..vertices as f64).contains(&(entry - first)) {
-                let is_break = Some(entry) == self.variable.number("polygon_break_value");
-                return Err(Error::unreadable(if is_break {
-                    "it is made of several polygons".to_owned()
-                } else {
-                    format!("there is no vertex {entry:?}: the file has {vertices}, from {first:?}")
-                }));
+                if Some(entry) == self.variable.number("polygon_break_value") {
+                    return Err(Cause::Unsupported.error("it is made of several polygons"));
+                }
+                let reason = format!(
+                    "there is no vertex {entry:?}: the file has {vertices}, from {first:?}"
+                );
+                return Err(Cause::OutOfRange.error(reason).with_value(entry));
             }
             cells.corner(to_whole(entry - first)?, vertices)?;
         }

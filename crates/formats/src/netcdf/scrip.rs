@@ -1,10 +1,11 @@
 //! SCRIP grids.
 
+use laguerre_float_front::Mesh;
+
 use super::coordinates::stated_unit;
 use super::dataset::Dataset;
 use super::rows::corner_lists;
 use crate::error::Result;
-use crate::mesh::Mesh;
 
 pub(super) fn recognise(file: &Dataset) -> bool {
     file.get("grid_corner_lon").is_some()

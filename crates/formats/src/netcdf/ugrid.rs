@@ -1,12 +1,12 @@
 //! UGRID mesh topologies.
 
-use laguerre_float_front::Coordinates;
+use laguerre_float_front::{Coordinates, Mesh};
 
 use super::coordinates::{Axis, likely_axis, lon_lat, zipped};
 use super::dataset::{Dataset, Variable};
 use super::rows::Connectivity;
-use crate::error::{Error, Result};
-use crate::mesh::Mesh;
+use crate::error::{Cause, Result};
+use crate::mesh::float_mesh;
 
 /// The topologies that have faces, each with the name of its table of faces.
 fn topologies(file: &Dataset) -> impl Iterator<Item = (Variable<'_>, String)> {
@@ -19,7 +19,7 @@ pub(super) fn recognise(file: &Dataset) -> bool {
 
 pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     let (topology, faces) = topologies(file).next().ok_or_else(|| {
-        Error::unreadable("no variable has the UGRID attribute face_node_connectivity")
+        Cause::Missing.error("no variable has the UGRID attribute face_node_connectivity")
     })?;
     notes.push(match topologies(file).count() {
         1 => format!("read the UGRID mesh {}", topology.label()),
@@ -37,7 +37,7 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         None => 0.0,
     };
     let cells = connectivity.cells(first, coordinates.len(), notes)?;
-    Mesh::from_floats(coordinates, cells)
+    float_mesh(coordinates, cells)
 }
 
 /// UGRID fixes no order for `node_coordinates`, so their attributes decide.
@@ -62,8 +62,9 @@ fn nodes(file: &Dataset, topology: Variable, notes: &mut Vec<String>) -> Result<
             lon_lat([x, y], notes)
         }
         (None, None, &[x, y, z]) => zipped([x, y, z]).map(Coordinates::Cartesian),
-        _ => {
-            Err(topology.error("node_coordinates must name longitude and latitude, or x, y and z"))
-        }
+        _ => Err(topology.error(
+            Cause::Missing,
+            "node_coordinates must name longitude and latitude, or x, y and z",
+        )),
     }
 }

@@ -3,7 +3,7 @@
 use std::str::SplitWhitespace;
 
 use super::header::Scalar;
-use crate::error::{Error, Result};
+use crate::error::{Cause, Error, Place, Result};
 use crate::number::parse_local_float;
 
 /// A source of values, one row for each vertex or face.
@@ -17,7 +17,7 @@ pub(super) trait Body {
 }
 
 pub(super) fn cut_short() -> Error {
-    Error::unreadable("the file is cut short")
+    Cause::CutShort.error("the file is cut short")
 }
 
 pub(super) struct TextBody<'a, Lines> {
@@ -36,14 +36,14 @@ impl<'a, Lines: Iterator<Item = (usize, &'a str)>> Body for TextBody<'a, Lines> 
         self.words = line.split_whitespace();
         read(self)
             .and_then(|()| match self.words.next() {
-                Some(_) => Err(Error::unreadable("more values than the header declares")),
+                Some(_) => Err(Cause::Conflict.error("more values than the header declares")),
                 None => Ok(()),
             })
-            .map_err(|error| error.at_item("line", number))
+            .map_err(|error| error.at(Place::Line(number)))
     }
 
     fn value(&mut self, _: Scalar) -> Result<f64> {
-        let short = || Error::unreadable("fewer values than the header declares");
+        let short = || Cause::Conflict.error("fewer values than the header declares");
         parse_local_float(self.words.next().ok_or_else(short)?)
     }
 

@@ -1,6 +1,6 @@
 //! The PLY header: the encoding, and the layout of each element.
 
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Cause, Place, Result};
 use crate::number::parse_whole;
 use crate::text::lines;
 
@@ -33,7 +33,7 @@ impl Scalar {
             "uint64" => Self::Unsigned(8),
             "float" | "float32" => Self::Single,
             "double" | "float64" => Self::Double,
-            _ => return Err(Error::unreadable(format!("{} is not a PLY type", excerpt(name)))),
+            _ => return Err(Cause::Malformed.quoting(name, |it| format!("{it} is not a PLY type"))),
         })
     }
 
@@ -73,7 +73,7 @@ impl Header {
             let lower = line.to_ascii_lowercase();
             let words: Vec<&str> = lower.split_whitespace().take(6).collect();
             if words == ["end_header"] {
-                let missing = || Error::unreadable("the PLY header has no `format` line");
+                let missing = || Cause::Missing.error("the PLY header has no `format` line");
                 return Ok(Self {
                     encoding: encoding.ok_or_else(missing)?,
                     elements,
@@ -81,16 +81,16 @@ impl Header {
                 });
             }
             declare(&words, &mut encoding, &mut elements)
-                .map_err(|error| error.at_item("line", number))?;
+                .map_err(|error| error.at(Place::Line(number)))?;
         }
-        Err(Error::unreadable("the PLY header has no `end_header`: the file is cut short"))
+        Err(Cause::CutShort.error("the PLY header has no `end_header`: the file is cut short"))
     }
 
     /// The one element with this name.
     pub(super) fn element(&self, name: &str) -> Result<&Element> {
         let mut named = self.elements.iter().filter(|element| element.name == name);
         named.next().filter(|_| named.next().is_none()).ok_or_else(|| {
-            Error::unreadable(format!("the PLY header must declare `element {name}` once"))
+            Cause::Missing.error(format!("the PLY header must declare `element {name}` once"))
         })
     }
 }
@@ -103,7 +103,7 @@ impl Element {
         };
         let first = self.properties.iter().position(fits);
         first.filter(|_| first == self.properties.iter().rposition(fits)).ok_or_else(|| {
-            Error::unreadable(format!("`element {}` must have one `{}`", self.name, names[0]))
+            Cause::Missing.error(format!("`element {}` must have one `{}`", self.name, names[0]))
         })
     }
 }
@@ -116,7 +116,7 @@ fn declare(
     let mut property = |length, value, name: &str| {
         let element = elements.last_mut();
         let element =
-            element.ok_or_else(|| Error::unreadable("a property precedes its element"))?;
+            element.ok_or_else(|| Cause::Malformed.error("a property precedes its element"))?;
         element.properties.push(Property { name: name.to_owned(), length, value });
         Ok(())
     };
@@ -135,8 +135,8 @@ fn declare(
         [] | ["ply"] | ["comment" | "obj_info", ..] => {}
         [first, ..] if first.starts_with('#') => {}
         _ => {
-            let line = excerpt(&words.join(" "));
-            return Err(Error::unreadable(format!("{line} does not belong in a PLY header")));
+            return Err(Cause::Malformed
+                .quoting(&words.join(" "), |it| format!("{it} does not belong in a PLY header")));
         }
     }
     Ok(())

@@ -3,13 +3,13 @@
 mod body;
 mod header;
 
-use laguerre_float_front::Coordinates;
+use laguerre_float_front::{Coordinates, Mesh};
 
 use self::body::{BinaryBody, Body, TextBody, cut_short};
 use self::header::{Element, Encoding, Header};
-use crate::error::{Error, Result, escaped};
+use crate::error::{Cause, Place, Result};
 use crate::limits;
-use crate::mesh::{CellsBuilder, Mesh};
+use crate::mesh::{CellsBuilder, float_mesh};
 use crate::number::to_whole;
 use crate::text::{content_lines, decode_text};
 
@@ -35,7 +35,7 @@ pub(crate) fn read_binary(bytes: &[u8]) -> Option<Result<Mesh>> {
     let rest = match rest {
         [b'\r', b'\n', data @ ..] if crlf || !head.ends_with(b"\rend_header") => data,
         [b'\r' | b'\n', data @ ..] => data,
-        _ => return Some(Err(Error::unreadable("no line end follows `end_header`"))),
+        _ => return Some(Err(Cause::Malformed.error("no line end follows `end_header`"))),
     };
     let big_endian = header.encoding == Encoding::BigEndian;
     Some(read_body(&header, BinaryBody { rest, big_endian }))
@@ -44,7 +44,7 @@ pub(crate) fn read_binary(bytes: &[u8]) -> Option<Result<Mesh>> {
 pub(crate) fn read_text(text: &str) -> Result<Mesh> {
     let header = Header::parse(text)?;
     if header.encoding != Encoding::Text {
-        return Err(Error::unreadable("this binary PLY was damaged by being saved as text"));
+        return Err(Cause::Malformed.error("this binary PLY was damaged by being saved as text"));
     }
     let lines = content_lines(text).skip_while(|&(number, _)| number <= header.last_line);
     read_body(&header, TextBody { lines, words: "".split_whitespace(), bytes: text.len() })
@@ -58,7 +58,8 @@ fn read_body(header: &Header, mut body: impl Body) -> Result<Mesh> {
     let axes = [axis("x")?, axis("y")?, axis("z")?];
     let corners = faces.property(&["vertex_indices", "vertex_index"], true)?;
     if vertices.count > body.capacity() / 3 {
-        return Err(cut_short().at(format_args!("the header declares {} vertices", vertices.count)));
+        let reason = format!("the header declares {} vertices: {}", vertices.count, cut_short());
+        return Err(Cause::CutShort.error(reason));
     }
     let mut points = limits::reserved(vertices.count)?;
     let mut cells = CellsBuilder::default();
@@ -84,13 +85,13 @@ fn read_body(header: &Header, mut body: impl Body) -> Result<Mesh> {
                 .and_then(|()| cells.close()),
                 _ => row(&mut body, element, |_, _| Ok(())),
             }
-            .map_err(|error| error.at_item(&escaped(&element.name, 32), index))?;
+            .map_err(|error| error.at(Place::Item(element.name.clone(), index)))?;
         }
     }
     if !body.is_finished() {
-        return Err(Error::unreadable("there is more data than the PLY header declares"));
+        return Err(Cause::Conflict.error("there is more data than the PLY header declares"));
     }
-    Mesh::from_floats(Coordinates::Cartesian(points), cells.finish())
+    float_mesh(Coordinates::Cartesian(points), cells.finish())
 }
 
 /// Reads one row, and gives `take` each value with the position of its property.

@@ -1,7 +1,7 @@
 //! Finds the header of a table of circles, and what its columns mean.
 
 use crate::circles::Unit;
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Cause, Error, Place, Result, excerpt};
 use crate::number::parse_local_float;
 use crate::text::lines;
 
@@ -118,7 +118,7 @@ impl Candidate {
     fn find(&self, role: Role) -> Result<Option<(usize, Option<Unit>)>> {
         let mut found = self.with_role(role);
         match (found.next(), found.next()) {
-            (Some((_, one)), Some((_, other))) => Err(Error::unreadable(format!(
+            (Some((_, one)), Some((_, other))) => Err(Cause::Conflict.error(format!(
                 "the columns {} and {} mean the same; keep one",
                 excerpt(&one.name),
                 excerpt(&other.name)
@@ -134,7 +134,7 @@ impl Candidate {
         {
             let [unit, other] = [lon.1, lat.1].map(|unit| unit.unwrap_or(Unit::Degrees));
             if unit != other {
-                return Err(Error::unreadable("longitude and latitude are in different units"));
+                return Err(Cause::Conflict.error("longitude and latitude are in different units"));
             }
             return Ok(Centre::Angles([lon.0, lat.0], unit));
         }
@@ -147,10 +147,7 @@ impl Candidate {
             // To pass over `radius_km` would give the diagram of other circles.
             let unclear = |column: &&Column| column.name.to_lowercase().contains("radius");
             return self.columns.iter().find(unclear).map_or(Ok(None), |column| {
-                Err(Error::unreadable(format!(
-                    "the column {} is not understood; give an angle as `radius_deg` or `radius_rad`",
-                    excerpt(&column.name)
-                )))
+                Err(Cause::Unsupported.quoting(&column.name, |it| format!("the column {it} is not understood; give an angle as `radius_deg` or `radius_rad`")))
             });
         };
         let unit = match (stated, centre) {
@@ -158,7 +155,7 @@ impl Candidate {
             (None, Centre::Cartesian(_)) => Unit::Radians,
             (None, Centre::Angles(_, unit)) if !self.has(&AXES) => unit,
             (None, Centre::Angles(..)) => {
-                return Err(Error::unreadable(
+                return Err(Cause::Conflict.error(
                     "with both lon, lat and x, y, z the radius has no clear unit; name it \
                      `radius_deg` or `radius_rad`",
                 ));
@@ -178,7 +175,7 @@ const ANGLES: [Role; 2] = [Role::Longitude, Role::Latitude];
 const AXES: [Role; 3] = [Role::X, Role::Y, Role::Z];
 
 fn no_header() -> Error {
-    Error::unreadable(
+    Cause::Missing.error(
         "expected circles as JSON, GeoJSON points, or a table with the header lon,lat[,radius] \
          or x,y,z[,radius]",
     )
@@ -213,6 +210,6 @@ impl Header {
             }
         }
         let best = best.ok_or_else(no_header)?;
-        best.header().map_err(|error| error.at_item("line", best.line))
+        best.header().map_err(|error| error.at(Place::Line(best.line)))
     }
 }

@@ -8,7 +8,7 @@ use laguerre_float_front::Coordinates;
 
 use self::header::{Centre, Header, fields};
 use crate::circles::{Circles, Unit};
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Cause, Place, Result};
 use crate::limits;
 use crate::number::parse_local_float;
 use crate::position::{check_cartesian, check_degrees, check_radians};
@@ -34,7 +34,7 @@ pub(crate) fn read(text: &str) -> Result<Circles> {
     };
     let header = Header::find(&text)?;
     for (number, line) in lines(&text).skip(header.line) {
-        check_comment(line, &header).map_err(|error| error.at_item("line", number))?;
+        check_comment(line, &header).map_err(|error| error.at(Place::Line(number)))?;
     }
     let (centres, radii) = match header.centre {
         Centre::Angles(columns, unit) => {
@@ -63,7 +63,7 @@ fn check_comment(line: &str, header: &Header) -> Result<()> {
     let switched_off = header.centre.columns().contains(&0) && numeric.first() == Some(&true);
     if fields.len() == header.width && numeric.contains(&true) && !switched_off {
         let cause = "may be a row or a comment; mend the value, or put a space after the #";
-        return Err(Error::unreadable(format!("{} {cause}", excerpt(line))));
+        return Err(Cause::Conflict.quoting(line, |it| format!("{it} {cause}")));
     }
     Ok(())
 }
@@ -82,19 +82,19 @@ fn circles<const N: usize>(
             return Ok(());
         }
         if SUMMARIES.iter().any(|label| row[0].trim().eq_ignore_ascii_case(label)) {
-            let label = excerpt(&row[0]);
-            return Err(Error::unreadable(format!("{label} marks a summary; remove this row")));
+            return Err(Cause::Conflict
+                .quoting(&row[0], |it| format!("{it} marks a summary; remove this row")));
         }
         if last >= header.width || header.delimiter.is_none() && row.len() != header.width {
             let (found, width) = (last + 1, header.width);
             let commas = header.delimiter == Some(b',');
             let hint = if commas { " (decimal commas need semicolons between fields)" } else { "" };
             let message = format!("the row has {found} fields but the header has {width}{hint}");
-            return Err(Error::unreadable(message));
+            return Err(Cause::Conflict.error(message));
         }
         let mut number = |column: usize| {
             let field = row.get(column).unwrap_or_default();
-            marks.parse(field).map_err(|error| error.at_item("column", column + 1))
+            marks.parse(field).map_err(|error| error.at(Place::Column(column + 1)))
         };
         let mut centre = [0.0; N];
         for (slot, column) in centre.iter_mut().zip(columns) {
@@ -121,7 +121,7 @@ fn each_row(
         for (number, line) in content_lines(text).filter(|&(number, _)| number > header.line) {
             row.clear();
             row.extend(line.split_whitespace());
-            visit(&row).map_err(|error| error.at_item("line", number))?;
+            visit(&row).map_err(|error| error.at(Place::Line(number)))?;
         }
         return Ok(());
     };
@@ -130,14 +130,14 @@ fn each_row(
     // An open quote would swallow the rows after it.
     let open_quote = memchr::memchr_iter(b'"', body.as_bytes()).count() % 2 == 1;
     let mut reader = reader(body, delimiter);
-    while reader.read_record(&mut row).map_err(|error| Error::unreadable(error.to_string()))? {
+    while reader.read_record(&mut row).map_err(|error| Cause::Malformed.error(error.to_string()))? {
         let outcome = if open_quote && row.as_slice().contains('\n') {
-            Err(Error::unreadable("a quote that opens on or above this line is never closed"))
+            Err(Cause::Malformed.error("a quote that opens on or above this line is never closed"))
         } else {
             visit(&row)
         };
         let last_byte = (start + reader.position().byte() as usize).saturating_sub(1);
-        outcome.map_err(|error| error.at_item("line", line_number(text, last_byte)))?;
+        outcome.map_err(|error| error.at(Place::Line(line_number(text, last_byte))))?;
     }
     Ok(())
 }
@@ -153,16 +153,13 @@ impl DecimalMarks {
     fn parse(&mut self, field: &str) -> Result<f64> {
         let field = field.trim().trim_matches(['"', '\'']).trim_end_matches('°');
         if field.is_empty() {
-            return Err(Error::unreadable("the value is missing"));
+            return Err(Cause::Missing.error("the value is missing"));
         }
         self.point |= field.contains('.');
         self.comma |= field.contains(',');
         if self.point && self.comma {
-            return Err(Error::unreadable(format!(
-                "at {} the numbers have held both a point and a comma; use one decimal mark, and \
-                 no thousands separator",
-                excerpt(field)
-            )));
+            return Err(Cause::Conflict.quoting(field, |it| format!("at {it} the numbers have held both a point and a comma; use one decimal mark, and \
+                 no thousands separator")));
         }
         parse_local_float(field)
     }

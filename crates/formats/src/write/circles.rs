@@ -5,9 +5,9 @@ use std::io::{self, Write};
 
 use laguerre_exact_core::Pole;
 use laguerre_float_front::Coordinates;
+use serde::Serialize;
 
-use super::convert::degrees;
-use super::sink::{Sink, invalid};
+use super::sink::{Bare, Sink, invalid};
 use crate::circles::{Circles, MAX_RADIUS};
 
 /// A format that [`write_circles`] writes. [`read_circles`](crate::read_circles) reads them all.
@@ -40,12 +40,22 @@ pub fn write_circles(
     circles: &Circles,
     format: CircleFormat,
 ) -> io::Result<()> {
+    write_circles_with(out, &Bare {}, circles, format)
+}
+
+/// Like [`write_circles`]. In JSON and GeoJSON, the `members` of a struct or a map come first.
+pub fn write_circles_with(
+    out: &mut dyn Write,
+    members: &impl Serialize,
+    circles: &Circles,
+    format: CircleFormat,
+) -> io::Result<()> {
     let sites = Sites::of(circles)?;
     Sink::with(out, |sink| match format {
         CircleFormat::Table => table(sink, &sites),
         CircleFormat::Csv => csv(sink, &sites),
-        CircleFormat::Json => json(sink, &sites, circles),
-        CircleFormat::GeoJson => geojson(sink, &sites),
+        CircleFormat::Json => sink.open_object(members).and_then(|()| json(sink, &sites, circles)),
+        CircleFormat::GeoJson => sink.open_object(members).and_then(|()| geojson(sink, &sites)),
     })
 }
 
@@ -100,7 +110,7 @@ fn radius(pole: &Pole) -> io::Result<f64> {
 }
 
 fn table(sink: &mut Sink, sites: &Sites) -> io::Result<()> {
-    let centres = degrees(&sites.centres)?;
+    let centres = sites.centres.to_degrees();
     let mut digits = zmij::Buffer::new();
     let mut widths: Vec<usize> = sites.header().iter().map(|name| name.len()).collect();
     for (circle, &centre) in centres.iter().enumerate() {
@@ -126,7 +136,7 @@ fn table(sink: &mut Sink, sites: &Sites) -> io::Result<()> {
 
 fn csv(sink: &mut Sink, sites: &Sites) -> io::Result<()> {
     sink.joined(",", sites.header().iter().copied(), Sink::text)?;
-    for (circle, &centre) in degrees(&sites.centres)?.iter().enumerate() {
+    for (circle, &centre) in sites.centres.to_degrees().iter().enumerate() {
         sink.text("\n")?;
         sink.joined(",", sites.row(circle, centre), Sink::float)?;
     }
@@ -134,13 +144,7 @@ fn csv(sink: &mut Sink, sites: &Sites) -> io::Result<()> {
 }
 
 fn json(sink: &mut Sink, sites: &Sites, circles: &Circles) -> io::Result<()> {
-    if let Coordinates::Cartesian(points) = &*sites.centres {
-        sink.text(r#"{"sites":"#)?;
-        sink.float_rows(points)?;
-    } else {
-        sink.text(r#"{"lonlat":"#)?;
-        sink.float_rows(&degrees(&sites.centres)?)?;
-    }
+    sink.points("sites", &sites.centres)?;
     if let Some(radii) = &sites.radii {
         sink.text(r#","radii":"#)?;
         sink.floats(radii)?;
@@ -155,7 +159,7 @@ fn json(sink: &mut Sink, sites: &Sites, circles: &Circles) -> io::Result<()> {
 }
 
 fn geojson(sink: &mut Sink, sites: &Sites) -> io::Result<()> {
-    let centres = degrees(&sites.centres)?;
+    let centres = sites.centres.to_degrees();
     sink.feature_collection(centres.iter().enumerate(), |sink, (circle, centre)| {
         sink.text(r#""geometry":{"type":"Point","coordinates":"#)?;
         sink.floats(centre)?;

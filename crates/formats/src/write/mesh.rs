@@ -3,12 +3,11 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use laguerre_exact_core::{Cells, SpherePoint, Xyz};
-use laguerre_float_front::Coordinates;
+use laguerre_exact_core::{Cells, Ray, SpherePoint, Xyz};
+use laguerre_float_front::{Coordinates, ExactMesh, Mesh};
+use serde::Serialize;
 
-use super::convert::{cartesian, degrees};
-use super::sink::{Sink, invalid};
-use crate::Mesh;
+use super::sink::{Bare, Sink, invalid};
 
 /// A format that [`write_mesh`] writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +21,8 @@ pub enum MeshFormat {
     Off,
     /// Wavefront OBJ.
     Obj,
+    /// Like JSON, but with `stereographic` in place of `rays` if all are rational sphere points.
+    Stereographic,
 }
 
 /// Writes a mesh. Only JSON keeps an exact mesh exact; the other formats get unit vectors.
@@ -44,18 +45,35 @@ pub fn write_mesh(
     format: MeshFormat,
     areas: Option<&[f64]>,
 ) -> io::Result<()> {
+    write_mesh_with(out, &Bare {}, mesh, format, areas)
+}
+
+/// Like [`write_mesh`]. In JSON and GeoJSON, the `members` of a struct or a map come first.
+pub fn write_mesh_with(
+    out: &mut dyn Write,
+    members: &impl Serialize,
+    mesh: &Mesh,
+    format: MeshFormat,
+    areas: Option<&[f64]>,
+) -> io::Result<()> {
     let cells = mesh.cells();
     if areas.is_some_and(|areas| areas.len() != cells.len()) {
         return Err(invalid("there must be one area for each cell"));
     }
-    if !mesh.ordered() && format != MeshFormat::Json {
+    if !mesh.ordered() && !matches!(format, MeshFormat::Json | MeshFormat::Stereographic) {
         return Err(invalid("cells whose vertices are not in order can be written as JSON only"));
     }
     Sink::with(out, |sink| match format {
-        MeshFormat::Json => json(sink, mesh, areas),
-        MeshFormat::GeoJson => geojson(sink, &degrees(&floats(mesh))?, cells, areas),
-        MeshFormat::Off => off(sink, cartesian(&floats(mesh))?.iter().copied(), cells),
-        MeshFormat::Obj => obj(sink, &cartesian(&floats(mesh))?, cells),
+        MeshFormat::Json | MeshFormat::Stereographic => {
+            sink.open_object(members)?;
+            json(sink, mesh, format == MeshFormat::Stereographic, areas)
+        }
+        MeshFormat::GeoJson => {
+            sink.open_object(members)?;
+            geojson(sink, &floats(mesh).to_degrees(), cells, areas)
+        }
+        MeshFormat::Off => off(sink, floats(mesh).to_cartesian().iter().copied(), cells),
+        MeshFormat::Obj => obj(sink, &floats(mesh).to_cartesian(), cells),
     })
 }
 
@@ -74,16 +92,13 @@ pub fn write_stereographic(
     points: &[SpherePoint],
     cells: &Cells,
 ) -> io::Result<()> {
-    Sink::with(out, |sink| {
-        sink.text(r#"{"stereographic":"#)?;
-        sink.list(points, |sink, point| match point.to_stereographic() {
-            Some(pair) => sink.list(&pair, Sink::quoted_fraction),
-            None => sink.text(r#""inf""#),
-        })?;
-        sink.text(r#","cells":"#)?;
-        sink.cells(cells)?;
-        sink.text("}\n")
-    })
+    let rays = points.iter().cloned().map(Ray::from).collect();
+    write_mesh(
+        out,
+        &Mesh::Exact(ExactMesh::new(rays, cells.clone())),
+        MeshFormat::Stereographic,
+        None,
+    )
 }
 
 /// Writes a polyhedron as OFF, with its vertices where they are given.
@@ -110,21 +125,21 @@ fn floats(mesh: &Mesh) -> Cow<'_, Coordinates> {
     }
 }
 
-fn json(sink: &mut Sink, mesh: &Mesh, areas: Option<&[f64]>) -> io::Result<()> {
+fn json(sink: &mut Sink, mesh: &Mesh, chart: bool, areas: Option<&[f64]>) -> io::Result<()> {
+    let on_sphere = |rays: &[Ray]| rays.iter().map(SpherePoint::on_ray).collect::<Option<Vec<_>>>();
     match mesh {
+        Mesh::Exact(mesh) if chart && let Some(points) = on_sphere(&mesh.rays) => {
+            sink.text(r#""stereographic":"#)?;
+            sink.list(points, |sink, point| match point.to_stereographic() {
+                Some(pair) => sink.list(&pair, Sink::quoted_fraction),
+                None => sink.text(r#""inf""#),
+            })?;
+        }
         Mesh::Exact(mesh) => {
-            sink.text(r#"{"rays":"#)?;
+            sink.text(r#""rays":"#)?;
             sink.list(&mesh.rays, |sink, ray| sink.list(&ray.vector().0, Sink::quoted_integer))?;
         }
-        Mesh::Float(mesh) => {
-            if let Coordinates::Cartesian(points) = &mesh.coordinates {
-                sink.text(r#"{"vertices":"#)?;
-                sink.float_rows(points)?;
-            } else {
-                sink.text(r#"{"lonlat":"#)?;
-                sink.float_rows(&degrees(&mesh.coordinates)?)?;
-            }
-        }
+        Mesh::Float(mesh) => sink.points("vertices", &mesh.coordinates)?,
     }
     sink.text(if mesh.ordered() { r#","cells":"# } else { r#","cones":"# })?;
     sink.cells(mesh.cells())?;

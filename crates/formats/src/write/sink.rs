@@ -3,7 +3,10 @@
 use std::io::{self, BufWriter, Write};
 
 use laguerre_exact_core::{CellId, Cells, Int, Rational};
+use laguerre_float_front::Coordinates;
 use rayon::prelude::*;
+use serde::Serialize;
+use serde_json::ser::Formatter;
 
 /// The items of a long list that one thread writes at a time.
 const PIECE: usize = 1024;
@@ -11,6 +14,39 @@ const PIECE: usize = 1024;
 /// The error for values that the format cannot hold.
 pub(super) fn invalid(message: &str) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidInput, message)
+}
+
+/// An object with no members.
+#[derive(Serialize)]
+pub(super) struct Bare {}
+
+/// Compact JSON whose outermost object is not closed.
+struct LeftOpen {
+    depth: usize,
+    filled: bool,
+}
+
+impl Formatter for LeftOpen {
+    fn begin_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth += 1;
+        out.write_all(b"{")
+    }
+
+    fn end_object_value<W: Write + ?Sized>(&mut self, _: &mut W) -> io::Result<()> {
+        self.filled = true;
+        Ok(())
+    }
+
+    fn end_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth -= 1;
+        out.write_all(if self.depth > 0 {
+            b"}"
+        } else if self.filled {
+            b","
+        } else {
+            b""
+        })
+    }
 }
 
 pub(super) struct Sink<'a>(BufWriter<&'a mut dyn Write>);
@@ -24,6 +60,13 @@ impl<'a> Sink<'a> {
         let mut sink = Self(BufWriter::with_capacity(1 << 16, out));
         write(&mut sink)?;
         sink.0.into_inner().map(drop).map_err(io::IntoInnerError::into_error)
+    }
+
+    /// Opens a JSON object with the members of a struct or a map, ready for more.
+    pub(super) fn open_object(&mut self, members: &impl Serialize) -> io::Result<()> {
+        let formatter = LeftOpen { depth: 0, filled: false };
+        Ok(members
+            .serialize(&mut serde_json::Serializer::with_formatter(&mut self.0, formatter))?)
     }
 
     #[inline]
@@ -114,8 +157,14 @@ impl<'a> Sink<'a> {
         self.list(values.iter().copied(), Self::float)
     }
 
-    /// A JSON list of lists of floats.
-    pub(super) fn float_rows<const N: usize>(&mut self, rows: &[[f64; N]]) -> io::Result<()> {
+    /// A JSON member: Cartesian points under `key`, or angles under `lonlat`.
+    pub(super) fn points(&mut self, key: &str, points: &Coordinates) -> io::Result<()> {
+        if let Coordinates::Cartesian(rows) = points {
+            write!(self.0, r#""{key}":"#)?;
+            return self.long_list(rows.len(), |sink, row| sink.floats(&rows[row]));
+        }
+        let rows = points.to_degrees();
+        self.text(r#""lonlat":"#)?;
         self.long_list(rows.len(), |sink, row| sink.floats(&rows[row]))
     }
 
@@ -126,13 +175,13 @@ impl<'a> Sink<'a> {
         })
     }
 
-    /// A GeoJSON feature collection. `feature` writes the members after `"type":"Feature",`.
+    /// The rest of a GeoJSON feature collection. `feature` writes the members after `"type":"Feature",`.
     pub(super) fn feature_collection<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,
         mut feature: impl FnMut(&mut Self, T) -> io::Result<()>,
     ) -> io::Result<()> {
-        self.text(r#"{"type":"FeatureCollection","features":"#)?;
+        self.text(r#""type":"FeatureCollection","features":"#)?;
         self.list(items, |sink, item| {
             sink.text(r#"{"type":"Feature","#)?;
             feature(sink, item)?;
@@ -145,6 +194,17 @@ impl<'a> Sink<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_open_object_is_ready_for_another_member() {
+        for (members, opened) in
+            [("{}", "{"), (r#"{"a":{},"b":{"c":1}}"#, r#"{"a":{},"b":{"c":1},"#)]
+        {
+            let (mut out, members) = (Vec::new(), members.parse::<serde_json::Value>().unwrap());
+            Sink::with(&mut out, |sink| sink.open_object(&members)).unwrap();
+            assert_eq!(out, opened.as_bytes());
+        }
+    }
 
     #[test]
     fn a_long_list_is_the_plain_list() {

@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use laguerre_exact_core::{CellId, Diagram, Int, Pole, SpherePoint, Vector, Xyz};
-use laguerre_float_front::{Bits, Coordinates};
-use laguerre_formats::Circles;
+use laguerre::Circles;
+use laguerre::exact::{CellId, Diagram, Int, Pole, SpherePoint, Vector, Xyz};
+use laguerre::float::{Bits, Coordinates};
 
 use super::{Dice, Kind, Recipe};
 

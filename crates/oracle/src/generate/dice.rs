@@ -2,11 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use laguerre_exact_core::Xyz;
+use laguerre::exact::{ROUNDOFF, Xyz};
 use rand::{RngCore, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-
-use crate::ROUNDOFF;
 
 pub(crate) struct Dice(ChaCha8Rng);
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use laguerre_formats::{Error, ErrorCode};
+use laguerre::{Cause, Error};
 use serde::{Serialize, Serializer};
 
 /// A family of instances. All but [`Self::NearMiss`] and [`Self::NonRegular`] are diagrams.
@@ -115,7 +115,7 @@ impl FromStr for Kind {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         Self::ALL.iter().copied().find(|kind| kind.as_str() == name).ok_or_else(|| {
-            Error::new(ErrorCode::Unreadable, format!("{name:?} is not a kind of instance"))
+            Cause::Unsupported.error(format!("{name:?} is not a kind of instance")).with_value(name)
         })
     }
 }

@@ -3,12 +3,11 @@
 use std::collections::VecDeque;
 use std::f64::consts::TAU;
 
-use laguerre_exact_core::{Cells, Diagram, Int, Pole, Ray, Vector, VertexId, Xyz};
-use laguerre_formats::ExactMesh;
+use laguerre::ExactMesh;
+use laguerre::exact::{Cells, Diagram, Int, Pole, Ray, Vector, VertexId, Xyz, sides};
 
 use super::Dice;
 use super::circles::{short_points, weighted};
-use crate::sides;
 
 /// The faces of the hull of rational points, four of which keep the centre inside it.
 pub(super) fn inscribed(cells: usize, dice: &mut Dice) -> Option<ExactMesh> {
@@ -67,7 +66,7 @@ pub(super) fn cut_box(cells: usize, dice: &mut Dice) -> Option<ExactMesh> {
 /// turn about an integer axis on the arc.
 fn along(from: &Vector, to: &Vector, share: f64) -> Vector {
     let (normal, [a, b]) = (from.cross(to).primitive(), [from.unit(), to.unit()]);
-    let half = 0.5 * share * libm::atan2(a.cross(b).length(), a.dot(b));
+    let half = 0.5 * share * a.angle_to(b);
     let weight = (normal.dot(&normal) * Int::from((1.0 / libm::tan(half)).powi(2) as i64)).sqrt();
     let axis = &(from * &weight) + &normal.cross(from);
     (&(&axis * &(from.dot(&axis) << 1)) - &(from * &axis.dot(&axis))).primitive()

@@ -7,18 +7,15 @@ mod meshes;
 
 use std::io::{self, Write};
 
-use laguerre_exact_core::{Pole, SpherePoint};
-use laguerre_float_front::{Coordinates, FloatMesh};
-use laguerre_formats::{
-    Circles, Error, ErrorCode, Mesh, MeshFormat, write_mesh, write_stereographic,
+use laguerre::exact::Pole;
+use laguerre::{
+    BuildOptions, Cause, Circles, Coordinates, Error, FloatMesh, Mesh, MeshFormat, Question,
+    Report, Verdict, build, check, verify, write_mesh_with,
 };
 use serde::Serialize;
 
 pub(crate) use dice::Dice;
 pub use kind::Kind;
-
-use crate::json::write_joined;
-use crate::{BuildOptions, Question, Report, Verdict, build, check, verify};
 
 /// How many draws may fail to be valid, or to be proved, before a recipe is given up.
 const DRAWS: usize = 24;
@@ -82,12 +79,11 @@ impl Recipe {
         if !range.contains(cells) {
             let (least, most) = range.into_inner();
             let large = *cells > most && least < most;
-            let code = if large { ErrorCode::TooLarge } else { ErrorCode::Unreadable };
+            let cause = if large { Cause::PastLimit } else { Cause::OutOfRange };
             let count = if least < most { format!("{least} to {most}") } else { most.to_string() };
-            return Err(Error::new(
-                code,
-                format!("the kind {kind} has {count} cells, not {cells}"),
-            ));
+            return Err(cause
+                .error(format!("the kind {kind} has {count} cells, not {cells}"))
+                .with_value(cells));
         }
         let least = if self.float || *kind == Kind::Cluster { 1e-12 } else { 1e-300 };
         let message = match (self.size, kind) {
@@ -100,7 +96,7 @@ impl Recipe {
             }
             _ => format!("only near-miss and cluster have a size, not {kind}"),
         };
-        Err(Error::new(ErrorCode::Unreadable, message))
+        Err(Cause::OutOfRange.error(message).with_value(self.size.unwrap_or_default()))
     }
 
     fn draw(&self, dice: &mut Dice) -> Option<(Mesh, Option<Circles>)> {
@@ -111,8 +107,8 @@ impl Recipe {
             Kind::NonRegular => meshes::non_regular(self.cells, dice)?,
             _ => {
                 let circles = self.circles(dice)?;
-                let built =
-                    build(&circles, BuildOptions { float: self.float, areas: false }).ok()?;
+                let options = if self.float { BuildOptions::FLOAT } else { BuildOptions::EXACT };
+                let built = build(&circles, options).ok()?;
                 return (built.mesh.cells().len() == circles.len())
                     .then_some((built.mesh, Some(circles)));
             }
@@ -157,7 +153,7 @@ impl Recipe {
         let wanted = if laguerre { Verdict::Laguerre } else { Verdict::NotLaguerre };
         let mut certificate = Vec::new();
         let report = {
-            let answer = check(mesh.clone(), question, None).ok()?;
+            let answer = check(mesh.clone(), question).ok()?;
             (answer.report.verdict == wanted).then_some(())?;
             answer.write_certificate(&mut certificate).ok()?;
             answer.report
@@ -181,19 +177,11 @@ impl Instance {
         }
         let heading =
             Heading { recipe: self.recipe, label: &self.label, within: self.label.within };
-        write_joined(out, &heading, |out| match (&self.mesh, self.rational_points()) {
-            (mesh, Some(points)) => write_stereographic(out, &points, mesh.cells()),
-            (mesh, None) => write_mesh(out, mesh, MeshFormat::Json, None),
-        })
-    }
-
-    fn rational_points(&self) -> Option<Vec<SpherePoint>> {
-        let Mesh::Exact(mesh) = &self.mesh else { return None };
-        mesh.rays.iter().map(SpherePoint::on_ray).collect()
+        write_mesh_with(out, &heading, &self.mesh, MeshFormat::Stereographic, None)
     }
 }
 
-/// Makes an instance. Its label is found by [`check`], and its certificate accepted by [`verify`].
+/// Makes an instance. Its label is found by [`check()`], and its certificate accepted by [`verify()`].
 ///
 /// It is an error if the recipe is out of range, or if no draw could be proved, as when a near
 /// miss moves its vertex farther than the cells are wide.
@@ -204,7 +192,7 @@ impl Instance {
 /// let mut recipe = Recipe::new(Kind::NearMiss, 12, 7);
 /// recipe.size = Some(1e-40);
 /// assert_eq!(generate(&recipe)?.label.verdict, Verdict::NotLaguerre);
-/// # Ok::<(), laguerre_formats::Error>(())
+/// # Ok::<(), laguerre::Error>(())
 /// ```
 pub fn generate(recipe: &Recipe) -> Result<Instance, Error> {
     recipe.validate()?;
@@ -220,6 +208,6 @@ pub fn generate(recipe: &Recipe) -> Result<Instance, Error> {
         let message = format!(
             "none of {DRAWS} draws of {kind} with {cells} cells could be proved: try fewer cells or another size"
         );
-        Error::new(ErrorCode::Unreadable, message)
+        Cause::OutOfRange.error(message)
     })
 }

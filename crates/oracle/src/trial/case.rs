@@ -3,17 +3,16 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use laguerre_formats::{
-    CircleFormat, Circles, Error, ErrorCode, Mesh, MeshFormat, decode_text, read_circles,
-    read_mesh, write_circles, write_mesh,
+use laguerre::exact::ROUNDOFF;
+use laguerre::{
+    Agreement, AuditOptions, Cause, CircleFormat, Circles, Error, Mesh, MeshFormat, Question,
+    Verdict, audit, check, decode_text, least_height, read_circles, read_mesh, write_circles_with,
+    write_mesh_with,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::subject::{Reply, Subject, excerpt};
-use crate::build::{Purpose, Reference};
-use crate::json::write_joined;
-use crate::{Agreement, Question, ROUNDOFF, Verdict, audit, check, verify};
 
 /// A builder is let off this many times the error that rounding its input once could cause.
 const ROUNDINGS: f64 = 1000.0;
@@ -79,9 +78,8 @@ impl Case {
             command: String,
             within: Option<f64>,
         }
-        let refusal = |cause: &str| {
-            Error::new(ErrorCode::Unreadable, format!("not a saved case: {}", excerpt(cause)))
-        };
+        let refusal =
+            |cause: &str| Cause::Malformed.error(format!("not a saved case: {}", excerpt(cause)));
         let heading = serde_json::from_str(&decode_text(bytes)?);
         let Heading { command, within } = heading.map_err(|cause| refusal(&cause.to_string()))?;
         if within.is_some_and(|radius| !(0.0..=1.0).contains(&radius)) {
@@ -90,12 +88,12 @@ impl Case {
         let input = match &*command {
             "build" => {
                 let circles = read_circles(bytes)?;
-                Reference::of(&circles, Purpose::Build)?;
+                least_height(&circles)?;
                 Input::Circles(circles)
             }
             "check" => {
                 let mesh = read_mesh(bytes, None)?.mesh;
-                check(mesh.clone(), within.map_or(Question::Exact, Question::Within), None)?;
+                check(mesh.clone(), within.map_or(Question::Exact, Question::Within))?;
                 Input::Mesh(mesh)
             }
             _ => return Err(refusal("\"command\" must be build or check")),
@@ -121,12 +119,13 @@ impl Case {
             within: Option<f64>,
         }
         let command = if matches!(self.input, Input::Circles(_)) { "build" } else { "check" };
-        write_joined(out, &Heading { extra, command, within: self.within }, |out| {
-            match &self.input {
-                Input::Circles(circles) => write_circles(out, circles, CircleFormat::Json),
-                Input::Mesh(mesh) => write_mesh(out, mesh, MeshFormat::Json, None),
+        let heading = Heading { extra, command, within: self.within };
+        match &self.input {
+            Input::Circles(circles) => {
+                write_circles_with(out, &heading, circles, CircleFormat::Json)
             }
-        })
+            Input::Mesh(mesh) => write_mesh_with(out, &heading, mesh, MeshFormat::Json, None),
+        }
     }
 
     /// Asks, and judges the answer. An answer that has an `id` must have this one.
@@ -182,13 +181,12 @@ impl Case {
 
     /// A builder passes or fails only by an audit that the checker accepts.
     fn against_builder(&self, circles: &Circles, line: &str) -> Result<Outcome, Error> {
-        let excusable =
-            ROUNDINGS * ROUNDOFF / Reference::of(circles, Purpose::Build)?.least_height();
+        let excusable = ROUNDINGS * ROUNDOFF / least_height(circles)?;
         let radius = self.within.unwrap_or(0.0).max(excusable).min(1.0);
         let mesh = read_mesh(line.as_bytes(), None).map(|file| file.mesh);
-        let mut audit = audit(circles, mesh.clone(), Some(radius))?;
-        audit.verify(circles, mesh.as_ref());
-        let report = audit.report;
+        let mut options = AuditOptions::from(Some(radius));
+        options.verify = true;
+        let report = audit(circles, mesh, options)?.report;
         let worst = report.worst_cells.first().filter(|worst| worst.error > radius).map(|worst| {
             format!(
                 "cell {} is off by {:.1e} rad, and {radius:.1e} is allowed",
@@ -211,13 +209,13 @@ impl Case {
         let factor = if said_yes { MARGIN } else { 1.0 / MARGIN };
         let question =
             self.within.map_or(Question::Exact, |radius| Question::Within(radius * factor));
-        let answer = check(mesh.clone(), question, None).ok()?;
+        let mut answer = check(mesh.clone(), question).ok()?;
         let opposite = if said_yes { Verdict::NotLaguerre } else { Verdict::Laguerre };
-        (answer.report.verdict == opposite).then_some(())?;
-        let mut certificate = Vec::new();
-        answer.write_certificate(&mut certificate).ok()?;
-        let proved = verify(mesh, str::from_utf8(&certificate).ok()?).ok()?.outcome.ok()?;
-        Some(match (said_yes, proved.bound) {
+        (answer.report.verdict == opposite).then(|| answer.verify(mesh))?;
+        (answer.report.verified == Some(true)).then_some(())?;
+        let bound =
+            answer.report.distance.and_then(|it| if said_yes { Some(it.lower) } else { it.upper });
+        Some(match (said_yes, bound) {
             (true, None) => "it said laguerre, and the mesh is proved not to be".to_owned(),
             (false, None) => {
                 "it said not-laguerre, and the mesh is proved to be a diagram".to_owned()

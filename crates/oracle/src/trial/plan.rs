@@ -1,8 +1,7 @@
 //! Which cases a trial asks.
 
-use laguerre_exact_core::Xyz;
-use laguerre_float_front::Coordinates;
-use laguerre_formats::Circles;
+use laguerre::exact::Xyz;
+use laguerre::{Circles, Coordinates};
 
 use super::case::{Case, Input};
 use crate::generate::Dice;
@@ -78,13 +77,10 @@ impl Plan {
 
     fn in_its_coordinates(&self, circles: Circles) -> Option<Circles> {
         let Circles::Sites { centres, radii } = circles else { return None };
-        let angles = |Xyz([x, y, z])| {
-            [libm::atan2(y, x), libm::atan2(z, libm::hypot(x, y))].map(f64::to_degrees)
-        };
         let units = centres.units().ok()?.into_iter();
         let centres = match centres {
             Coordinates::Degrees(_) if self.lonlat => centres,
-            _ if self.lonlat => Coordinates::Degrees(units.map(angles).collect()),
+            _ if self.lonlat => Coordinates::Degrees(units.map(Xyz::lon_lat).collect()),
             _ => Coordinates::Cartesian(units.map(|unit| unit.0).collect()),
         };
         Some(Circles::Sites { centres, radii })

@@ -2,13 +2,11 @@
 
 use std::io;
 
-use laguerre_float_front::Coordinates;
-use laguerre_formats::Circles;
+use laguerre::{BuildOptions, Circles, Coordinates, build};
 
 use super::case::{Case, Fault, Input, Outcome};
 use super::{Finding, Plan, Subject};
 use crate::Recipe;
-use crate::build::{Purpose, Reference};
 
 /// Fewer sites make lunes, which many programs fail for another reason.
 const FEWEST_SITES: usize = 4;
@@ -39,7 +37,7 @@ impl<'a> Shrinker<'a> {
     fn adopt(&mut self, case: Case) -> io::Result<bool> {
         let valid = |case: &Case| {
             !matches!(&case.input, Input::Circles(circles)
-            if !Reference::of(circles, Purpose::Build).is_ok_and(|it| it.omissions.duplicates.is_empty()))
+            if !build(circles, BuildOptions::FLOAT).is_ok_and(|it| it.omissions.duplicates.is_empty()))
         };
         if self.spent >= BUDGET || !valid(&case) {
             return Ok(false);

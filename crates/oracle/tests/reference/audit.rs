@@ -1,7 +1,7 @@
 //! Each way in which a diagram can differ, and each that must not count.
 
-use laguerre_exact_core::{CellId, Xyz};
-use laguerre_formats::{Circles, ErrorCode, read_mesh};
+use laguerre::exact::{CellId, Xyz};
+use laguerre::{Circles, ErrorCode, read_mesh};
 use laguerre_oracle::Agreement::{Differs, Matches, Undecided};
 use laguerre_oracle::{BuildOptions, Kind, Recipe, audit, build, generate};
 use serde_json::{Value, json};

@@ -2,9 +2,9 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
-use laguerre_exact_core::CellId;
-use laguerre_float_front::Coordinates;
-use laguerre_formats::{Circles, ErrorCode};
+use laguerre::exact::CellId;
+use laguerre::float::Coordinates;
+use laguerre::{Circles, ErrorCode};
 use laguerre_oracle::{Agreement, BuildOptions, Kind, Question, Recipe, audit, build, check};
 use serde_json::{Value, json};
 

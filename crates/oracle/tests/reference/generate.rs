@@ -1,6 +1,6 @@
 //! Every kind, exact and in floats.
 
-use laguerre_formats::{ErrorCode, Mesh, read_mesh};
+use laguerre::{ErrorCode, Mesh, read_mesh};
 use laguerre_oracle::{Agreement, Kind, Recipe, Verdict, audit, generate, verify};
 
 fn written(recipe: &Recipe) -> Vec<u8> {

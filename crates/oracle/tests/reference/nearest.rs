@@ -1,7 +1,7 @@
 //! `build` against a search of all circles for the nearest.
 
-use laguerre_exact_core::{Pole, Tessellation, Vector, Xyz};
-use laguerre_formats::{Circles, Mesh};
+use laguerre::exact::{Pole, Tessellation, Vector, Xyz};
+use laguerre::{Circles, Mesh};
 use laguerre_oracle::{BuildOptions, Kind, Recipe, build};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};

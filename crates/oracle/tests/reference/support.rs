@@ -1,8 +1,8 @@
 //! What the tests share.
 
-use laguerre_exact_core::CellId;
-use laguerre_float_front::{Coordinates, FloatMesh};
-use laguerre_formats::{Circles, Mesh, MeshFormat, read_circles, read_mesh};
+use laguerre::exact::CellId;
+use laguerre::float::{Coordinates, FloatMesh};
+use laguerre::{Circles, Mesh, MeshFormat, read_circles, read_mesh};
 use laguerre_oracle::{AuditReport, BuildOptions, Built, audit, build};
 use serde_json::Value;
 

@@ -1,6 +1,6 @@
 //! Trials of closures. Trials of subprocesses are among the tests of the command line.
 
-use laguerre_formats::{read_circles, read_mesh};
+use laguerre::{read_circles, read_mesh};
 use laguerre_oracle::trial::{Case, Fault, Outcome, Plan, Role, Subject, Summary, run};
 use laguerre_oracle::{Kind, Question, check};
 use serde_json::{Value, json};

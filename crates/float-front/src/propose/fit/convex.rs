@@ -3,13 +3,10 @@
 //! Where vertices have degree 4 or more, the equations leave the folds much freedom, and least
 //! squares gives some the wrong sign. A stress in the cones of [`Tilted`] cannot.
 
-use std::collections::{BTreeMap, VecDeque};
-
-use laguerre_exact_core::{CellId, Deadline, EdgeId, VertexId, Xyz};
+use laguerre_exact_core::{Deadline, Patch, VertexId};
 
 use super::poles::FinePole;
 use crate::Snapped;
-use crate::propose::patch::Patch;
 use crate::propose::tilted::{Proposal, Tilted};
 
 /// The most vertices for which a higher precision is worth its time.
@@ -33,25 +30,13 @@ pub(super) fn start(
     match (Tilted { surface, units: &mesh.units, patch: &patch, tilt, deadline })
         .propose(is_short, wide)?
     {
-        Proposal::Folds(folds) => add_up(mesh, &folds).map(Ok),
+        // A cell that has only rigid edges gets no pole.
+        Proposal::Folds(folds) => surface
+            .spread(FinePole::default(), |edge, pole| {
+                let back = folds.get(&surface.twin(edge)).copied();
+                Some(pole.moved(folds.get(&edge).map(|&fold| -fold).or(back)?))
+            })
+            .map(Ok),
         Proposal::Motion(_, focus) => Some(Err(focus)),
     }
-}
-
-/// Poles with these differences. `None` if some cell has only rigid edges.
-fn add_up(mesh: &Snapped, folds: &BTreeMap<EdgeId, Xyz>) -> Option<Vec<FinePole>> {
-    let surface = &mesh.surface;
-    let mut poles = vec![None; surface.cells().len()];
-    poles[0] = Some(FinePole::default());
-    let mut pending = VecDeque::from([(CellId(0), FinePole::default())]);
-    while let Some((cell, pole)) = pending.pop_front() {
-        for edge in surface.boundary(cell) {
-            let step =
-                folds.get(&edge).map(|&fold| -fold).or(folds.get(&surface.twin(edge)).copied());
-            if let (Some(step), unset @ None) = (step, &mut poles[surface.right(edge).index()]) {
-                pending.push_back((surface.right(edge), *unset.insert(pole.moved(step))));
-            }
-        }
-    }
-    poles.into_iter().collect()
 }

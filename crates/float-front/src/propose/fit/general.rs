@@ -67,7 +67,8 @@ impl<'a, T: Real> Fitter<'a, T> {
                 inverted: false,
             }
         };
-        let sides = || surface.cells().ids().flat_map(|cell| surface.boundary(cell));
+        let sides =
+            || surface.cells().ids().flat_map(|cell| surface.neighbours(cell).map(|it| it.0));
         let ends = || sides().filter(|&edge| surface.tail(edge).index() < given);
         let (terms, damping) = (ends().map(|edge| term(edge, &middles)), self.least_damping());
         let solve = self.factorise(terms, &middles, damping, deadline)?;
@@ -239,10 +240,8 @@ impl<'a, T: Real> Fitter<'a, T> {
             }
         }
         for edge in surface.edges() {
-            let (fold, [left, right]) = (
-                self.fold(poles, edge),
-                [surface.left(edge), surface.right(edge)].map(CellId::index),
-            );
+            let (fold, [left, right]) =
+                (self.fold(poles, edge), surface.beside(edge).map(CellId::index));
             let weight = damping / fold.dot(fold).max(1e-40);
             for (a, b, weight) in
                 [(left, right, -weight), (left, left, weight), (right, right, weight)]

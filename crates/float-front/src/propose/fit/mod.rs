@@ -5,11 +5,11 @@ mod general;
 mod poles;
 mod sites;
 
-use laguerre_exact_core::{Deadline, Generators, Ray, Tessellation, Verdict, VertexId, Xyz};
+use laguerre_exact_core::{Deadline, GRAIN, Generators, Ray, Tessellation, Verdict, VertexId, Xyz};
 use malachite::Float;
 use rayon::prelude::*;
 
-use crate::{Doubt, Fit, GRAIN, Snapped, decide};
+use crate::{Doubt, Fit, Snapped, decide};
 use general::Fitter;
 use poles::{Errors, FinePole, Meeting};
 
@@ -45,7 +45,7 @@ pub(crate) struct Fitting<'a> {
     pub best: Option<Fit>,
     /// Why circles that serve the vertices do not serve the cells.
     pub doubt: Option<Doubt>,
-    /// The best free poles.
+    /// The best free poles, if they are few enough to be refined with more bits.
     poles: Vec<FinePole>,
     /// Where the best fit is farthest off.
     worst: Option<VertexId>,
@@ -108,7 +108,7 @@ impl Fitting<'_> {
         let (mesh, surface) = (self.judged, &self.judged.surface);
         let mut ends = surface.edges().map(|edge| surface.ends(edge).map(|end| mesh.unit(end)));
         surface.cells().len() <= most
-            && !mesh.long_edges().is_empty()
+            && !mesh.long_edges.is_empty()
             && (ends.any(|[u, v]| (u - v).length() < 1e-4 || (u + v).length() < 0.1)
                 || surface.vertices().any(|vertex| surface.degree(vertex) == 2))
     }
@@ -212,7 +212,9 @@ impl Fitting<'_> {
             poles.par_iter().with_min_len(GRAIN).map(|pole| pole.exact(exponent)).collect();
         if self.keep_if_nearer(Generators::with_diagram_of(&exact)) {
             let errors = Errors::of(mesh, meetings, poles).lengths.into_iter().zip(meetings);
-            self.poles = poles.to_vec();
+            if poles.len() <= SMALL {
+                self.poles = poles.to_vec();
+            }
             self.worst =
                 errors.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, meeting)| meeting.vertex);
         }

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use laguerre_exact_core::{CellId, Pole, Vector, VertexId, Xyz};
+use laguerre_exact_core::{CellId, GRAIN, Pole, Vector, VertexId, Xyz};
 use rayon::prelude::*;
 
-use crate::{GRAIN, Snapped};
+use crate::Snapped;
 
 /// A pole as the sum of two floats, so that the difference of close poles keeps its digits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -80,7 +80,7 @@ fn two_sum(a: f64, b: f64) -> (f64, f64) {
 }
 
 /// Three cells that follow each other round a vertex, whose planes meet in a corner that should
-/// be at that vertex. At degree 2 there are two, and the second stands twice.
+/// be at that vertex. At degree 2 or at a rim there are two, and the second stands twice.
 #[derive(Clone, Copy)]
 pub(super) struct Meeting {
     pub vertex: VertexId,
@@ -104,15 +104,15 @@ impl Meeting {
     /// One meeting at a vertex of degree 2 or 3, and one for each cell at a higher degree.
     pub fn all(mesh: &Snapped) -> Vec<Self> {
         let surface = &mesh.surface;
-        let vertices = (0..mesh.units.len()).into_par_iter().with_min_len(GRAIN).map(VertexId::new);
+        let vertices = VertexId::par_range(mesh.units.len());
         let at = |vertex| {
             let degree = surface.degree(vertex);
-            surface.spokes(vertex).take(if degree > 3 { degree } else { 1 }).map(move |edge| {
-                let third = if degree > 2 {
-                    surface.right(surface.previous(edge))
-                } else {
-                    surface.left(edge)
-                };
+            let shared = surface.spokes(vertex).filter(|&edge| surface.is_shared(edge));
+            shared.take(if degree > 3 { degree } else { 1 }).map(move |edge| {
+                let third = Some(surface.right(surface.previous(edge)));
+                let third = third
+                    .filter(|&it| degree > 2 && it != CellId::OUTER)
+                    .unwrap_or(surface.left(edge));
                 Self { vertex, cells: [surface.right(edge), surface.left(edge), third] }
             })
         };
@@ -213,7 +213,6 @@ pub(super) fn middle(mesh: &Snapped, cell: CellId) -> Xyz {
     if corners.clone().all(|corner| corner.dot(mean) > 0.9) {
         return mean;
     }
-    let weighted_normal =
-        |(u, v): (Xyz, Xyz)| u.cross(v).unit() * libm::atan2(u.cross(v).length(), u.dot(v));
+    let weighted_normal = |(u, v): (Xyz, Xyz)| u.cross(v).unit() * u.angle_to(v);
     corners.clone().zip(corners.cycle().skip(1)).map(weighted_normal).sum::<Xyz>().unit()
 }

@@ -2,20 +2,18 @@
 //!
 //! The angles at a cell's own corners point to its site, so this needs no factorisation.
 
-use laguerre_exact_core::{CellId, Deadline, EdgeId, SpherePoint, Xyz};
+use laguerre_exact_core::{CellId, Deadline, EdgeId, GRAIN, SpherePoint, Xyz};
 use malachite::Float;
 use rayon::prelude::*;
 
 use super::poles::{Errors, FinePole, Linear, Meeting, middle};
 use super::{Fitter, Goal, LARGE, WIDE_BITS};
 use crate::snap::{nearest, nearest_exactly};
-use crate::{Bits, GRAIN, Snapped};
+use crate::{Bits, Snapped};
 
 /// Each cell's site as its corners of degree 3 place it, or its middle if they do not.
 pub(super) fn from_angles(mesh: &Snapped) -> Vec<Xyz> {
-    let cells =
-        (0..mesh.surface.cells().len()).into_par_iter().with_min_len(GRAIN).map(CellId::new);
-    cells.map(|cell| site(mesh, cell)).collect()
+    mesh.surface.cells().par_ids().map(|cell| site(mesh, cell)).collect()
 }
 
 /// Reflections in the three edges at a corner lead from the site back to itself, so it lies on
@@ -30,7 +28,8 @@ fn site(mesh: &Snapped, cell: CellId) -> Xyz {
     let meeting = |up: Xyz| {
         let [east, north] = up.tangents();
         let mut rows = [Xyz::ZERO; 2];
-        for edge in surface.boundary(cell).filter(|&edge| surface.degree(surface.tail(edge)) == 3) {
+        for edge in surface.boundary(cell).filter(|&edge| surface.is_threefold(surface.tail(edge)))
+        {
             let normals =
                 [edge, surface.previous(edge), surface.next(surface.twin(edge))].map(normal);
             let weight = 1.0 / normals.iter().map(|normal| 1.0 / normal.dot(*normal)).sum::<f64>();

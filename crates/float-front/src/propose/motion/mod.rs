@@ -5,13 +5,12 @@ mod skeleton;
 
 use std::collections::BTreeMap;
 
-use laguerre_exact_core::{CellId, Deadline, VertexId};
+use laguerre_exact_core::{CellId, Deadline, GRAIN, Patch, VertexId};
 use rayon::prelude::*;
 
 use crate::certify::Frame;
-use crate::propose::patch::Patch;
 use crate::propose::tilted::{Proposal, Tilted};
-use crate::{GRAIN, Obstruction, Snapped};
+use crate::{Obstruction, Snapped};
 
 /// The most vertices that move in the first search, in the second, and at higher precision.
 const SMALL_PATCH: usize = 40;

@@ -43,7 +43,7 @@ pub(super) fn motion(frame: Frame, cell: CellId) -> Option<(f64, Vec<(VertexId, 
     let surface = frame.surface;
     let corner = |edge: EdgeId| {
         let vertex = surface.tail(edge);
-        (surface.degree(vertex) == 3).then(|| {
+        surface.is_threefold(vertex).then(|| {
             let (unit, edges) = (
                 frame.units[vertex.index()],
                 [surface.next(surface.twin(edge)), edge].map(|edge| Bar::new(frame, edge)),

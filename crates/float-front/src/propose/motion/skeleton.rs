@@ -1,6 +1,6 @@
 //! A mesh without the points that only subdivide its edges. Long edges give better bounds.
 
-use laguerre_exact_core::{Cells, Surface, VertexId};
+use laguerre_exact_core::{Surface, VertexId};
 
 use crate::Snapped;
 
@@ -44,8 +44,8 @@ pub(super) fn skeletons(mesh: &Snapped) -> Vec<Skeleton> {
     let without = |keep_kinks: bool| {
         let is_kept =
             |vertex: &VertexId| surface.degree(*vertex) > 2 || keep_kinks && kinks[vertex.index()];
-        let mut cells = Cells::new();
-        surface.cells().iter().for_each(|cell| cells.push(cell.iter().copied().filter(is_kept)));
+        let cells =
+            surface.cells().iter().map(|cell| cell.iter().copied().filter(is_kept)).collect();
         let skipped = points.iter().copied().filter(|vertex| !is_kept(vertex)).collect();
         Some(Skeleton { surface: Surface::new(cells, mesh.units.len()).ok()?, skipped })
     };

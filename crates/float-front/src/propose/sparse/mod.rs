@@ -5,5 +5,5 @@ mod programme;
 mod real;
 
 pub(crate) use matrix::Pattern;
-pub(crate) use programme::{Column, Ending, Programme};
+pub(crate) use programme::{Ending, Programme};
 pub(crate) use real::Real;

@@ -7,13 +7,15 @@
 //! falls from 1 to 0. So `λ - r` and `z - r` solve the equations all along, and the search ends as
 //! soon as either is positive. Failing that, each column ends up with `λ` or `z` positive.
 
-use laguerre_exact_core::Deadline;
+use laguerre_exact_core::{Deadline, EdgeId, Surface, VertexId};
 
 use super::{Pattern, Real};
 
-/// A force on up to two nodes, in each node's own coordinates.
-pub(crate) struct Column<T> {
-    pub ends: [Option<(usize, [T; 3])>; 2],
+/// A force along an edge, on up to two nodes, in each node's own coordinates.
+struct Column<T> {
+    edge: EdgeId,
+    tail: VertexId,
+    ends: [Option<(usize, [T; 3])>; 2],
 }
 
 /// The matrix `A`.
@@ -29,8 +31,9 @@ pub(crate) struct Programme<T> {
 pub(crate) enum Ending<T> {
     /// A positive weight for each column, in equilibrium.
     Stress(Vec<T>),
-    /// A vector for each node; and each column's rate, or `None` where it has to be zero.
-    Motion { spins: Vec<T>, rates: Vec<Option<f64>> },
+    /// A spin for each node, the edges that have to keep their length, and an end of the one that
+    /// shortens most.
+    Motion { spins: Vec<T>, kept: Vec<EdgeId>, focus: VertexId },
 }
 
 /// A point on the path, or a step along it.
@@ -41,8 +44,24 @@ struct Point<T> {
 }
 
 impl<T: Real> Programme<T> {
-    pub fn new(columns: Vec<Column<T>>, nodes: usize, block: usize, bits: u64) -> Self {
-        Self { columns, block, nodes, bits }
+    /// Each force pushes the tail of its edge one way and the head the other. `node` says which of
+    /// the `nodes` a vertex moves with, if it moves, and `local` gives a force in that node's axes.
+    pub fn new<Force>(
+        surface: &Surface,
+        forces: &[(EdgeId, Force)],
+        node: impl Fn(VertexId) -> Option<usize>,
+        local: impl Fn(usize, &Force) -> [T; 3],
+        [nodes, block]: [usize; 2],
+        bits: u64,
+    ) -> Self {
+        let column = |&(edge, ref force): &(EdgeId, Force)| {
+            let at = |end, sign| {
+                node(end).map(|node| (node, local(node, force).map(|x| x * &T::of(sign, bits))))
+            };
+            let [tail, head] = surface.ends(edge);
+            Column { edge, tail, ends: [at(tail, 1.0), at(head, -1.0)] }
+        };
+        Self { columns: forces.iter().map(column).collect(), block, nodes, bits }
     }
 
     /// `None` if the deadline passes or memory runs out.
@@ -79,16 +98,14 @@ impl<T: Real> Programme<T> {
         }
         let margin = residual * &self.number(4.0);
         let all = point.rates.iter().all(|rate| *rate > margin);
-        let rates: Vec<_> = point
-            .rates
-            .iter()
-            .zip(&point.weights)
-            .map(|(rate, weight)| (all || rate > weight).then(|| rate.rough()))
-            .collect();
-        Some(if rates.iter().any(Option::is_some) {
-            Ending::Motion { spins: point.spins, rates }
-        } else {
-            Ending::Stress(point.weights)
+        let columns = self.columns.iter().zip(point.rates.iter().zip(&point.weights));
+        let (moving, kept): (Vec<_>, Vec<_>) =
+            columns.partition(|(_, (rate, weight))| all || rate > weight);
+        let fastest = moving.iter().max_by(|(_, a), (_, b)| a.0.rough().total_cmp(&b.0.rough()));
+        let kept = kept.iter().map(|(column, _)| column.edge).collect();
+        Some(match fastest {
+            Some((column, _)) => Ending::Motion { focus: column.tail, spins: point.spins, kept },
+            None => Ending::Stress(point.weights),
         })
     }
 

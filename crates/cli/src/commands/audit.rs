@@ -1,0 +1,70 @@
+//! `laguerre audit`.
+
+use std::path::{Path, PathBuf};
+
+use laguerre::{Audit, AuditOptions, Format, audit, read_mesh};
+
+use super::proof::ProofArgs;
+use crate::outcome::{Outcome, to_json, usage};
+use crate::{angle, files, progress, wording};
+
+/// Say whether a mesh is the diagram of these circles, and where it is not
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  laguerre audit sites.csv cells.geojson
+  laguerre audit sites.json scipy.json --within 1mm --certificate proof.json --json
+
+Cell i belongs to circle i. Exit codes: 0 matches, 1 differs, 2 bad input, 3 undecided.")]
+pub struct Args {
+    /// The circles as CSV, JSON or GeoJSON, or - for standard input
+    circles: PathBuf,
+    /// The other program's tessellation, or - for standard input
+    file: PathBuf,
+    /// The tessellation's format, if its content should not decide; as for check
+    #[arg(long)]
+    format: Option<Format>,
+    /// How far a corner may be off, and an edge twice as far: radians, or 0.001deg, or 5m on Earth
+    /// [default: ten times the mesh's rounding; nothing for an exact mesh and exact planes]
+    #[arg(long, value_name = "ANGLE", value_parser = angle::parse)]
+    within: Option<f64>,
+    #[command(flatten)]
+    proof: ProofArgs,
+    /// Print the report as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    files::check_distinct(&[&args.circles, &args.file], &args.proof.certificate)?;
+    let mut options = AuditOptions::from(args.within);
+    options.verify = args.proof.verify;
+    let audit = of_files(&args.circles, &args.file, args.format, options)?;
+    let report = if args.json {
+        to_json(&audit.report)?
+    } else {
+        wording::audit::lines(&audit.report).join("\n")
+    };
+    args.proof.finish(audit.report.verdict.into(), &report, |out| audit.write_certificate(out))
+}
+
+/// Reads both files and audits one against the other.
+pub fn of_files(
+    circles: &Path,
+    file: &Path,
+    format: Option<Format>,
+    options: AuditOptions,
+) -> Outcome<Audit> {
+    if files::is_standard(circles) && files::is_standard(file) {
+        return usage("only one of the circles and the mesh can be standard input");
+    }
+    let mut progress = progress::start(2);
+    progress.step("reading");
+    let given = files::read_circles(circles)?;
+    let mesh = read_mesh(&files::read(file)?, format).map(|file| file.mesh);
+    let unread = mesh.as_ref().err().cloned();
+    progress.step("comparing");
+    audit(&given, mesh, options).map_err(|error| {
+        files::blame(if unread.as_ref() == Some(&error) { file } else { circles })(error)
+    })
+}

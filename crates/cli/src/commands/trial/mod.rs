@@ -1,0 +1,205 @@
+//! `laguerre trial`.
+
+mod save;
+
+use std::ffi::OsString;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use laguerre_oracle::Kind;
+use laguerre_oracle::trial::{self, Case, Outcome as Judgement, Plan, Program, Role, Summary};
+use serde_json::json;
+
+use self::save::{Saved, quoted};
+use crate::outcome::{Exit, Outcome, usage};
+use crate::{angle, files, progress};
+
+const ALL_SKIPPED: &str = "Every case was declined by the program, or had a diagram whose audit is undecided; \
+    try other cases, or a wider tolerance.";
+
+/// Test another program's builder or recogniser, and save small cases that it fails
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  laguerre trial -- python3 adapters/scipy_builder.py
+  laguerre trial --lonlat --kinds cluster,grid -- node adapters/d3/builder.js
+  laguerre trial --role recogniser -- laguerre batch
+
+The command reads one line of JSON for each case, and writes and flushes one. A builder gets
+\"sites\" and answers with a tessellation; a recogniser gets a tessellation and answers
+{\"verdict\": \"laguerre\"} or \"not-laguerre\". Either may answer {\"skip\": \"why\"}.
+
+Exit codes: 0 passed, 1 failed, 2 bad usage, 3 every case was skipped.")]
+pub struct Args {
+    /// What the command does
+    #[arg(long, default_value = "builder")]
+    role: Job,
+    /// The kinds of case, with commas between [default: all; for a builder, those with equal radii]
+    #[arg(long, value_delimiter = ',', value_parser = super::generate::kind_parser())]
+    kinds: Vec<Kind>,
+    /// How many cases
+    #[arg(long, value_name = "N", default_value = "200", value_parser = clap::value_parser!(u32).range(1..))]
+    cases: u32,
+    /// The most cells in a case
+    #[arg(long, value_name = "N", default_value = "60", value_parser = clap::value_parser!(u32).range(2..=10_000))]
+    cells: u32,
+    /// The seed of the cases
+    #[arg(long, default_value = "0")]
+    seed: u64,
+    /// The command's tolerance: radians, or 0.001deg, or 5m on Earth
+    #[arg(long, value_name = "ANGLE", default_value = "1e-9", value_parser = angle::parse)]
+    within: f64,
+    /// Give a builder "lonlat" in degrees instead of "sites"
+    #[arg(long)]
+    lonlat: bool,
+    /// How long one answer may take, starting the command included
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = angle::parse_seconds)]
+    timeout: Duration,
+    /// The folder for the failing cases
+    #[arg(long, value_name = "FOLDER", default_value = "findings")]
+    save: PathBuf,
+    /// Ask only this saved case
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["role", "kinds", "cases", "cells", "seed", "within", "lonlat", "save"])]
+    replay: Option<PathBuf>,
+    /// Print the report as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// The program and its arguments, run without a shell
+    #[arg(last = true, required = true)]
+    command: Vec<OsString>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Job {
+    /// Builds the diagram of float sites
+    Builder,
+    /// Says whether a float mesh is a Laguerre diagram
+    #[value(alias = "recognizer")]
+    Recogniser,
+    /// Says whether an exact mesh is a Laguerre diagram
+    #[value(alias = "exact-recognizer")]
+    ExactRecogniser,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let mut program =
+        Program::new(args.command[0].clone(), args.command[1..].to_vec(), args.timeout);
+    if let Some(path) = &args.replay {
+        return args.replay(path, &mut program);
+    }
+    let plan = args.plan()?;
+    let mut progress = progress::start(args.cases.into());
+    let summary = trial::run(&plan, &mut program, &mut || progress.step("asking"));
+    let summary = summary.map_err(|cause| args.cannot_run(&cause))?;
+    let saved = summary.findings.iter().map(|finding| {
+        save::finding(finding, args.seed, &args.save, &|path| args.replay_command(path))
+    });
+    let saved = saved.collect::<Outcome<Vec<_>>>()?;
+    let (verdict, exit) = verdict(summary.passed > 0, !saved.is_empty());
+    let Summary { passed, skipped, .. } = summary;
+    files::print(&if args.json {
+        let mut report = json!({"verdict": verdict, "seed": args.seed, "passed": passed, "skipped": skipped, "findings": saved});
+        if exit == Exit::Undecided {
+            report["reason"] = ALL_SKIPPED.into();
+        }
+        report.to_string()
+    } else {
+        let headline = format!(
+            "{verdict}: {passed} cases passed, {skipped} skipped, {} failed (seed {}).",
+            saved.len(),
+            args.seed
+        );
+        let reason = (exit == Exit::Undecided).then(|| ALL_SKIPPED.to_owned());
+        [headline]
+            .into_iter()
+            .chain(reason)
+            .chain(saved.iter().map(describe))
+            .collect::<Vec<_>>()
+            .join("\n\n")
+    })?;
+    Ok(exit)
+}
+
+fn verdict(passed: bool, failed: bool) -> (&'static str, Exit) {
+    match (passed, failed) {
+        (_, true) => ("failed", Exit::No),
+        (true, _) => ("passed", Exit::Yes),
+        _ => ("undecided", Exit::Undecided),
+    }
+}
+
+fn describe(saved: &Saved) -> String {
+    let Saved { finding, cells, replay, .. } = saved;
+    let size = match (finding.repeats, finding.recipe.cells) {
+        (false, _) => format!("{cells} cells; it did not fail again after a restart"),
+        (true, first) if first > *cells => format!("{cells} cells, shrunk from {first}"),
+        _ => format!("{cells} cells"),
+    };
+    format!("{} ({size}): {}: {}\n  {replay}", finding.recipe.kind, finding.fault, finding.detail)
+}
+
+impl Args {
+    fn plan(&self) -> Outcome<Plan> {
+        let mut plan = Plan::new(match self.role {
+            Job::Builder => Role::Builder,
+            Job::Recogniser => Role::Recogniser,
+            Job::ExactRecogniser => Role::ExactRecogniser,
+        });
+        match (self.role, self.kinds.iter().find(|kind| !kind.has_circles())) {
+            (Job::Builder, Some(kind)) => {
+                return usage(format!("the kind {kind} has no circles to give a builder"));
+            }
+            (Job::Recogniser | Job::ExactRecogniser, _) if self.lonlat => {
+                return usage("--lonlat is for builders");
+            }
+            (Job::Recogniser, _) if !(1e-12..=1e-4).contains(&self.within) => {
+                return usage(
+                    "a recogniser can only be held to a tolerance from 1e-12 to 1e-4 rad",
+                );
+            }
+            _ => {}
+        }
+        if !self.kinds.is_empty() {
+            plan.kinds.clone_from(&self.kinds);
+        }
+        (plan.cases, plan.cells) = (self.cases as usize, self.cells as usize);
+        (plan.seed, plan.within, plan.lonlat) = (self.seed, self.within, self.lonlat);
+        Ok(plan)
+    }
+
+    fn replay(&self, path: &Path, program: &mut Program) -> Outcome {
+        let case = Case::read(&files::read(path)?).map_err(files::blame(path))?;
+        let judgement = case.put_to(program, 0).map_err(|cause| self.cannot_run(&cause))?;
+        let failure = match &judgement {
+            Judgement::Failed(fault, detail) => Some((fault, detail)),
+            _ => None,
+        };
+        let (verdict, exit) = verdict(judgement == Judgement::Passed, failure.is_some());
+        files::print(&match (self.json, failure) {
+            (true, _) => {
+                let (fault, detail) = failure.unzip();
+                let detail =
+                    detail.map(String::as_str).or((exit == Exit::Undecided).then_some(ALL_SKIPPED));
+                json!({"verdict": verdict, "fault": fault, "detail": detail}).to_string()
+            }
+            (false, Some((fault, detail))) => format!("{verdict}: {fault}: {detail}"),
+            (false, None) if exit == Exit::Undecided => format!("{verdict}: {ALL_SKIPPED}"),
+            (false, None) => verdict.to_owned(),
+        })?;
+        Ok(exit)
+    }
+
+    fn replay_command(&self, path: &Path) -> String {
+        let own_name = std::env::args_os().next().unwrap_or_else(|| "laguerre".into());
+        let mut file = OsString::from("--replay=");
+        file.push(path);
+        let timeout = format!("--timeout={}", self.timeout.as_secs_f64());
+        let words = [own_name, "trial".into(), file, timeout.into(), "--".into()];
+        words.iter().chain(&self.command).map(|word| quoted(word)).collect::<Vec<_>>().join(" ")
+    }
+
+    fn cannot_run(&self, cause: &io::Error) -> laguerre::Error {
+        files::cannot("run", files::name(Path::new(&self.command[0])), cause)
+    }
+}

@@ -1,0 +1,111 @@
+//! The report of `check`.
+
+use laguerre::exact::Reason;
+use laguerre::{Answer, Distance, Evidence, Report, Verdict};
+
+use super::lists::cell_list;
+use super::statement::verified;
+use crate::angle::{at_least, at_most, on_earth};
+
+/// The verdict, what was proved, where it fails, and what to try next.
+pub fn report(answer: &Answer) -> String {
+    let Report { cells, vertices, notes, .. } = &answer.report;
+    let (mut lines, on_radius) = (vec![headline(&answer.report)], answer.report.cap_note());
+    lines.extend(on_radius.map(|note| format!("Note: {note}.")));
+    lines.extend(findings(answer));
+    let others =
+        notes.iter().filter(|&note| Some(note) != on_radius).map(|note| format!("; {note}"));
+    lines.push(format!("Mesh: {cells} cells, {vertices} vertices{}.", others.collect::<String>()));
+    lines.extend(verified(answer.report.verified));
+    lines.extend(advice(answer).map(|advice| format!("Next: {advice}")));
+    lines.join("\n")
+}
+
+pub fn headline(report: &Report) -> String {
+    let kind = if report.voronoi == Some(true) {
+        "an ordinary Voronoi diagram (a Laguerre diagram with equal radii)"
+    } else {
+        "a Laguerre (power) diagram"
+    };
+    let subject =
+        if report.snap.is_some() && report.within.is_none() { "the snapped mesh" } else { "this" };
+    let claim = match (report.verdict, report.within) {
+        (Verdict::Laguerre, None) => format!("{subject} is exactly {kind}. Proved."),
+        (Verdict::Laguerre, Some(radius)) => {
+            format!("this is within {} rad of {kind}. Proved.", at_most(radius))
+        }
+        (Verdict::NotLaguerre, None) => format!("{subject} is not exactly {kind}. Proved."),
+        (Verdict::NotLaguerre, Some(radius)) => format!(
+            "this is not within {} rad of any Laguerre (power) diagram. Proved.",
+            at_least(radius)
+        ),
+        (Verdict::Undecided, _) => format!("{}.", report.reason.as_deref().unwrap_or_default()),
+    };
+    format!("{}: {claim}", report.verdict)
+}
+
+/// The bounds, and the place and cause of a no.
+pub fn findings(answer: &Answer) -> Vec<String> {
+    let report = &answer.report;
+    let mut lines: Vec<_> = report.distance.map(distance).into_iter().collect();
+    if let (Some(moved), None) = (report.snap, report.within) {
+        lines.push(format!(
+            "Snapping to rational points moved each vertex by at most {} rad.",
+            at_most(moved)
+        ));
+    }
+    if report.verdict == Verdict::Laguerre && report.voronoi == Some(false) {
+        lines.push(
+            "Its circles cannot all be equal, so it is not an ordinary Voronoi diagram.".to_owned(),
+        );
+    }
+    lines.extend(report.failing_vertex.map(|vertex| {
+        format!(
+            "The test V = t·v fails at vertex {vertex}: its three planes do not meet on its ray."
+        )
+    }));
+    let cells = cell_list(&report.failing_cells);
+    match &answer.evidence {
+        _ if report.verdict == Verdict::Undecided => {}
+        Evidence::Refuted(_, refutation) => lines.push(match refutation.reason {
+            Reason::ReflexCorner(cell, vertex) => format!("Fails at {cells}: cell {cell} is not convex at vertex {vertex}."),
+            Reason::FlatCorner(cell, vertex) => {
+                format!("Fails at {cells}: cell {cell} runs straight past vertex {vertex}, so the cells beyond would share one circle.")
+            }
+            Reason::Ring => format!("Fails at {cells}: going round each, the neighbours' circles do not close up."),
+            _ => format!("Fails across {cells}: no circles give all the edges between them at once."),
+        }),
+        Evidence::Measured(_, measurement) if report.verdict == Verdict::NotLaguerre => {
+            let worst = measurement.failing_rings().min_by(|a, b| b.1.total_cmp(&a.1));
+            let worst = worst.map_or(String::new(), |(cell, _)| format!(" Cell {cell} is the worst."));
+            lines.push(format!("Fails at {cells}.{worst}"));
+        }
+        _ => {}
+    }
+    lines
+}
+
+pub fn distance(Distance { lower, upper, .. }: Distance) -> String {
+    let upper = upper.map_or("no fit was found that gives every cell".to_owned(), |upper| {
+        format!("at most {} rad ({} on Earth)", at_most(upper), on_earth(upper))
+    });
+    format!("Distance to the nearest diagram: at least {} rad, {upper}.", at_least(lower))
+}
+
+fn advice(answer: &Answer) -> Option<String> {
+    let report = &answer.report;
+    let wider = report
+        .distance
+        .and_then(|distance| distance.upper)
+        .map(|upper| format!("`--within {}` gives a yes", at_most(upper * 1.1)));
+    Some(match (report.verdict, report.within, wider) {
+        (Verdict::Laguerre, ..) => "`laguerre generators` lists the circles; `--certificate OUT` saves the proof.".to_owned(),
+        (Verdict::NotLaguerre, None, _) if report.snap.is_some() => "a no is expected here, because a diagram satisfies exact equations and rounding breaks them. \
+             Leave out `--exact` to ask whether it is within its rounding of a diagram. If the numbers are exact as typed, use `laguerre snap --rays`."
+            .to_owned(),
+        (Verdict::NotLaguerre, None, _) => "`--within ANGLE` measures how far off it is; `laguerre draw` shows where.".to_owned(),
+        (Verdict::NotLaguerre, _, Some(wider)) => format!("`laguerre draw` shows where; `laguerre generators --nearest` lists the best circles; {wider}."),
+        (Verdict::NotLaguerre, ..) => "`laguerre draw` shows where.".to_owned(),
+        (Verdict::Undecided, _, wider) => format!("{}.", wider?),
+    })
+}

@@ -1,0 +1,6 @@
+//! The plain reports, for a reader who has not seen the paper.
+
+pub mod audit;
+pub mod check;
+pub mod lists;
+pub mod statement;

@@ -1,0 +1,48 @@
+//! What the checker has proved.
+
+use laguerre::Statement;
+
+use crate::angle::{at_least, at_most};
+
+pub fn verified(verified: Option<bool>) -> Option<String> {
+    (verified == Some(true)).then(|| "The independent checker has verified the proof.".to_owned())
+}
+
+pub fn of_audit(statement: &Statement) -> String {
+    match (statement.laguerre, statement.within.zip(statement.bound)) {
+        (true, None) => "the mesh is exactly the diagram of these circles.".to_owned(),
+        (false, None) => "the mesh is not exactly the diagram of these circles.".to_owned(),
+        (true, Some((within, bound))) => format!(
+            "the mesh is within {within:e} rad of the diagram of these circles; its distance is at most {} rad.",
+            at_most(bound)
+        ),
+        (false, Some((within, _))) => format!(
+            "the mesh is not a tessellation within {within:e} rad of the diagram of these circles."
+        ),
+    }
+}
+
+pub fn of_check(statement: &Statement, snap: Option<f64>) -> String {
+    let circles = if statement.voronoi { "circles, which are all equal" } else { "circles" };
+    let Some((within, bound)) = statement.within.zip(statement.bound) else {
+        let mesh = snap.map_or("the mesh".to_owned(), |moved| {
+            format!("the mesh, snapped to rational points by at most {} rad,", at_most(moved))
+        });
+        return if statement.laguerre {
+            format!("{mesh} is exactly the Laguerre diagram of the certificate's {circles}.")
+        } else {
+            format!("{mesh} is not exactly a Laguerre diagram.")
+        };
+    };
+    if statement.laguerre {
+        format!(
+            "the mesh is within {within:e} rad of the Laguerre diagram of the certificate's {circles}; its distance is at most {} rad.",
+            at_most(bound)
+        )
+    } else {
+        format!(
+            "the mesh is not within {within:e} rad of any Laguerre diagram with the same cells; its distance is at least {} rad.",
+            at_least(bound)
+        )
+    }
+}

@@ -1,0 +1,169 @@
+//! Holds another program's diagram against the true one.
+
+mod angle;
+mod certificate;
+mod comparison;
+mod gaps;
+mod neighbours;
+mod pairing;
+mod report;
+
+use laguerre_exact_core::{ROUNDOFF, Xyz};
+use laguerre_float_front::{Radius, Snapped};
+
+use certificate::{Fault, Proof};
+use comparison::Comparison;
+use gaps::Truth;
+use pairing::Pairing;
+pub use report::{Agreement, Audit, AuditReport, CellError, Drawing};
+
+use crate::build::{Purpose, Reference};
+use crate::check::{cap_note, check_radius};
+use crate::read::is_a_wrong_answer;
+use crate::{Circles, Error, Mesh};
+
+/// No default radius is below this, where doubles could decide nothing.
+const FINEST_RADIUS: f64 = 1e-14;
+
+/// How to audit. A radius, as an `Option<f64>`, converts to this.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct AuditOptions {
+    /// The radius, from 0 to 1 radian. It defaults as in [`check`](crate::check()), except that an
+    /// exact mesh is compared with exact planes exactly.
+    pub within: Option<f64>,
+    /// Run the independent checker before answering, as [`Audit::verify`] does.
+    pub verify: bool,
+}
+
+impl From<Option<f64>> for AuditOptions {
+    fn from(within: Option<f64>) -> Self {
+        Self { within, verify: false }
+    }
+}
+
+/// Decides whether a mesh is the diagram of these circles. Cell `i` belongs to circle `i`; the
+/// circles that have no cell may all be left out instead.
+///
+/// It matches within the angle `ρ` if its cells close up, every corner of a cell or of the true
+/// cell is within `ρ` of a corner of the other, every vertex of degree 2 is within `ρ` of its edge,
+/// and every point of a cell is within `2ρ` of the true cell.
+///
+/// `mesh` is what reading the other program's output gave. If that is no tessellation or not on
+/// the sphere, it differs; any other error is passed on.
+///
+/// ```
+/// use laguerre::{Agreement, audit, read_circles, read_mesh};
+///
+/// let circles = read_circles(br#"{"sites": [[-1, -1, -1], [-1, 1, 1], [1, -1, 1], [1, 1, -1]]}"#)?;
+/// let output = br#"{"vertices": [[1, 1, 1.001], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]],
+///                   "cells": [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]]}"#;
+/// let mesh = read_mesh(output, None).map(|file| file.mesh);
+/// assert_eq!(audit(&circles, mesh.clone(), Some(1e-3))?.report.verdict, Agreement::Matches);
+/// assert_eq!(audit(&circles, mesh, Some(1e-4))?.report.failing_cells.len(), 3);
+/// # Ok::<(), laguerre::Error>(())
+/// ```
+pub fn audit(
+    circles: &Circles,
+    mesh: Result<Mesh, Error>,
+    options: impl Into<AuditOptions>,
+) -> Result<Audit, Error> {
+    let AuditOptions { within, verify } = options.into();
+    within.map_or(Ok(()), check_radius)?;
+    if let Err(error) = &mesh
+        && !is_a_wrong_answer(error)
+    {
+        return Err(error.clone());
+    }
+    let kept = verify.then(|| mesh.clone());
+    let reference = Reference::of(circles, Purpose::Audit)?;
+    let mut report = AuditReport {
+        verdict: Agreement::Differs,
+        circles: circles.len(),
+        cells: mesh.as_ref().map_or(0, |mesh| mesh.cells().len()),
+        within,
+        distance: None,
+        reason: None,
+        failing_cells: Vec::new(),
+        worst_cells: Vec::new(),
+        missing_neighbours: Vec::new(),
+        extra_neighbours: Vec::new(),
+        omissions: reference.omissions.clone(),
+        uncapped: None,
+        notes: Vec::new(),
+        verified: None,
+    };
+    let compared = mesh.and_then(|mesh| compare(mesh, circles, &reference, &mut report));
+    let (theirs, errors, fault) = compared.unwrap_or_else(|error| {
+        report.reason = Some(error.to_string());
+        (Drawing::default(), Vec::new(), Some(Fault::Unpaired))
+    });
+    let Reference { diagram, owners: numbers, hidden, inner, grid, .. } = reference;
+    let (units, (corners, midpoints, cells)) = (diagram.units().to_vec(), diagram.into_parts());
+    let proof =
+        Proof { bits: grid.map(|grid| grid.bits), corners, midpoints, hidden, inner, fault };
+    let mut audit =
+        Audit { report, theirs, truth: Drawing { units, cells, numbers }, errors, proof };
+    kept.inspect(|mesh| audit.verify(circles, mesh.as_ref()));
+    Ok(audit)
+}
+
+/// Fills in the report, and gives the mesh as it was judged, the error of each cell, and the fault
+/// if it differs. An error means that a vertex is no point, or does not exist.
+fn compare(
+    mesh: Mesh,
+    circles: &Circles,
+    reference: &Reference,
+    report: &mut AuditReport,
+) -> Result<(Drawing, Vec<f64>, Option<Fault>), Error> {
+    let pairing = Pairing::new(mesh.cells(), reference, circles.len());
+    let mesh = mesh.with_cells(pairing.cells.clone());
+    let (units, closed) = (mesh.units()?, Snapped::of(&mesh).map_err(Error::from));
+    let radius = default_radius(&mesh, &units, &closed)?;
+    let (is_exact, ordered) = (matches!(mesh, Mesh::Exact(_)), mesh.ordered());
+    drop(mesh);
+    let exact = closed.as_ref().ok().filter(|_| is_exact).and_then(|it| it.to_tessellation().ok());
+    if report.within.is_none() && !(is_exact && matches!(circles, Circles::Poles(_))) {
+        (report.within, report.uncapped) = (Some(radius.angle), radius.uncapped);
+    }
+
+    let diagram = &reference.diagram;
+    let truth = Truth { diagram, units: diagram.units(), surface: reference.surface() };
+    let (closed, exact) = (closed.as_ref(), exact.as_ref());
+    let comparison =
+        Comparison { reference, truth, pairing: &pairing, units: &units, closed, exact, ordered };
+    let (errors, fault) = comparison.judge(report);
+    let uncapped = report.uncapped.filter(|_| report.verdict != Agreement::Matches);
+    report.notes.extend(uncapped.map(|uncapped| cap_note(radius.angle, uncapped)));
+    let (units, cells) = match (exact, closed) {
+        (Some(exact), _) => (units, exact.cells().clone()),
+        (_, Ok(closed)) => (closed.units().to_vec(), closed.surface().cells().clone()),
+        (_, Err(_)) => (units, pairing.cells),
+    };
+    Ok((Drawing { units, cells, numbers: pairing.circles }, errors, fault))
+}
+
+fn default_radius(
+    mesh: &Mesh,
+    units: &[Xyz],
+    closed: &Result<Snapped, Error>,
+) -> Result<Radius, Error> {
+    let mut radius = match closed {
+        Ok(closed) => closed.radius(),
+        Err(error) if mesh.cells().corners().iter().any(|it| it.index() >= units.len()) => {
+            return Err(error.clone());
+        }
+        Err(_) => {
+            let chords =
+                mesh.cells().sides().map(|[a, b]| (units[a.index()] - units[b.index()]).length());
+            let mut chords: Vec<_> = chords.filter(|&chord| chord > FINEST_RADIUS).collect();
+            chords.sort_unstable_by(f64::total_cmp);
+            let rounding =
+                if let Mesh::Float(mesh) = mesh { mesh.coordinates.rounding() } else { ROUNDOFF };
+            Radius::new(rounding, chords.get(chords.len() / 2).copied().unwrap_or(0.0))
+        }
+    };
+    radius.angle = radius.angle.max(FINEST_RADIUS);
+    radius.uncapped.take_if(|uncapped| *uncapped <= FINEST_RADIUS);
+    Ok(radius)
+}

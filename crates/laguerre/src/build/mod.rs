@@ -1,0 +1,133 @@
+//! The diagram of given circles, exact or correctly rounded.
+
+mod area;
+mod copies;
+mod double;
+mod fixed;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
+mod hidden;
+mod inner;
+mod merge;
+mod rational;
+mod reference;
+mod round;
+mod settle;
+mod sites;
+mod source;
+mod ties;
+
+use std::io::{self, Write};
+
+use laguerre_exact_core::CellId;
+use serde::Serialize;
+
+pub(crate) use hidden::Hidden;
+pub(crate) use inner::Inner;
+pub(crate) use reference::{Purpose, Reference};
+pub(crate) use sites::Sites;
+pub(crate) use source::Source;
+pub(crate) use ties::are_tied;
+
+use crate::{Circles, Error, ExactMesh, Mesh, MeshFormat, write_mesh_with};
+
+/// What [`build`] is to give. The default is exact rays with no areas.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BuildOptions {
+    /// Give the correctly rounded unit vector of each corner.
+    pub float: bool,
+    /// Give the area of each cell too.
+    pub areas: bool,
+}
+
+impl BuildOptions {
+    /// Exact rays.
+    pub const EXACT: Self = Self { float: false, areas: false };
+    /// Correctly rounded unit vectors.
+    pub const FLOAT: Self = Self { float: true, areas: false };
+}
+
+/// The circles that have no cell, numbered from 0 in input order.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Omissions {
+    /// Each circle that repeats an earlier one, with the first of its kind. Ascending.
+    pub duplicates: Vec<[CellId; 2]>,
+    /// The circles that others hide, ascending.
+    pub hidden: Vec<CellId>,
+}
+
+/// A diagram, and how its cells answer to the circles.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Built {
+    /// The cells, anticlockwise, in the order of their circles.
+    #[serde(skip)]
+    pub mesh: Mesh,
+    /// The circle of each cell.
+    pub circle_of_cell: Vec<CellId>,
+    /// The other circles.
+    #[serde(flatten)]
+    pub omissions: Omissions,
+    /// The area of each cell on the unit sphere, if it was asked for.
+    #[serde(skip)]
+    pub areas: Option<Vec<f64>>,
+    /// If float circles had to be made rational: a bound in radians on how far a centre moved,
+    /// and on the relative change in the cosine of a radius.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub moved: Option<f64>,
+}
+
+impl Built {
+    /// Writes the mesh. JSON and GeoJSON also get `circle_of_cell`, `duplicates` and `hidden`.
+    pub fn write(&self, out: &mut dyn Write, format: MeshFormat) -> io::Result<()> {
+        write_mesh_with(out, self, &self.mesh, format, self.areas.as_deref())
+    }
+}
+
+/// Builds the Laguerre diagram of circles; with equal radii, the Voronoi diagram of their centres.
+///
+/// A float centre is a direction, whatever its length. The true corners are then irrational as a
+/// rule, so exact output is the diagram of rational circles within [`Built::moved`] of the given
+/// ones, and equal radii stay exactly equal. Float output rounds the true corners themselves.
+///
+/// Lunes and hemispheres get extra vertices along their edges. It is an error if there are not
+/// two different circles.
+///
+/// ```
+/// use laguerre::{BuildOptions, CellId, build, read_circles};
+///
+/// let circles = read_circles(b"lon,lat\n0,90\n0,-20\n120,-20\n240,-20\n77,90\n")?;
+/// let built = build(&circles, BuildOptions::FLOAT)?;
+/// assert_eq!(built.mesh.cells().len(), 4);
+/// assert_eq!(built.omissions.duplicates, [[CellId(4), CellId(0)]]);
+/// # Ok::<(), laguerre::Error>(())
+/// ```
+pub fn build(circles: &Circles, options: BuildOptions) -> Result<Built, Error> {
+    let truth = Reference::of(circles, Purpose::Build)?;
+    let (truth, moved) = if options.float { (truth, None) } else { truth.made_rational()? };
+    let areas = options.areas.then(|| area::of_cells(&truth.diagram));
+    let mesh = if options.float {
+        let points = round::vertices(&truth);
+        Mesh::Float(merge::float_mesh(truth.diagram, points))
+    } else {
+        Mesh::Exact(ExactMesh::new(truth.diagram.rays(), truth.diagram.into_parts().2))
+    };
+    Ok(Built { mesh, circle_of_cell: truth.owners, omissions: truth.omissions, areas, moved })
+}
+
+/// How well the circles fix their diagram: moving them by a small angle turns a corner by up to
+/// about that angle over this. It is the least height of the triangle of poles behind a corner,
+/// over the length of a pole, and at most 1. It is an estimate.
+pub fn least_height(circles: &Circles) -> Result<f64, Error> {
+    let diagram = Reference::of(circles, Purpose::Build)?.diagram;
+    let height = |cells: &[CellId; 3]| {
+        let [a, b, c] = cells.map(|cell| diagram.pole(cell));
+        let scale = a.denominator().bits().cast_signed() - a.numerator().bits().cast_signed();
+        let [first, second] = [b, c].map(|pole| pole.minus(a).to_xyz_scaled(scale));
+        let longest = first.length().max(second.length()).max((first - second).length());
+        first.cross(second).length() / (longest * a.to_xyz_scaled(scale).length())
+    };
+    Ok(diagram.corners().iter().map(height).fold(1.0, f64::min))
+}

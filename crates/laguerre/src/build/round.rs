@@ -1,0 +1,155 @@
+//! The correctly rounded unit vectors of the true corners.
+
+use std::array;
+
+use laguerre_exact_core::{GRAIN, Int, Pole, ROUNDOFF, Vector, VertexId};
+use malachite::base::num::conversion::traits::RoundingFrom;
+use malachite::base::rounding_modes::RoundingMode::Nearest;
+use malachite::{Float, Integer, Natural};
+use rayon::prelude::*;
+
+use super::double::Double;
+use super::reference::Reference;
+use super::settle::{FIRST_BITS, normal_and_error};
+use super::sites::fixed_unit;
+
+/// A coordinate that is still in doubt when known to this many bits lies halfway between two
+/// doubles, and either is as near. The smallest double is `2^-1074`, so zeros settle sooner.
+const TIE_BITS: i64 = 2000;
+
+pub(super) fn vertices(truth: &Reference) -> Vec<[f64; 3]> {
+    let diagram = &truth.diagram;
+    let poles = short_poles(diagram.poles());
+    let round = |vertex: VertexId| {
+        let corner = diagram.corners().get(vertex.index());
+        corner
+            .and_then(|cells| filtered(cells.map(|cell| poles[cell.index()])))
+            .unwrap_or_else(|| plain(truth, vertex))
+    };
+    VertexId::par_range(diagram.vertex_count()).map(round).collect()
+}
+
+/// The poles times one power of two, below `2^123`. A grid pole is never scaled up, so each
+/// coordinate is off by less than 2.
+fn short_poles(poles: &[Pole]) -> Vec<[i128; 3]> {
+    let size = |pole: &Pole| {
+        pole.numerator().bits().cast_signed() - pole.denominator().bits().cast_signed()
+    };
+    let largest = poles.iter().map(size).max().unwrap_or(0);
+    let shift = match FIRST_BITS.cast_signed() - largest {
+        0..=2 => 0,
+        shift => shift,
+    };
+    let [up, down] = [shift, -shift].map(|bits| bits.max(0).cast_unsigned());
+    let short = |pole: &Pole| {
+        if let [Some(x), Some(y), Some(z)] = pole.numerator().0.each_ref().map(Int::to_i128)
+            && shift == 0
+            && *pole.denominator() == Int::ONE
+        {
+            return [x, y, z];
+        }
+        let bottom = pole.denominator() << down;
+        let coordinate = |x: &Int| ((x << up) / &bottom).to_i128().expect("scaled to fit");
+        pole.numerator().0.each_ref().map(coordinate)
+    };
+    poles.par_iter().with_min_len(GRAIN).map(short).collect()
+}
+
+/// The rounded normal of the plane through three short poles, if it is beyond doubt.
+///
+/// Let the differences have coordinates up to `P` and `Q`, each off by under 4. A coordinate of
+/// their product is then off by under `8(P + Q) + 32`, and the arithmetic adds `2(2 + 2 + 8 + 4)u²`
+/// times `PQ`. The unit vector moves by at most `2√3` times that over the length, and normalising
+/// adds under `50u²`. The constants below are at least twice these.
+#[inline]
+pub(super) fn filtered([a, b, c]: [[i128; 3]; 3]) -> Option<[f64; 3]> {
+    const SQUARED: f64 = ROUNDOFF * ROUNDOFF;
+    let [p, q]: [[Double; 3]; 2] = [b, c].map(|end| array::from_fn(|k| (end[k] - a[k]).into()));
+    let normal = [(1, 2), (2, 0), (0, 1)].map(|(j, k)| p[j] * q[k] - p[k] * q[j]);
+    let [x, y, z] = normal.map(|value| value * value);
+    let scale = (x + y + z).inverse_root();
+    let [p, q] = [p, q].map(|side| side.iter().map(|it| it.high.abs()).fold(0.0, f64::max));
+    let error =
+        4.0 * (16.0 * (p + q + 4.0) + 64.0 * SQUARED * p * q) * scale.high + 128.0 * SQUARED;
+    let unit = normal.map(|value| value * scale);
+    let sure = |it: &Double| [error, -error].iter().all(|e| it.high + (it.low + e) == it.high);
+    unit.iter().all(sure).then(|| unit.map(|it| it.high))
+}
+
+/// Works in integers, with ever more bits, until both ends of the error round alike.
+fn plain(truth: &Reference, vertex: VertexId) -> [f64; 3] {
+    let inexact = truth.grid.zip(truth.diagram.corners().get(vertex.index()));
+    let mut bits = inexact.map_or(FIRST_BITS, |(grid, _)| grid.bits + FIRST_BITS);
+    loop {
+        let (normal, error) = match inexact {
+            Some((grid, cells)) => {
+                let poles = cells.map(|cell| grid.sites.pole(truth.owners[cell.index()], bits));
+                normal_and_error(poles.each_ref())
+            }
+            None => (truth.diagram.vector(vertex), -bits.cast_signed()),
+        };
+        let unit = fixed_unit(&normal, bits);
+        let doubt = Int::from(2) << (bits.cast_signed() + error).max(0).cast_unsigned();
+        let [below, above] =
+            [-&doubt, doubt].map(|step| unit.0.each_ref().map(|x| nearest(&(x + &step), bits)));
+        if below == above || error < -TIE_BITS {
+            return rounded(&unit, bits);
+        }
+        bits *= 3;
+    }
+}
+
+/// A fixed-point vector as the nearest doubles, with no negative zero.
+pub(super) fn rounded(vector: &Vector, bits: u64) -> [f64; 3] {
+    vector.0.each_ref().map(|x| nearest(x, bits) + 0.0)
+}
+
+/// The nearest double to `value · 2^-bits`.
+fn nearest(value: &Int, bits: u64) -> f64 {
+    let magnitude = Natural::from_owned_limbs_asc(value.to_limbs());
+    let whole = Integer::from_sign_and_abs(value.sign().is_ge(), magnitude);
+    let (exact, _) = Float::from_integer_prec(whole, value.bits().max(1));
+    f64::rounding_from(&(exact >> bits), Nearest).0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::build::Purpose;
+    use crate::{Circles, Coordinates};
+
+    #[test]
+    fn the_filter_agrees_with_the_plain_path_and_settles_nearly_all() {
+        // Each kind makes a longitude, a latitude and a radius from a number and two of its sines.
+        let kinds: [fn(f64, f64, f64) -> [f64; 3]; 5] = [
+            |_, a, b| [180.0 * a, 80.0 * b, 0.0],
+            |k, a, b| [180.0 * a, 80.0 * b, 0.1 * k.sin().abs()],
+            |_, a, b| [10.0 + 1e-4 * a, 50.0 + 1e-4 * b, 0.0],
+            |_, a, _| [180.0 * a, 33.0, 0.0],
+            |k, _, _| [18.0 * (k % 20.0), 17.0 * (k / 20.0 % 10.0).floor() - 80.0, 0.0],
+        ];
+        for (kind, seed) in (0..5).flat_map(|kind| (0..4).map(move |seed| (kind, seed))) {
+            let rows = (200 * seed..200 * seed + 200).map(f64::from);
+            let rows = rows.map(|k| kinds[kind](k, (k * k + 1.0).sin(), (k * k * k + 2.0).sin()));
+            let (centres, radii) = rows.map(|[lon, lat, radius]| ([lon, lat], radius)).unzip();
+            let circles =
+                Circles::Sites { centres: Coordinates::Degrees(centres), radii: Some(radii) };
+            let truth = Reference::of(&circles, Purpose::Build).unwrap();
+            let (poles, mut settled) = (short_poles(truth.diagram.poles()), 0);
+            for (vertex, cells) in (0..).map(VertexId).zip(truth.diagram.corners()) {
+                if let Some(unit) = filtered(cells.map(|cell| poles[cell.index()])) {
+                    assert_eq!(unit, plain(&truth, vertex), "kind {kind}, seed {seed}");
+                    settled += 1;
+                }
+            }
+            assert!(kind != 0 || settled == truth.diagram.corners().len());
+        }
+    }
+
+    #[test]
+    fn the_filter_leaves_a_zero_and_a_flat_triangle() {
+        let long = 1 << 120;
+        assert_eq!(filtered([[long, 0, 0], [0, long, 0], [-long, 0, 0]]), None);
+        assert_eq!(filtered([[1, 2, 3], [2, 4, 6], [3, 6, 9]]), None);
+    }
+}

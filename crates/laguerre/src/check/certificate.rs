@@ -1,0 +1,61 @@
+//! The certificate of a check, as the checker reads it.
+
+use laguerre_exact_core::{Generators, Pole, Vector, VertexId};
+use serde::Serialize;
+
+use super::{Answer, Evidence, Verdict};
+use crate::certificate::DiagramParts;
+
+#[derive(Default, Serialize)]
+pub(super) struct Certificate<'a> {
+    format: &'static str,
+    verdict: Option<Verdict>,
+    within: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bound: Option<f64>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    voronoi: bool,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    planes: &'a [Pole],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    diagram: Option<DiagramParts<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    motion: Vec<(VertexId, &'a Vector)>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    witnesses: &'a [[VertexId; 3]],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    skipped: &'a [VertexId],
+}
+
+impl<'a> Certificate<'a> {
+    pub fn of(Answer { report, evidence }: &'a Answer) -> Option<Self> {
+        let (format, within) = ("laguerre-certificate/1", report.within);
+        let mut it = Self { format, verdict: Some(report.verdict), within, ..Self::default() };
+        let planes = |circles: &'a Generators| (circles.poles(), circles.voronoi() == Some(true));
+        match (evidence, report.verdict) {
+            (Evidence::OutOfTime(_), _) | (_, Verdict::Undecided) => return None,
+            (Evidence::Exact(.., circles), _) => {
+                ((it.planes, it.voronoi), it.bound) = (planes(circles), within.map(|_| 0.0));
+            }
+            (Evidence::Refuted(_, refutation), _) => {
+                it.motion = refutation.motion.spins().collect()
+            }
+            (Evidence::Measured(_, measurement), Verdict::Laguerre) => {
+                let fit = measurement.fit.as_ref()?;
+                ((it.planes, it.voronoi), it.bound) = (planes(&fit.generators), Some(fit.distance));
+                it.diagram = Some(DiagramParts {
+                    corners: &fit.corners,
+                    rays: &fit.midpoints,
+                    cells: &fit.cells,
+                });
+            }
+            (Evidence::Measured(_, measurement), Verdict::NotLaguerre) => {
+                let proof = measurement.obstruction.as_ref()?;
+                it.motion = proof.spins.iter().map(|(vertex, spin)| (*vertex, spin)).collect();
+                (it.witnesses, it.skipped, it.bound) =
+                    (&proof.witnesses, &proof.skipped, Some(proof.distance));
+            }
+        }
+        Some(it)
+    }
+}

@@ -1,0 +1,200 @@
+//! From a mesh to a proved verdict.
+
+mod certificate;
+mod question;
+mod report;
+
+use laguerre_exact_core::{self as core, Deadline, Generators, Surface, Tessellation};
+use laguerre_float_front::{Bits, Doubt, Snapped, decide, measure};
+
+pub use question::{Options, Question};
+pub(crate) use question::{cap_note, check_radius};
+pub use report::{Answer, Distance, Evidence, Report, Verdict};
+
+use crate::{Cause, Error, Mesh, MeshFile};
+
+/// Decides whether a mesh is a Laguerre diagram, with a proof either way. It takes a [`Mesh`] or
+/// what [`read`](crate::read()) gives, and a [`Question`] or [`Options`].
+///
+/// The verdict is undecided if a time limit ends a search, or if the radius falls between the two
+/// bounds on the distance. An error means that the mesh is no tessellation, or does not suit the
+/// question.
+///
+/// ```
+/// use laguerre::{Options, Verdict, check, read_mesh};
+///
+/// let json = br#"{"rays": [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]],
+///                 "cells": [[0, 1, 2], [0, 3, 1], [0, 2, 3], [1, 3, 2]]}"#;
+/// let mut options = Options::default();
+/// options.verify = true;
+/// let report = check(read_mesh(json, None)?, options)?.report;
+/// assert_eq!((report.verdict, report.verified), (Verdict::Laguerre, Some(true)));
+/// # Ok::<(), laguerre::Error>(())
+/// ```
+pub fn check(mesh: impl Into<MeshFile>, options: impl Into<Options>) -> Result<Answer, Error> {
+    check_file(mesh.into(), options.into())
+}
+
+fn check_file(MeshFile { mesh, notes, .. }: MeshFile, options: Options) -> Result<Answer, Error> {
+    let Options { question, time_limit, verify, .. } = options;
+    if let Question::Within(radius) = question {
+        check_radius(radius)?;
+    }
+    let kept = verify.then(|| mesh.clone());
+    let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
+    let mut answer = match mesh {
+        Mesh::Exact(mesh) => of_exact(mesh.into_tessellation()?, question, deadline)?,
+        Mesh::Float(mesh) => {
+            let snapped = Snapped::new(&mesh, Bits::DOUBLE)?;
+            drop(mesh);
+            of_floats(snapped, question, deadline)?
+        }
+    };
+    answer.report.notes.splice(..0, notes);
+    kept.inspect(|mesh| answer.verify(mesh));
+    Ok(answer)
+}
+
+fn of_exact(mesh: Tessellation, question: Question, deadline: Deadline) -> Result<Answer, Error> {
+    if question == Question::ExactByPaper {
+        return by_paper(mesh);
+    }
+    let mut answer = exactly(mesh, deadline);
+    let Question::Within(radius) = question else { return Ok(answer) };
+    if let Evidence::Refuted(mesh, _) | Evidence::OutOfTime(mesh) = &answer.evidence {
+        return within(mesh.into(), radius, deadline);
+    }
+    let report = &mut answer.report;
+    (report.within, report.distance) =
+        (Some(radius), Some(Distance { lower: 0.0, upper: Some(0.0) }));
+    // Equal circles may still serve within the radius where they do not exactly.
+    report.voronoi.take_if(|equal| !*equal);
+    Ok(answer)
+}
+
+fn of_floats(mesh: Snapped, question: Question, deadline: Deadline) -> Result<Answer, Error> {
+    let (moved, mut notes) = (mesh.largest_move(), welding_notes(&mesh));
+    let mut answer = match question {
+        Question::Natural => within_rounding(mesh, deadline)?,
+        Question::Within(radius) => within(mesh, radius, deadline)?,
+        Question::Exact | Question::ExactByPaper => {
+            notes.extend(mesh.long_edge_note());
+            of_exact(mesh.to_tessellation()?, question, deadline)?
+        }
+    };
+    answer.report.snap = Some(moved);
+    answer.report.notes.splice(..0, notes);
+    Ok(answer)
+}
+
+fn exactly(tessellation: Tessellation, deadline: Deadline) -> Answer {
+    let verdict = decide(&tessellation, deadline);
+    exact_answer(tessellation, verdict, deadline)
+}
+
+fn by_paper(tessellation: Tessellation) -> Result<Answer, Error> {
+    let surface = tessellation.surface();
+    if let Some(vertex) = surface.vertices().find(|&vertex| surface.degree(vertex) != 3) {
+        let message = format!(
+            "vertex {vertex} has degree {}, and the paper's method needs degree 3 throughout; the default method takes any degree",
+            surface.degree(vertex)
+        );
+        return Err(Cause::Unsupported.error(message).with_value(surface.degree(vertex)));
+    }
+    let verdict = core::decide_by_paper(&tessellation);
+    Ok(exact_answer(tessellation, verdict, Deadline::NEVER))
+}
+
+fn exact_answer(
+    tessellation: Tessellation,
+    verdict: Option<core::Verdict>,
+    deadline: Deadline,
+) -> Answer {
+    let report = undecided(tessellation.surface());
+    match verdict {
+        Some(core::Verdict::Laguerre(lifting)) => {
+            let generators = Generators::of(&tessellation, &lifting, deadline);
+            let report =
+                Report { verdict: Verdict::Laguerre, voronoi: generators.voronoi(), ..report };
+            Answer { report, evidence: Evidence::Exact(tessellation, lifting, generators) }
+        }
+        Some(core::Verdict::NotLaguerre(refutation)) => {
+            let failing_cells = refutation.failing_cells.clone();
+            let report = Report {
+                verdict: Verdict::NotLaguerre,
+                voronoi: Some(false),
+                failing_cells,
+                failing_vertex: refutation.failing_vertex,
+                ..report
+            };
+            Answer { report, evidence: Evidence::Refuted(tessellation, refutation) }
+        }
+        None => Answer {
+            report: Report { reason: Some(Doubt::OutOfTime.to_string()), ..report },
+            evidence: Evidence::OutOfTime(tessellation),
+        },
+    }
+}
+
+/// Asks at the default radius. If a cap on it may be why the answer is no yes, that is said.
+fn within_rounding(mesh: Snapped, deadline: Deadline) -> Result<Answer, Error> {
+    let radius = mesh.radius();
+    let note = radius.uncapped.map(|uncapped| cap_note(radius.angle, uncapped));
+    let mut answer = within(mesh, radius.angle, deadline)
+        .map_err(|error| note.iter().fold(error, |error, note| error.with_remark(note)))?;
+    answer.report.uncapped = radius.uncapped;
+    answer.report.notes.extend(note.filter(|_| answer.report.verdict != Verdict::Laguerre));
+    Ok(answer)
+}
+
+fn within(mesh: Snapped, radius: f64, deadline: Deadline) -> Result<Answer, Error> {
+    let measurement = measure(&mesh, radius, deadline)?;
+    let (verdict, voronoi) = match (&measurement.fit, &measurement.obstruction) {
+        (Some(fit), _) if fit.distance <= radius => (Verdict::Laguerre, fit.generators.voronoi()),
+        (_, Some(obstruction)) if obstruction.distance >= radius => {
+            (Verdict::NotLaguerre, Some(false))
+        }
+        _ => (Verdict::Undecided, None),
+    };
+    let report = Report {
+        verdict,
+        voronoi,
+        within: Some(radius),
+        distance: Some(Distance { lower: measurement.lower(), upper: measurement.upper() }),
+        failing_cells: measurement.failing_cells.clone(),
+        reason: measurement.doubt.map(|doubt| doubt.to_string()),
+        ..undecided(mesh.surface())
+    };
+    Ok(Answer { report, evidence: Evidence::Measured(mesh, Box::new(measurement)) })
+}
+
+fn undecided(surface: &Surface) -> Report {
+    Report {
+        verdict: Verdict::Undecided,
+        cells: surface.cells().len(),
+        vertices: surface.vertices().count(),
+        within: None,
+        distance: None,
+        voronoi: None,
+        failing_cells: Vec::new(),
+        snap: None,
+        notes: Vec::new(),
+        reason: None,
+        uncapped: None,
+        failing_vertex: None,
+        verified: None,
+    }
+}
+
+fn welding_notes(mesh: &Snapped) -> Vec<String> {
+    let welding = mesh.welding();
+    let (merged, gap, dropped) = (welding.merged, welding.gap, welding.dropped);
+    let notes = [
+        (merged > 0).then(|| {
+            format!("welded {merged} repeated vertices, across gaps of up to {gap:.1e} rad")
+        }),
+        (dropped > 0)
+            .then(|| format!("dropped {dropped} corners that are padding or end a collapsed edge")),
+    ];
+    notes.into_iter().flatten().collect()
+}

@@ -1,0 +1,54 @@
+//! What `check` is asked.
+
+use std::time::Duration;
+
+use crate::{Cause, Error};
+
+/// Which question to ask of a mesh.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Question {
+    /// The exact question of exact input; of floats, whether they are within ten times their own
+    /// rounding of a diagram.
+    #[default]
+    Natural,
+    /// Is it exactly a Laguerre diagram? Floats are first snapped to rational points.
+    Exact,
+    /// Is a Laguerre diagram within this many radians? From 0 to 1.
+    Within(f64),
+    /// The exact question, decided by the paper's Algorithms 1 to 3 alone. It is an error unless all
+    /// vertices have degree 3.
+    ExactByPaper,
+}
+
+/// A question, and how to go about it. A [`Question`] converts to this.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The question.
+    pub question: Question,
+    /// When to give up a search, and answer undecided.
+    pub time_limit: Option<Duration>,
+    /// Run the independent checker before answering, as [`Answer::verify`](crate::Answer::verify) does.
+    pub verify: bool,
+    /// Have [`generators`](crate::generators()) give the best fit to a mesh that is no diagram.
+    pub nearest: bool,
+}
+
+impl From<Question> for Options {
+    fn from(question: Question) -> Self {
+        Self { question, ..Self::default() }
+    }
+}
+
+pub(crate) fn check_radius(radius: f64) -> Result<(), Error> {
+    let refusal = || Cause::OutOfRange.error("the radius must be between 0 and 1 radian");
+    if (0.0..=1.0).contains(&radius) { Ok(()) } else { Err(refusal().with_value(radius)) }
+}
+
+/// In words, that a cap holds the default radius below the one that fits the input's rounding.
+pub(crate) fn cap_note(radius: f64, uncapped: f64) -> String {
+    format!(
+        "the default radius is capped at {radius:.1e} rad, too little for numbers rounded as these seem to be: `--within {uncapped:.1e}` would fit their rounding"
+    )
+}

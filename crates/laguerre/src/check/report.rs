@@ -1,0 +1,169 @@
+//! What `check` finds.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use laguerre_exact_core::{
+    CellId, Cells, Generators, Lifting, Refutation, Tessellation, VertexId, Xyz,
+};
+use laguerre_float_front::{Measurement, Snapped};
+use serde::Serialize;
+
+use super::certificate::Certificate;
+use crate::Mesh;
+
+/// The answer to "is it a Laguerre diagram?".
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    /// Proved yes.
+    Laguerre,
+    /// Proved no.
+    NotLaguerre,
+    /// Neither is proved.
+    Undecided,
+}
+
+/// Certified bounds, in radians, on how far a mesh is from the nearest Laguerre diagram.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Distance {
+    /// No diagram is this near.
+    pub lower: f64,
+    /// Some diagram is this near; `None` if no fit was found.
+    pub upper: Option<f64>,
+}
+
+/// The verdict and its figures. It serialises to the JSON report.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The answer.
+    pub verdict: Verdict,
+    /// The number of cells.
+    pub cells: usize,
+    /// The number of vertices that cells list, after welding.
+    pub vertices: usize,
+    /// The radius of the question; `None` for the exact question.
+    pub within: Option<f64>,
+    /// The bounds; `None` for the exact question.
+    pub distance: Option<Distance>,
+    /// Whether equal radii serve, if that is proved or refuted.
+    pub voronoi: Option<bool>,
+    /// The cells that the proof of a no names, ascending.
+    pub failing_cells: Vec<CellId>,
+    /// For float input, a bound in radians on how far snapping and welding moved a vertex.
+    pub snap: Option<f64>,
+    /// What was done to the input, in words.
+    pub notes: Vec<String>,
+    /// If it is undecided: why, and what would settle it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// If a cap holds the default radius below ten times the input's rounding: that radius.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub uncapped: Option<f64>,
+    /// For a no by the paper's method, the vertex at which `V = t·v` fails.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub failing_vertex: Option<VertexId>,
+    /// After [`Answer::verify`], whether the checker has accepted a proof.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verified: Option<bool>,
+}
+
+impl Report {
+    /// The one of [`Self::notes`] that says that the default radius is capped, if there is one.
+    pub fn cap_note(&self) -> Option<&String> {
+        let note = super::cap_note(self.within?, self.uncapped?);
+        self.notes.iter().find(|&it| *it == note)
+    }
+}
+
+/// A report with the proof behind it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// The verdict and its figures.
+    pub report: Report,
+    /// The proof.
+    pub evidence: Evidence,
+}
+
+/// What a verdict rests on.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Evidence {
+    /// The tessellation is exactly the diagram of these circles.
+    Exact(Tessellation, Lifting, Generators),
+    /// It is exactly no diagram.
+    Refuted(Tessellation, Refutation),
+    /// The time ran out on the exact question.
+    OutOfTime(Tessellation),
+    /// Bounds on the distance.
+    Measured(Snapped, Box<Measurement>),
+}
+
+impl Answer {
+    /// The circles of a yes; otherwise the best fit, if there is one.
+    pub fn generators(&self) -> Option<&Generators> {
+        match &self.evidence {
+            Evidence::Exact(.., generators) => Some(generators),
+            Evidence::Measured(_, measurement) => {
+                measurement.fit.as_ref().map(|fit| &fit.generators)
+            }
+            Evidence::Refuted(..) | Evidence::OutOfTime(_) => None,
+        }
+    }
+
+    /// The mesh that was judged: unit vectors, and cells wound anticlockwise.
+    pub fn mesh(&self) -> (&[Xyz], &Cells) {
+        match &self.evidence {
+            Evidence::Exact(mesh, ..) | Evidence::Refuted(mesh, _) | Evidence::OutOfTime(mesh) => {
+                (mesh.units(), mesh.cells())
+            }
+            Evidence::Measured(mesh, _) => (mesh.units(), mesh.surface().cells()),
+        }
+    }
+
+    /// The proof, which serialises to a certificate; `None` if the answer is undecided.
+    pub fn certificate(&self) -> Option<impl Serialize> {
+        Certificate::of(self)
+    }
+
+    /// Writes the certificate as one line of JSON. An undecided answer has none, and gives an
+    /// error of kind [`io::ErrorKind::InvalidInput`].
+    pub fn write_certificate(&self, out: &mut dyn Write) -> io::Result<()> {
+        crate::certificate::write(out, self.certificate())
+    }
+
+    /// Runs the independent checker on the certificate, against the mesh that was asked about, and
+    /// sets [`Report::verified`]. A verdict that it does not accept becomes undecided.
+    pub fn verify(&mut self, mesh: &Mesh) {
+        let Report { verdict, within, distance, .. } = self.report;
+        if verdict != Verdict::Undecided {
+            let yes = verdict == Verdict::Laguerre;
+            let bound = distance.and_then(|it| if yes { it.upper } else { Some(it.lower) });
+            let outcome = crate::verify::confirm(
+                self.certificate(),
+                |text| crate::verify(mesh, text),
+                (yes, within, bound),
+            );
+            if let Err(reason) = outcome {
+                let report = &mut self.report;
+                (report.verdict, report.reason) = (Verdict::Undecided, Some(reason));
+                (report.voronoi, report.distance) = (None, None);
+                report.failing_cells.clear();
+            }
+        }
+        self.report.verified = Some(self.report.verdict != Verdict::Undecided);
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Laguerre => "laguerre",
+            Self::NotLaguerre => "not-laguerre",
+            Self::Undecided => "undecided",
+        })
+    }
+}

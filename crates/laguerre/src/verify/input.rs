@@ -1,0 +1,134 @@
+//! Meshes and circles in the checker's own numbers. A proof takes this step on trust.
+
+use laguerre_checker::{Certificate, FloatCircles};
+use laguerre_exact_core::{CellId, Cells, GRAIN, Int, Pole, Ray, Vector};
+use laguerre_float_front::{Bits, Snapped};
+use num_bigint::{BigInt, BigUint};
+use rayon::prelude::*;
+
+use crate::build::{Sites, Source, are_tied};
+use crate::read::is_a_wrong_answer;
+use crate::{Error, Mesh};
+
+pub(super) fn circles<'a>(source: &'a Source) -> laguerre_checker::Circles<'a> {
+    let plane = |pole: &Pole| {
+        let [a, b, c] = &pole.numerator().0;
+        [a, b, c, pole.denominator()].map(to_big)
+    };
+    match source {
+        Source::Exact(poles) => {
+            laguerre_checker::Circles::Planes(poles.iter().map(plane).collect())
+        }
+        Source::Irrational(sites) => laguerre_checker::Circles::Floats(sites),
+    }
+}
+
+impl FloatCircles for Sites<'_> {
+    fn count(&self) -> usize {
+        self.centres.len()
+    }
+
+    fn pole(&self, circle: usize, bits: u32) -> [BigInt; 3] {
+        Sites::pole(*self, CellId::new(circle), bits.into()).0.each_ref().map(to_big)
+    }
+
+    fn are_tied(&self, circles: &[usize]) -> bool {
+        are_tied(*self, &circles.iter().copied().map(CellId::new).collect::<Vec<_>>())
+    }
+}
+
+/// A mesh for the checker, and for floats a bound on their move.
+pub(super) type Converted = (laguerre_checker::Mesh, Option<f64>);
+
+pub(super) fn welded(mesh: &Mesh) -> Result<Converted, Error> {
+    welded_as(mesh, |cells| lists(cells).collect())
+}
+
+/// The mesh of an audit: welded if it closes up, and with no cells if a vertex is no point.
+pub(super) fn audited(
+    mesh: Result<&Mesh, &Error>,
+    certificate: &Certificate,
+) -> Result<Converted, Error> {
+    let no_cells = || Ok((laguerre_checker::Mesh::new(Vec::new(), Vec::new(), 0.0), None));
+    match mesh {
+        Ok(mesh) if !has_all_its_vertices(mesh) => no_cells(),
+        // A cone may list a ray that is inside it, and is no vertex.
+        Ok(mesh) if certificate.takes_one_cell_alone() && mesh.ordered() => as_listed(mesh),
+        Ok(mesh) => with_empty_cells(mesh).or_else(|_| as_listed(mesh)),
+        Err(error) if is_a_wrong_answer(error) => no_cells(),
+        Err(error) => Err(error.clone()),
+    }
+}
+
+/// `arrange` turns the cells, once they are welded and in order, into the checker's lists.
+fn welded_as(
+    mesh: &Mesh,
+    arrange: impl FnOnce(&Cells) -> Vec<Vec<usize>>,
+) -> Result<Converted, Error> {
+    match mesh {
+        Mesh::Exact(mesh) => {
+            let cells = arrange(mesh.rings()?.as_ref());
+            Ok((laguerre_checker::Mesh::new(big_rays(&mesh.rays), cells, 0.0), None))
+        }
+        Mesh::Float(mesh) => {
+            let snapped = Snapped::new(mesh, Bits::DOUBLE)?;
+            let (cells, slack) = (arrange(snapped.surface().cells()), snapped.largest_move());
+            let mut mesh = laguerre_checker::Mesh::new(big_rays(snapped.rays()), cells, slack);
+            for (vertex, ray, slack) in snapped.sharp_ends() {
+                mesh.sharpen(vertex.index(), big_vector(ray), slack);
+            }
+            Ok((mesh, Some(slack)))
+        }
+    }
+}
+
+/// Welds the cells that are not empty, and keeps the others in their places.
+fn with_empty_cells(mesh: &Mesh) -> Result<Converted, Error> {
+    let listed = || mesh.cells().iter();
+    let arrange = |cells: &Cells| {
+        let mut lists = lists(cells);
+        listed().map(|cell| cell.first().and_then(|_| lists.next()).unwrap_or_default()).collect()
+    };
+    welded_as(&mesh.clone().with_cells(mesh.cells().without_empty()), arrange)
+}
+
+/// Whether every vertex is a point, and every corner of a cell is a vertex.
+fn has_all_its_vertices(mesh: &Mesh) -> bool {
+    let corners = mesh.cells().corners();
+    mesh.units().is_ok_and(|units| corners.iter().all(|vertex| vertex.index() < units.len()))
+}
+
+/// The cells as the file lists them, with no welding.
+fn as_listed(mesh: &Mesh) -> Result<Converted, Error> {
+    let (rays, snap) = match mesh {
+        Mesh::Exact(mesh) => (big_rays(&mesh.rays), None),
+        Mesh::Float(mesh) => {
+            let (points, moved) = mesh.coordinates.snap(Bits::DOUBLE)?;
+            (big_rays(&points.into_iter().map(Ray::from).collect::<Vec<_>>()), Some(moved))
+        }
+    };
+    Ok((
+        laguerre_checker::Mesh::new(rays, lists(mesh.cells()).collect(), snap.unwrap_or(0.0)),
+        snap,
+    ))
+}
+
+fn lists(cells: &Cells) -> impl Iterator<Item = Vec<usize>> {
+    cells.iter().map(|cell| cell.iter().map(|vertex| vertex.index()).collect())
+}
+
+fn big_rays(rays: &[Ray]) -> Vec<[BigInt; 3]> {
+    rays.par_iter().with_min_len(GRAIN).map(|ray| big_vector(ray.vector())).collect()
+}
+
+fn big_vector(vector: &Vector) -> [BigInt; 3] {
+    vector.0.each_ref().map(to_big)
+}
+
+fn to_big(value: &Int) -> BigInt {
+    value.to_i128().map(BigInt::from).unwrap_or_else(|| {
+        let bytes: Vec<_> = value.to_limbs().iter().flat_map(|limb| limb.to_le_bytes()).collect();
+        let magnitude = BigInt::from(BigUint::from_bytes_le(&bytes));
+        if value.sign().is_lt() { -magnitude } else { magnitude }
+    })
+}
