@@ -6,7 +6,9 @@
 #![no_main]
 
 use laguerre::{
-Agreement, BuildOptions, Cells, CircleFormat, Circles, Coordinates, FloatMesh, Mesh, audit, build, write_circles};
+    Agreement, BuildOptions, Cells, CircleFormat, Circles, Coordinates, FloatMesh, Mesh, audit,
+    build, write_circles,
+};
 
 /// How far a corner may be from the true one, in radians.
 const TOLERANCE: f64 = 1e-9;

@@ -29,12 +29,8 @@ pub fn parse(text: &str) -> Result<f64, String> {
 
 /// A duration from seconds.
 pub fn parse_seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text
-        .trim()
-        .trim_end_matches('s')
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let seconds = text.trim().trim_end_matches('s').parse().ok();
+    let seconds = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or_else(|| "expected a number of seconds, such as 30".to_owned())
 }
 

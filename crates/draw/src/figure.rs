@@ -96,8 +96,7 @@ impl<'a> Figure<'a> {
             .filter(|arrow| arrow.velocity != [0.0; 3])
             .map(|arrow| {
                 let at = towards(arrow.at);
-                let [x, y, z] = arrow.velocity.map(|part| part / largest);
-                let velocity = Xyz([x, y, z]);
+                let velocity = Xyz(arrow.velocity.map(|part| part / largest));
                 (at, velocity - at * velocity.dot(at))
             })
             .filter(|(_, velocity)| velocity.length() > 0.0)

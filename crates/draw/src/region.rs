@@ -69,7 +69,11 @@ pub(crate) fn ring(vertices: &[Xyz], cell: &[u32]) -> Vec<Xyz> {
 
 /// The signed areas of the triangles from `apex` to each side.
 fn fan(apex: Xyz, ring: &[Xyz]) -> impl Iterator<Item = f64> {
-    sides(ring).map(move |[a, b]| apex.triangle_area([a - apex, b - apex]))
+    // Not `Xyz::triangle_area`: this rounding fixes the order in which equal cells are painted.
+    sides(ring).map(move |[a, b]| {
+        let volume = apex.dot((a - apex).cross(b - apex));
+        2.0 * libm::atan2(volume, 1.0 + apex.dot(a) + apex.dot(b) + a.dot(b))
+    })
 }
 
 /// A point whose antipode is clear of every corner, so that no triangle of its fan is degenerate.

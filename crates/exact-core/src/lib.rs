@@ -32,6 +32,7 @@ pub mod fuzzing;
 mod generators;
 mod linear;
 mod number;
+mod parallel;
 mod point;
 mod pole;
 mod predicates;
@@ -53,6 +54,7 @@ pub use decide::{
 pub use diagram::{Diagram, mixture};
 pub use generators::{Generators, ProjectionMap};
 pub use number::{Int, ParseIntError, Rational};
+pub use parallel::{GRAIN, par_map};
 pub use point::{NotOnSphere, Ray, SpherePoint};
 pub use pole::Pole;
 pub use spatial::spatial_order;
@@ -62,5 +64,3 @@ pub use xyz::Xyz;
 
 /// The unit roundoff `u = 2^-53`, in which the error bounds of floats are stated.
 pub const ROUNDOFF: f64 = f64::EPSILON / 2.0;
-/// Below this many items a loop is not worth sharing among threads.
-pub const GRAIN: usize = 512;

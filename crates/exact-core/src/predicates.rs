@@ -2,9 +2,7 @@
 
 use std::cmp::Ordering;
 
-use rayon::prelude::*;
-
-use crate::{GRAIN, Int, Pole, ROUNDOFF, Ray, Vector, VertexId, Xyz};
+use crate::{Int, Pole, ROUNDOFF, Ray, Vector, VertexId, Xyz, par_map};
 
 /// Bounds the error of a determinant of three results of [`Vector::unit`].
 ///
@@ -30,7 +28,7 @@ pub(crate) struct Direction<'a> {
 
 impl Directions {
     pub fn new(rays: Vec<Ray>) -> Self {
-        let units = rays.par_iter().with_min_len(GRAIN).map(|ray| ray.vector().unit()).collect();
+        let units = par_map(&rays, |ray| ray.vector().unit());
         Self { rays, units }
     }
 

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::{GRAIN, Xyz};
+use crate::{GRAIN, Xyz, par_map};
 
 /// The positions `0..count`, sorted along a space-filling curve through the cube `[-1, 1]³`.
 pub fn spatial_order(count: usize, point: impl Fn(usize) -> Xyz + Sync) -> Vec<usize> {
@@ -19,7 +19,7 @@ pub(crate) fn order_by_key(count: usize, key: impl Fn(usize) -> u32 + Sync) -> V
 
 /// The items at these positions.
 pub(crate) fn gathered<T: Clone + Send + Sync>(items: &[T], order: &[usize]) -> Vec<T> {
-    order.par_iter().with_min_len(GRAIN).map(|&old| items[old].clone()).collect()
+    par_map(order, |&old| items[old].clone())
 }
 
 /// For each of `count` positions that an order lists, its place there.

@@ -172,6 +172,7 @@ impl Neg for &Vector {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::{Pole, ROUNDOFF};
     use proptest::prelude::*;
 
     fn extreme() -> impl Strategy<Value = Vector> {
@@ -185,6 +186,17 @@ mod tests {
         fn products_of_words_match_the_long_ones(a in extreme(), b in extreme()) {
             prop_assert_eq!(a.dot(&b), a.long_dot(&b));
             prop_assert_eq!(a.cross(&b), a.long_cross(&b));
+        }
+
+        #[test]
+        fn floats_of_a_vector_and_a_pole_keep_their_bounds(a in extreme(), below in 1..i64::MAX) {
+            let unit = Vector::from_xyz_scaled(a.unit(), 200);
+            let turned = unit.cross(&a).to_xyz_scaled(-200).length() / a.to_xyz_scaled(0).length();
+            let stretched = (unit.dot(&unit).sqrt() - (Int::ONE << 200)).to_f64_scaled(-200);
+            prop_assert!(turned <= 2.01 * ROUNDOFF && stretched.abs() <= 3.6 * ROUNDOFF);
+            let rough = Pole::ratio(a.clone(), below.into()).to_xyz_scaled(0).0[0];
+            let error = (Int::from_f64_scaled(rough, 200) * Int::from(below) - (&a.0[0] << 200)).abs();
+            prop_assert!(error.to_f64_scaled(-200) <= 3.01 * ROUNDOFF * a.0[0].abs().to_f64_scaled(0));
         }
     }
 }

@@ -71,28 +71,23 @@ impl Xyz {
     }
 }
 
-impl Add for Xyz {
-    type Output = Self;
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        let ([a, b, c], [x, y, z]) = (self.0, other.0);
-        Self([a + x, b + y, c + z])
-    }
+macro_rules! by_coordinate {
+    ($($name:ident $method:ident),*) => {$(
+        impl $name for Xyz {
+            type Output = Self;
+            #[inline]
+            fn $method(self, Self([x, y, z]): Self) -> Self {
+                Self([self.0[0].$method(x), self.0[1].$method(y), self.0[2].$method(z)])
+            }
+        }
+    )*};
 }
+by_coordinate!(Add add, Sub sub);
 
 impl AddAssign for Xyz {
     #[inline]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
-    }
-}
-
-impl Sub for Xyz {
-    type Output = Self;
-    #[inline]
-    fn sub(self, other: Self) -> Self {
-        let ([a, b, c], [x, y, z]) = (self.0, other.0);
-        Self([a - x, b - y, c - z])
     }
 }
 

@@ -10,6 +10,8 @@ mod doubt;
 mod measure;
 mod propose;
 mod snap;
+#[cfg(test)]
+mod testing;
 
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]

@@ -6,7 +6,8 @@ use laguerre_exact_core::{CellId, Defect, VertexId};
 use laguerre_float_front::MeshError;
 
 /// The kind of fault, as scripts see it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ErrorCode {
     /// The file is damaged, ambiguous or of no known format.
@@ -22,18 +23,7 @@ pub enum ErrorCode {
 impl ErrorCode {
     /// The code in JSON reports, such as `too-large`.
     pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Unreadable => "unreadable",
-            Self::NotOnSphere => "not-on-sphere",
-            Self::NotATessellation => "not-a-tessellation",
-            Self::TooLarge => "too-large",
-        }
-    }
-}
-
-impl fmt::Display for ErrorCode {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(self.as_str())
+        self.into()
     }
 }
 

@@ -1,7 +1,8 @@
 //! The names of the formats that meshes are read from.
 
-use std::fmt;
 use std::str::FromStr;
+
+use strum::{Display, IntoStaticStr, VariantArray};
 
 use crate::error::{Cause, Error};
 
@@ -13,7 +14,8 @@ use crate::error::{Cause, Error};
 /// assert_eq!("ugrid".parse(), Ok(Format::Ugrid));
 /// assert_eq!(Format::GeoJson.to_string(), "geojson");
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Format {
     /// This project's JSON, exact or float.
@@ -48,47 +50,11 @@ pub enum Format {
 
 impl Format {
     /// Every format.
-    pub const ALL: &'static [Self] = &[
-        Self::Json,
-        Self::GeoJson,
-        Self::Off,
-        Self::Obj,
-        Self::Ply,
-        Self::Polymake,
-        Self::NetCdf,
-        Self::Mpas,
-        Self::Ugrid,
-        Self::Scrip,
-        Self::Cf,
-        Self::Esmf,
-        Self::Exodus,
-        Self::Geos,
-    ];
+    pub const ALL: &'static [Self] = Self::VARIANTS;
 
     /// The name that `Display` writes and `FromStr` reads.
     pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Json => "json",
-            Self::GeoJson => "geojson",
-            Self::Off => "off",
-            Self::Obj => "obj",
-            Self::Ply => "ply",
-            Self::Polymake => "polymake",
-            Self::NetCdf => "netcdf",
-            Self::Mpas => "mpas",
-            Self::Ugrid => "ugrid",
-            Self::Scrip => "scrip",
-            Self::Cf => "cf",
-            Self::Esmf => "esmf",
-            Self::Exodus => "exodus",
-            Self::Geos => "geos",
-        }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(self.as_str())
+        self.into()
     }
 }
 

@@ -15,7 +15,7 @@ pub(crate) const KEYS: &[&str] = &["planes", "sites", "lonlat", "radii"];
 
 pub(crate) fn read(object: &Object) -> Result<Circles> {
     if let Some(planes) = object.get("planes") {
-        limits::check_circles(planes.length)?;
+        limits::CIRCLES.check(planes.length)?;
         let mut numbers = ExactParser::default();
         return planes
             .collect(|it| Place::Item("plane".into(), it), |cursor| pole(cursor, &mut numbers))
@@ -26,7 +26,7 @@ pub(crate) fn read(object: &Object) -> Result<Circles> {
         return Err(Cause::Unsupported.error("expected circles, but the file holds a tessellation"));
     }
     let sites = object.one_of(&["sites", "lonlat", "planes"])?;
-    limits::check_circles(sites.length)?;
+    limits::CIRCLES.check(sites.length)?;
     let centres = match sites.key {
         "sites" => Coordinates::Cartesian(centres(sites, check_cartesian)?),
         _ => Coordinates::Degrees(centres(sites, check_degrees)?),
@@ -35,17 +35,18 @@ pub(crate) fn read(object: &Object) -> Result<Circles> {
     Ok(Circles::Sites { centres, radii })
 }
 
+fn circle(number: usize) -> Place {
+    Place::Circle(CellId::new(number))
+}
+
 fn centres<const N: usize>(
     sites: Member,
     check: fn([f64; N]) -> Result<()>,
 ) -> Result<Vec<[f64; N]>> {
-    sites.collect(
-        |it| Place::Circle(CellId::new(it)),
-        |cursor| {
-            let centre = cursor.tuple([0.0; N], Cursor::float)?;
-            check(centre).map(|()| centre)
-        },
-    )
+    sites.collect(circle, |cursor| {
+        let centre = cursor.tuple([0.0; N], Cursor::float)?;
+        check(centre).map(|()| centre)
+    })
 }
 
 fn radii(list: Member, centres: usize) -> Result<Vec<f64>> {
@@ -53,10 +54,7 @@ fn radii(list: Member, centres: usize) -> Result<Vec<f64>> {
         let message = format!("there are {centres} centres but {} radii", list.length);
         return Err(Cause::Conflict.error(message));
     }
-    list.collect(
-        |it| Place::Circle(CellId::new(it)),
-        |cursor| Unit::Radians.radius(cursor.float()?),
-    )
+    list.collect(circle, |cursor| Unit::Radians.radius(cursor.float()?))
 }
 
 fn pole(cursor: &mut Cursor, numbers: &mut ExactParser) -> Result<Pole> {

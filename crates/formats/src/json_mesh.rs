@@ -17,9 +17,9 @@ const PARALLEL_CELLS: usize = 10_000;
 
 pub(crate) fn read(object: &Object) -> Result<Mesh> {
     let lists = object.one_of(CELL_KEYS)?;
-    limits::check_cells(lists.length)?;
+    limits::CELLS.check(lists.length)?;
     let vertices = object.one_of(VERTEX_KEYS)?;
-    limits::check_vertices(vertices.length)?;
+    limits::VERTICES.check(vertices.length)?;
     let (positions, cells) = (|| positions(vertices), || cells(lists, vertices.length));
     let (positions, cells) = if lists.length < PARALLEL_CELLS {
         (positions(), cells())

@@ -2,10 +2,6 @@
 
 use crate::error::{Cause, Error, Result};
 
-/// Cells in a mesh, or circles in a list.
-pub(crate) const MAX_CELLS: usize = 20_000_000;
-/// Vertices in a mesh, and corners of all its cells together.
-pub(crate) const MAX_CORNERS: usize = 400_000_000;
 /// Digits in a number, with its exponent written out.
 pub(crate) const MAX_DIGITS: usize = 100_000;
 /// Digits that the exponents of all exact numbers in a file may stand for.
@@ -13,33 +9,24 @@ pub(crate) const MAX_IMPLIED_DIGITS: usize = 200_000_000;
 /// Lists and objects inside each other.
 pub(crate) const MAX_NESTING: u32 = 64;
 
-fn check(count: usize, limit: usize, noun: &str) -> Result<()> {
-    if count > limit {
-        return Err(Cause::PastLimit
-            .error(format!("{count} {noun} are past the limit of {limit}"))
-            .with_value(count));
+/// The most that there may be of something, and its name.
+#[derive(Clone, Copy)]
+pub(crate) struct Limit(usize, &'static str);
+
+pub(crate) const CELLS: Limit = Limit(20_000_000, "cells");
+pub(crate) const CIRCLES: Limit = Limit(CELLS.0, "circles");
+/// Of all cells together.
+pub(crate) const CORNERS: Limit = Limit(400_000_000, "corners");
+pub(crate) const VERTICES: Limit = Limit(CORNERS.0, "vertices");
+pub(crate) const VALUES: Limit = Limit(3 * CORNERS.0, "values");
+
+impl Limit {
+    #[inline]
+    pub(crate) fn check(self, count: usize) -> Result<()> {
+        let Self(limit, noun) = self;
+        let reason = || format!("{count} {noun} are past the limit of {limit}");
+        if count > limit { Err(Cause::PastLimit.error(reason()).with_value(count)) } else { Ok(()) }
     }
-    Ok(())
-}
-
-pub(crate) fn check_cells(count: usize) -> Result<()> {
-    check(count, MAX_CELLS, "cells")
-}
-
-pub(crate) fn check_circles(count: usize) -> Result<()> {
-    check(count, MAX_CELLS, "circles")
-}
-
-pub(crate) fn check_vertices(count: usize) -> Result<()> {
-    check(count, MAX_CORNERS, "vertices")
-}
-
-pub(crate) fn check_corners(count: usize) -> Result<()> {
-    check(count, MAX_CORNERS, "corners")
-}
-
-pub(crate) fn check_values(count: usize) -> Result<()> {
-    check(count, 3 * MAX_CORNERS, "values")
 }
 
 /// An empty vector with room for `count` items, or `too-large` if memory is short.

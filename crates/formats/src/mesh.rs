@@ -95,21 +95,19 @@ impl CellsBuilder {
     #[inline]
     pub(crate) fn corner(&mut self, vertex: usize, vertices: usize) -> Result<()> {
         if vertex >= vertices {
-            return Err(Cause::OutOfRange
-                .error(format!(
-                    "there is no vertex {vertex}: the file has {vertices}, numbered from 0"
-                ))
-                .with_value(vertex));
+            let reason =
+                format!("there is no vertex {vertex}: the file has {vertices}, numbered from 0");
+            return Err(Cause::OutOfRange.error(reason).with_value(vertex));
         }
-        limits::check_vertices(vertex + 1)?;
-        limits::check_corners(self.cells.corners().len() + self.open.len() + 1)?;
+        limits::VERTICES.check(vertex + 1)?;
+        limits::CORNERS.check(self.cells.corners().len() + self.open.len() + 1)?;
         limits::push(&mut self.open, VertexId::new(vertex))
     }
 
     /// Ends the cell being gathered.
     #[inline]
     pub(crate) fn close(&mut self) -> Result<()> {
-        limits::check_cells(self.cells.len() + 1)?;
+        limits::CELLS.check(self.cells.len() + 1)?;
         self.cells.push(self.open.drain(..));
         Ok(())
     }

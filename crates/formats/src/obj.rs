@@ -66,8 +66,8 @@ pub(crate) fn read(text: &str) -> Result<Mesh> {
             Statement::Ignored => {}
         }
     }
-    limits::check_cells(faces)?;
-    limits::check_vertices(vertices)?;
+    limits::CELLS.check(faces)?;
+    limits::VERTICES.check(vertices)?;
     let mut points = limits::reserved(vertices)?;
     let mut cells = CellsBuilder::default();
     for (number, line) in statements(text) {

@@ -69,8 +69,8 @@ fn counts(line: &str) -> Result<(usize, usize)> {
         return Err(Cause::Missing.error("expected the numbers of vertices and faces"));
     };
     let (vertices, faces) = (parse_whole(vertices)?, parse_whole(faces)?);
-    limits::check_cells(faces)?;
-    limits::check_vertices(vertices)?;
+    limits::CELLS.check(faces)?;
+    limits::VERTICES.check(vertices)?;
     Ok((vertices, faces))
 }
 

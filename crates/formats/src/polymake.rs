@@ -40,8 +40,8 @@ pub(crate) fn read(object: &Object, notes: &mut Vec<String>) -> Result<Mesh> {
                 .error("the fan needs RAYS and MAXIMAL_CONES, or INPUT_RAYS and INPUT_CONES")
         })?;
     // The lengths may count a closing `{"cols": n}`.
-    limits::check_cells(cones.length.saturating_sub(1))?;
-    limits::check_vertices(rays.length.saturating_sub(1))?;
+    limits::CELLS.check(cones.length.saturating_sub(1))?;
+    limits::VERTICES.check(rays.length.saturating_sub(1))?;
     let mut numbers = ExactParser::default();
     for lines in ["LINEALITY_SPACE", "INPUT_LINEALITY"].iter().filter_map(|key| object.get(key)) {
         rows(lines, |cursor, _| match ray(&vector(cursor, &mut numbers)?) {

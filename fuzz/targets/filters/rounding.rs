@@ -1,7 +1,7 @@
 //! The filter in front of correct rounding.
 
-use laguerre_fuzz::{Dice, show};
 use laguerre::fuzzing::rounded_normal;
+use laguerre_fuzz::{Dice, show};
 use num_bigint::BigInt;
 
 use crate::exact::{Big, POINT, compare_unit, cross, fixed, noise, plus, resized, signed};

@@ -8,23 +8,14 @@ use crate::angle::{at_least, at_most, on_earth};
 
 /// The plain report: the verdict, and then one finding a line.
 pub fn lines(report: &AuditReport) -> Vec<String> {
+    let claim = |how: String| format!("this is {how} the diagram of these circles. Proved.");
     let claim = match (report.verdict, report.within) {
-        (Agreement::Matches, None) => {
-            "this is exactly the diagram of these circles. Proved.".to_owned()
-        }
-        (Agreement::Matches, Some(radius)) => {
-            format!(
-                "this is within {} rad of the diagram of these circles. Proved.",
-                at_most(radius)
-            )
-        }
+        (Agreement::Matches, None) => claim("exactly".into()),
+        (Agreement::Matches, Some(radius)) => claim(format!("within {} rad of", at_most(radius))),
         (Agreement::Differs, Some(radius)) if report.reason.is_none() => {
-            format!(
-                "this is not within {} rad of the diagram of these circles. Proved.",
-                at_least(radius)
-            )
+            claim(format!("not within {} rad of", at_least(radius)))
         }
-        (Agreement::Differs, _) => "this is not the diagram of these circles. Proved.".to_owned(),
+        (Agreement::Differs, _) => claim("not".into()),
         (Agreement::Undecided, _) => "neither answer is proved.".to_owned(),
     };
     let mut lines = vec![format!("{}: {claim}", report.verdict)];
@@ -39,12 +30,9 @@ pub fn lines(report: &AuditReport) -> Vec<String> {
     }
     if !report.failing_cells.is_empty() {
         lines.push(format!("Wrong: {}.", cell_list(&report.failing_cells)));
-        let worst = report
-            .worst_cells
-            .iter()
-            .take(5)
-            .map(|it| format!("{} ({:.1e} rad)", it.cell, it.error));
-        lines.extend(listing("Worst cells", worst, 5));
+        let worst =
+            report.worst_cells.iter().map(|it| format!("{} ({:.1e} rad)", it.cell, it.error));
+        lines.extend(listing("Worst cells", worst.take(5), 5));
     }
     let pair = |[a, b]: &[CellId; 2]| format!("{a}-{b}");
     lines.extend(listing("Missing neighbours", report.missing_neighbours.iter().map(pair), 8));

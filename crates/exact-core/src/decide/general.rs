@@ -14,10 +14,10 @@ pub fn decide_by_simplex(tessellation: &Tessellation, deadline: Deadline) -> Opt
     let surface = tessellation.surface();
     let edges: Vec<_> = surface.edges().collect();
     let normals: Vec<_> = edges.iter().map(|&edge| tessellation.normal(edge).primitive()).collect();
-    // An edge's column, and the normal for the side of it that was asked for.
-    let column = |edge: EdgeId| {
+    // An edge's column, and a coordinate of the normal for the side of it that was asked for.
+    let term = |edge: EdgeId, axis: usize| {
         let place = edges.partition_point(|&other| other < surface.first_side(edge));
-        (place, if edges[place] == edge { normals[place].clone() } else { -&normals[place] })
+        (place, &normals[place].0[axis] * Int::from(if edges[place] == edge { 1 } else { -1 }))
     };
     // The sum at a vertex is perpendicular to it, so two of its coordinates settle the third.
     let axes = |vertex: VertexId| {
@@ -26,11 +26,7 @@ pub fn decide_by_simplex(tessellation: &Tessellation, deadline: Deadline) -> Opt
     };
     let rows: Vec<_> = surface.vertices().flat_map(axes).collect();
     let equation = |&(vertex, axis): &(VertexId, usize)| {
-        let terms: Vec<_> = surface
-            .spokes(vertex)
-            .map(column)
-            .map(|(place, normal)| (place, normal.0[axis].clone()))
-            .collect();
+        let terms: Vec<_> = surface.spokes(vertex).map(|edge| term(edge, axis)).collect();
         let at_one = terms.iter().fold(Int::ZERO, |sum, term| sum - &term.1);
         (terms, at_one)
     };
@@ -54,10 +50,8 @@ pub fn decide_by_simplex(tessellation: &Tessellation, deadline: Deadline) -> Opt
                 .zip(multipliers)
                 .for_each(|(&(vertex, axis), value)| spins[vertex.index()].0[axis] = value);
             let motion = Motion::confirm(tessellation, (0..).map(VertexId).zip(spins));
-            Some(Verdict::NotLaguerre(Refutation::joint(
-                tessellation,
-                motion.expect("Farkas multipliers are a motion"),
-            )))
+            let motion = motion.expect("Farkas multipliers are a motion");
+            Some(Verdict::NotLaguerre(Refutation::joint(tessellation, motion)))
         }
     }
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::tessellation::Sorted;
-use crate::{CellId, GRAIN, Pole, Tessellation};
+use crate::{CellId, Pole, Tessellation, par_map};
 
 /// Poles whose Laguerre diagram is a given tessellation. It exists only once that is confirmed.
 ///
@@ -32,7 +32,7 @@ impl Lifting {
     /// This lifting of a sorted copy, as a lifting of its original.
     pub(super) fn unsorted(self, copy: &Sorted) -> Self {
         let pole = |cell: &CellId| self.poles[cell.index()].clone();
-        Self { poles: copy.places.par_iter().with_min_len(GRAIN).map(pole).collect(), ..self }
+        Self { poles: par_map(&copy.places, pole), ..self }
     }
 
     /// One pole for each cell.

@@ -61,8 +61,11 @@ pub enum Reason {
 impl Refutation {
     /// The refutation by a motion that no local test gave.
     fn joint(tessellation: &Tessellation, motion: Motion) -> Self {
-        let failing_cells = motion.squeezed_cells(tessellation);
-        Self { failing_cells, motion, reason: Reason::Joint, failing_vertex: None }
+        Self::new(motion.squeezed_cells(tessellation), motion, Reason::Joint)
+    }
+
+    fn new(failing_cells: Vec<CellId>, motion: Motion, reason: Reason) -> Self {
+        Self { motion, failing_cells, reason, failing_vertex: None }
     }
 }
 
@@ -103,8 +106,6 @@ pub fn decide_directly(tessellation: &Tessellation) -> Option<Verdict> {
 
 fn hemispheres(tessellation: &Tessellation) -> Option<Lifting> {
     let edge = tessellation.surface().edges().next().filter(|_| tessellation.cells().len() == 2)?;
-    Lifting::confirm(
-        tessellation,
-        vec![tessellation.normal(edge).primitive().into(), Vector::ZERO.into()],
-    )
+    let poles = [tessellation.normal(edge).primitive(), Vector::ZERO];
+    Lifting::confirm(tessellation, poles.map(Into::into).to_vec())
 }

@@ -28,14 +28,11 @@ impl Patch {
             let ends = surface.spokes(vertex).map(|edge| surface.head(edge));
             queue.extend(ends.filter(|&end| vertices.len() < size && vertices.insert(end)));
         }
-        let edges = vertices
-            .iter()
-            .flat_map(|&vertex| surface.spokes(vertex))
-            .filter(|&edge| surface.is_shared(edge))
-            .map(|edge| surface.first_side(edge));
+        let spokes = vertices.iter().flat_map(|&vertex| surface.spokes(vertex));
+        let edges = spokes.filter(|&edge| surface.is_shared(edge)).map(|it| surface.first_side(it));
         Self {
-            edges: edges.collect::<BTreeSet<_>>().into_iter().collect(),
-            vertices: vertices.into_iter().collect(),
+            edges: Vec::from_iter(BTreeSet::from_iter(edges)),
+            vertices: Vec::from_iter(vertices),
         }
     }
 

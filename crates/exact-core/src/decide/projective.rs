@@ -45,24 +45,14 @@ impl Plane {
 
 impl Line {
     pub fn meet(&self, plane: &Plane) -> Point {
-        Point {
-            position: self.direction.combine(
-                &plane.offset,
-                &self.moment.cross(&plane.normal),
-                &Int::ONE,
-            ),
-            weight: plane.normal.dot(&self.direction),
-        }
+        let position =
+            self.direction.combine(&plane.offset, &self.moment.cross(&plane.normal), &Int::ONE);
+        Point { position, weight: plane.normal.dot(&self.direction) }
     }
 
     pub fn join(&self, point: &Point) -> Plane {
-        Plane {
-            normal: point.position.cross(&self.direction).combine(
-                &Int::ONE,
-                &self.moment,
-                &point.weight,
-            ),
-            offset: -point.position.dot(&self.moment),
-        }
+        let normal =
+            point.position.cross(&self.direction).combine(&Int::ONE, &self.moment, &point.weight);
+        Plane { normal, offset: -point.position.dot(&self.moment) }
     }
 }

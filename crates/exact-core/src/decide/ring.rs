@@ -29,12 +29,8 @@ pub fn ring_test(tessellation: &Tessellation) -> Option<Refutation> {
     let failing: Vec<_> =
         tessellation.par_cells().filter(|cell| cubic(cell) && !ring(*cell).closes()).collect();
     let smallest = failing.iter().min_by_key(|&&cell| surface.cells()[cell].len())?;
-    Some(Refutation {
-        motion: ring(*smallest).motion(),
-        failing_cells: failing,
-        reason: Reason::Ring,
-        failing_vertex: None,
-    })
+    let motion = ring(*smallest).motion();
+    Some(Refutation::new(failing, motion, Reason::Ring))
 }
 
 /// Refutes a tessellation with a reflex corner, or with a flat one where three or more edges meet.
@@ -52,12 +48,9 @@ pub(super) fn corner_test(tessellation: &Tessellation) -> Option<Refutation> {
     let mut failing_cells: Vec<_> = corners.iter().map(|&edge| surface.left(edge)).collect();
     failing_cells.dedup();
     let cell = surface.left(edge);
-    let reason = if reflex.is_some() {
-        Reason::ReflexCorner(cell, vertex)
-    } else {
-        Reason::FlatCorner(cell, vertex)
-    };
-    Some(Refutation { motion, failing_cells, reason, failing_vertex: None })
+    let reason =
+        reflex.map_or(Reason::FlatCorner(cell, vertex), |_| Reason::ReflexCorner(cell, vertex));
+    Some(Refutation::new(failing_cells, motion, reason))
 }
 
 /// A cell whose corners all have degree 3, among strictly convex cells.
@@ -72,12 +65,8 @@ impl<'a> Ring<'a> {
         let surface = self.tessellation.surface();
         surface.boundary(self.cell).map(|edge| {
             let (before, outward) = (surface.previous(edge), surface.next(surface.twin(edge)));
-            let vertices = [
-                surface.tail(before),
-                surface.tail(edge),
-                surface.head(edge),
-                surface.head(outward),
-            ];
+            let vertices = [before, edge, surface.next(edge), surface.twin(outward)]
+                .map(|it| surface.tail(it));
             vertices.map(|vertex| self.tessellation.direction(vertex))
         })
     }
@@ -149,5 +138,27 @@ fn product(factors: &[Int]) -> Int {
             let (left, right) = factors.split_at(factors.len() / 2);
             product(left) * product(right)
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Diagram, Ray, Vector, Xyz};
+
+    #[test]
+    fn floats_refuse_a_moved_ring_and_never_a_true_one() {
+        let point = |k: i32| Xyz([1.0, 2.1, 3.7].map(|f| (f * f64::from(k * k + 1)).sin())).unit();
+        let poles: Vec<_> =
+            (0..200).map(|k| Vector::from_xyz_scaled(point(k), 40).into()).collect();
+        let mesh = Diagram::of(&poles).unwrap().to_tessellation();
+        let refused = |tessellation| {
+            mesh.cells().ids().filter(|&cell| Ring { tessellation, cell }.fails_in_floats()).count()
+        };
+        let mut rays = mesh.rays().to_vec();
+        rays[0] = Ray::nonzero(Vector::from_xyz_scaled(mesh.units()[0], 24));
+        let moved = Tessellation::from_rays(rays, mesh.cells().clone()).unwrap();
+        assert_eq!(refused(&mesh), 0);
+        assert_eq!(refused(&moved), ring_test(&moved).unwrap().failing_cells.len());
     }
 }

@@ -21,14 +21,11 @@ impl Lifting {
     ) -> Option<Self> {
         let surface = tessellation.surface();
         (poles.len() == surface.cells().len()).then_some(())?;
-        let frames: Option<Vec<_>> =
-            tessellation.par_cells().map(|cell| Frame::of(tessellation, cell)).collect();
-        let frames = frames?;
+        let frames = tessellation.par_cells().map(|cell| Frame::of(tessellation, cell));
+        let frames = frames.collect::<Option<Vec<_>>>()?;
         let rows = surface.cells().iter().zip(&frames).flat_map(|(corners, frame)| {
-            corners
-                .iter()
-                .filter(|vertex| !frame.corners.contains(vertex))
-                .map(|&vertex| frame.flatness(tessellation, vertex))
+            let others = corners.iter().filter(|vertex| !frame.corners.contains(vertex));
+            others.map(|&vertex| frame.flatness(tessellation, vertex))
         });
         let sizes: Vec<_> = tessellation.rays().iter().map(|ray| ray.vector().bits()).collect();
         let kernel = Kernel::new(rows.collect(), &sizes, effort)?;
@@ -38,10 +35,8 @@ impl Lifting {
                 shorten(&poles[surface.left(edge).index()], dropped)
                     .dot(tessellation.vector(vertex))
             }));
-            Self::confirm(
-                tessellation,
-                frames.par_iter().with_min_len(64).map(|frame| frame.pole(&heights)).collect(),
-            )
+            let poles = frames.par_iter().with_min_len(64).map(|frame| frame.pole(&heights));
+            Self::confirm(tessellation, poles.collect())
         })
     }
 }
@@ -70,11 +65,8 @@ impl Motion {
             let values =
                 kernel.solution_near(spins.iter().flat_map(|spin| shorten(&spin.1, dropped).0));
             let denominator = Rational::common_denominator(&values);
-            let exact = values
-                .as_chunks::<3>()
-                .0
-                .iter()
-                .map(|spin| Vector(spin.each_ref().map(|x| x.over(&denominator))));
+            let exact =
+                values.chunks(3).map(|spin| Vector([0, 1, 2].map(|k| spin[k].over(&denominator))));
             Self::confirm(tessellation, spins.iter().map(|spin| spin.0).zip(exact))
         })
     }
@@ -131,23 +123,14 @@ impl Frame {
     /// The equation in heights that puts another corner on the plane of these three.
     fn flatness(&self, tessellation: &Tessellation, vertex: VertexId) -> Row {
         let weights = self.duals.iter().map(|dual| dual.dot(tessellation.vector(vertex)));
-        Row::new(
-            self.corners
-                .iter()
-                .map(|corner| corner.index())
-                .zip(weights)
-                .chain([(vertex.index(), -&self.volume)]),
-        )
+        let terms = self.corners.map(VertexId::index).into_iter().zip(weights);
+        Row::new(terms.chain([(vertex.index(), -&self.volume)]))
     }
 
     fn pole(&self, heights: &[Rational]) -> Pole {
         let (heights, denominator) =
             Vector::from_rationals(&self.corners.map(|corner| heights[corner.index()].clone()));
-        let sum = self
-            .duals
-            .iter()
-            .zip(&heights.0)
-            .fold(Vector::ZERO, |sum, (dual, height)| &sum + &(dual * height));
+        let sum = (0..3).fold(Vector::ZERO, |sum, k| &sum + &(&self.duals[k] * &heights.0[k]));
         Pole::ratio(sum, denominator * &self.volume).reduced()
     }
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rayon::prelude::*;
 
 use crate::predicates::{FloatPlane, normal_through};
-use crate::{CellId, GRAIN, Pole, Xyz, spatial_order};
+use crate::{CellId, GRAIN, Pole, Xyz, par_map, spatial_order};
 
 /// A pole's place in spatial order, which keeps neighbours together in memory.
 type Slot = u32;
@@ -24,7 +24,7 @@ pub(super) struct Triangle {
     pub level: [bool; 3],
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Face {
     plane: FloatPlane,
     corners: [Slot; 3],
@@ -44,6 +44,7 @@ struct Point {
     next: Slot,
 }
 
+#[derive(Default)]
 struct Hull<'a> {
     poles: &'a [Pole],
     points: Vec<Point>,
@@ -76,32 +77,22 @@ impl<'a> Hull<'a> {
     fn new(poles: &'a [Pole]) -> Self {
         let exponent = -1 - poles.iter().filter_map(Pole::magnitude).max().unwrap_or(0);
         let position = |pole: &Pole| pole.to_xyz_scaled(exponent);
-        let positions: Vec<_> = poles.par_iter().with_min_len(GRAIN).map(position).collect();
+        let positions = par_map(poles, position);
         let point = |cell| Point { position: positions[cell], cell: CellId::new(cell), next: NONE };
         let order = spatial_order(poles.len(), |cell| positions[cell]);
         Self {
             poles,
             points: order.into_iter().map(point).collect(),
             faces: Vec::with_capacity(2 * poles.len()),
-            free: Vec::new(),
-            pending: Vec::new(),
             starting_at: vec![NONE; poles.len()],
-            seen: Vec::new(),
-            horizon: Vec::new(),
-            created: Vec::new(),
+            ..Self::default()
         }
     }
 
     fn start(&mut self, simplex: [CellId; 4]) {
         let slots = 0..self.points.len() as Slot;
-        let mut corners = [NONE; 4];
-        for slot in slots.clone() {
-            if let Some(place) =
-                simplex.iter().position(|&cell| cell == self.points[slot as usize].cell)
-            {
-                corners[place] = slot;
-            }
-        }
+        let slot = |cell| slots.clone().find(|&slot| self.points[slot as usize].cell == cell);
+        let corners = simplex.map(|cell| slot(cell).expect("every pole has a slot"));
         let [a, mut b, mut c, d] = corners;
         if self.exact_side([a, b, c], d).is_gt() {
             (b, c) = (c, b);
@@ -116,15 +107,8 @@ impl<'a> Hull<'a> {
 
     fn create(&mut self, corners: [Slot; 3], neighbours: [FaceId; 3]) -> FaceId {
         let plane = FloatPlane::through(corners.map(|slot| self.points[slot as usize].position));
-        let face = Face {
-            plane,
-            corners,
-            neighbours,
-            outside: NONE,
-            height: 0.0,
-            tested: NONE,
-            removed: false,
-        };
+        let face =
+            Face { plane, corners, neighbours, outside: NONE, tested: NONE, ..Face::default() };
         let id = self.free.pop().unwrap_or(self.faces.len() as FaceId);
         match self.faces.get_mut(id as usize) {
             Some(old) => *old = face,
@@ -236,18 +220,13 @@ impl<'a> Hull<'a> {
             corners: face.corners.map(|slot| self.points[slot as usize].cell),
             neighbours: face.neighbours.map(|id| numbers[id as usize]),
             level: face.neighbours.map(|id| {
-                let mut far = self.faces[id as usize]
-                    .corners
-                    .into_iter()
-                    .filter(|slot| !face.corners.contains(slot));
-                far.all(|slot| self.side(face, slot).0.is_eq())
+                let others = self.faces[id as usize].corners.into_iter();
+                others
+                    .filter(|slot| !face.corners.contains(slot))
+                    .all(|slot| self.side(face, slot).0.is_eq())
             }),
         };
-        self.faces
-            .par_iter()
-            .with_min_len(GRAIN)
-            .filter(|face| !face.removed)
-            .map(triangle)
-            .collect()
+        let faces = self.faces.par_iter().with_min_len(GRAIN);
+        faces.filter(|face| !face.removed).map(triangle).collect()
     }
 }

@@ -15,7 +15,7 @@ pub use mixture::mixture;
 
 use crate::predicates::normal_through;
 use crate::spatial::{gathered, inverse};
-use crate::{CellId, Cells, GRAIN, Pole, Ray, Surface, Tessellation, Vector, VertexId, Xyz};
+use crate::{CellId, Cells, Pole, Ray, Surface, Tessellation, Vector, VertexId, Xyz, par_map};
 
 /// The cells in which each pole `a` has the largest `a·x`.
 ///
@@ -130,8 +130,7 @@ impl<'a> Diagram<'a> {
         if self.empty_cells().next().is_none() {
             return Vec::new();
         }
-        let reduced: Vec<_> =
-            self.poles.par_iter().with_min_len(GRAIN).map(Pole::reduced).collect();
+        let reduced = par_map(&self.poles, Pole::reduced);
         let mut firsts = HashMap::new();
         let pairs = self.cells.ids().zip(&reduced).map(|(cell, pole)| {
             (cell, *firsts.entry((pole.numerator(), pole.denominator())).or_insert(cell))

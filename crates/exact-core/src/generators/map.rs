@@ -1,8 +1,6 @@
 //! The maps of space that keep every central projection (Theorem 3.3 of the paper).
 
-use rayon::prelude::*;
-
-use crate::{GRAIN, Int, Pole, Vector};
+use crate::{Int, Pole, Vector, par_map};
 
 /// The map `(t, x) → (α·t + β·x, η·x)` of homogeneous coordinates.
 ///
@@ -42,7 +40,7 @@ impl ProjectionMap {
     }
 
     pub(super) fn poles(&self, poles: &[Pole]) -> Vec<Pole> {
-        poles.par_iter().with_min_len(GRAIN).map(|pole| self.pole(pole)).collect()
+        par_map(poles, |pole| self.pole(pole))
     }
 
     /// The shift that takes `centre` to the origin.

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 pub use map::ProjectionMap;
 
 use crate::diagram::spanning_poles;
-use crate::{Deadline, GRAIN, Int, Lifting, Pole, Tessellation, Vector, Xyz};
+use crate::{Deadline, GRAIN, Int, Lifting, Pole, Tessellation, Vector, Xyz, par_map};
 
 /// The smallest circle's pole is within about `2^-PRECISION` of the sphere.
 const PRECISION: i64 = 24;
@@ -27,14 +27,12 @@ impl Generators {
     /// Only where the lifting is not unique does that take a search. It gives up at the deadline, and
     /// round a vertex of very high degree.
     pub fn of(tessellation: &Tessellation, lifting: &Lifting, deadline: Deadline) -> Self {
-        let (sites, voronoi) = match voronoi::sites(tessellation, lifting, deadline) {
-            Some(Some(sites)) => (sites, Some(true)),
-            Some(None) => {
-                return Self { voronoi: Some(false), ..Self::with_diagram_of(lifting.poles()) };
+        match voronoi::sites(tessellation, lifting, deadline) {
+            Some(Some(sites)) => Self { poles: on_or_outside_sphere(&sites), voronoi: Some(true) },
+            found => {
+                Self { voronoi: found.map(|_| false), ..Self::with_diagram_of(lifting.poles()) }
             }
-            None => return Self::with_diagram_of(lifting.poles()),
-        };
-        Self { poles: on_or_outside_sphere(&sites), voronoi }
+        }
     }
 
     /// Circles with the same diagram as any poles, as equal as one rule makes them: the origin
@@ -85,11 +83,7 @@ fn fixed_point(pole: &Pole, shift: u64) -> Vector {
 fn even_centre(poles: &[Pole]) -> Pole {
     let Some(first) = poles.first() else { return Vector::ZERO.into() };
     let size = extent(poles);
-    let points: Vec<_> = poles
-        .par_iter()
-        .with_min_len(GRAIN)
-        .map(|pole| pole.minus(first).to_xyz_scaled(-size))
-        .collect();
+    let points = par_map(poles, |pole| pole.minus(first).to_xyz_scaled(-size));
     let mean = points.iter().copied().sum::<Xyz>() * (1.0 / points.len() as f64);
 
     // Fit `|p|² = 2c·p + constant`. The small ridge keeps `c` in the plane of flat poles.
@@ -125,19 +119,10 @@ fn on_or_outside_sphere(poles: &[Pole]) -> Vec<Pole> {
     let [eta, alpha] = [length.numerator(), length.denominator()].map(Int::sqrt);
     if &eta * &eta == *length.numerator() && &alpha * &alpha == *length.denominator() {
         let scale = ProjectionMap { alpha, beta: Vector::ZERO, eta };
-        return poles
-            .par_iter()
-            .with_min_len(GRAIN)
-            .map(|pole| scale.pole(pole).reduced())
-            .collect();
+        return par_map(poles, |pole| scale.pole(pole).reduced());
     }
-    let shift = (PRECISION - (top.bits().cast_signed() - bottom.bits().cast_signed()) / 2)
-        .max(0)
-        .cast_unsigned();
-    ProjectionMap {
-        alpha: Int::ONE << shift,
-        beta: Vector::ZERO,
-        eta: ((top << (2 * shift)) / bottom).sqrt(),
-    }
-    .poles(poles)
+    let size = (top.bits().cast_signed() - bottom.bits().cast_signed()) / 2;
+    let shift = (PRECISION - size).max(0).cast_unsigned();
+    let eta = ((top << (2 * shift)) / bottom).sqrt();
+    ProjectionMap { alpha: Int::ONE << shift, beta: Vector::ZERO, eta }.poles(poles)
 }

@@ -31,10 +31,8 @@ fn about_common_centre(poles: &[Pole], first: CellId, others: [CellId; 3]) -> Op
     let origin = &poles[first.index()];
     let [(a, x), (b, y), (c, z)] = others.map(|cell| {
         let offset = poles[cell.index()].minus(origin);
-        (
-            offset.numerator() * &(offset.denominator() << 1),
-            offset.numerator().dot(offset.numerator()),
-        )
+        let (n, w) = (offset.numerator(), offset.denominator());
+        (n * &(w << 1), n.dot(n))
     });
     let sum = &(&(&b.cross(&c) * &x) + &(&c.cross(&a) * &y)) + &(&a.cross(&b) * &z);
     let centre = Pole::ratio(sum, determinant(&a, &b, &c)).reduced();
@@ -92,9 +90,8 @@ fn by_reflection(tessellation: &Tessellation, deadline: Deadline) -> Option<Opti
         })
     };
     let lifting = Lifting::confirm(tessellation, images.iter().map(combine).collect());
-    Some(Some(
-        lifting.expect("mirror images on the inner side of every edge are sites").poles().to_vec(),
-    ))
+    let lifting = lifting.expect("mirror images on the inner side of every edge are sites");
+    Some(Some(lifting.poles().to_vec()))
 }
 
 /// Each cell's images of the basis; or a linear condition on the basis that they do not yet meet.
@@ -128,10 +125,9 @@ fn mirror_images(
         if let Some(axis) =
             (0..3).find(|&axis| gaps.iter().any(|gap| !gap.numerator().0[axis].is_zero()))
         {
-            let condition = gaps
-                .iter()
-                .map(|gap| Rational::reduced(&gap.numerator().0[axis], gap.denominator()));
-            return Some(Err(cleared(condition.collect())));
+            let condition =
+                |gap: &Pole| Rational::reduced(&gap.numerator().0[axis], gap.denominator());
+            return Some(Err(cleared(gaps.iter().map(condition).collect())));
         }
     }
     Some(Ok(images))

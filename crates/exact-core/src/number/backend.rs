@@ -41,6 +41,33 @@ pub(super) trait Backend: Clone + Debug + Display + Ord + Hash + From<i128> {
     fn floor_root(&self) -> Self;
 }
 
+/// Both libraries have these as operators.
+macro_rules! operators {
+    () => {
+        fn negated(&self) -> Self {
+            Self::from(-self)
+        }
+        fn plus(&self, other: &Self) -> Self {
+            Self::from(self + other)
+        }
+        fn minus(&self, other: &Self) -> Self {
+            Self::from(self - other)
+        }
+        fn times(&self, other: &Self) -> Self {
+            Self::from(self * other)
+        }
+        fn quotient(&self, other: &Self) -> Self {
+            Self::from(self / other)
+        }
+        fn shifted_up(&self, bits: u64) -> Self {
+            Self::from(self << bits as usize)
+        }
+        fn shifted_down(&self, bits: u64) -> Self {
+            Self::from(self >> bits as usize)
+        }
+    };
+}
+
 impl Backend for Integer {
     fn from_digits(digits: &str) -> Option<Self> {
         Natural::from_string_base(10, digits).map(Self::from)
@@ -63,29 +90,9 @@ impl Backend for Integer {
     fn leading(&self, dropped: u64) -> u64 {
         u64::wrapping_from(&(self.unsigned_abs_ref() >> dropped))
     }
-    fn negated(&self) -> Self {
-        -self
-    }
-    fn plus(&self, other: &Self) -> Self {
-        self + other
-    }
-    fn minus(&self, other: &Self) -> Self {
-        self - other
-    }
-    fn times(&self, other: &Self) -> Self {
-        self * other
-    }
-    fn quotient(&self, other: &Self) -> Self {
-        self / other
-    }
+    operators!();
     fn common_divisor(&self, other: &Self) -> Self {
         self.unsigned_abs_ref().gcd(other.unsigned_abs_ref()).into()
-    }
-    fn shifted_up(&self, bits: u64) -> Self {
-        self << bits
-    }
-    fn shifted_down(&self, bits: u64) -> Self {
-        self >> bits
     }
     fn floor_root(&self) -> Self {
         self.unsigned_abs().floor_sqrt().into()
@@ -116,29 +123,9 @@ impl Backend for rug::Integer {
     fn leading(&self, dropped: u64) -> u64 {
         Self::from(&*self.as_abs() >> dropped as usize).to_u64_wrapping()
     }
-    fn negated(&self) -> Self {
-        Self::from(-self)
-    }
-    fn plus(&self, other: &Self) -> Self {
-        Self::from(self + other)
-    }
-    fn minus(&self, other: &Self) -> Self {
-        Self::from(self - other)
-    }
-    fn times(&self, other: &Self) -> Self {
-        Self::from(self * other)
-    }
-    fn quotient(&self, other: &Self) -> Self {
-        Self::from(self / other)
-    }
+    operators!();
     fn common_divisor(&self, other: &Self) -> Self {
         Self::from(self.gcd_ref(other))
-    }
-    fn shifted_up(&self, bits: u64) -> Self {
-        Self::from(self << bits as usize)
-    }
-    fn shifted_down(&self, bits: u64) -> Self {
-        Self::from(self >> bits as usize)
     }
     fn floor_root(&self) -> Self {
         Self::from(self.as_abs().sqrt_ref())

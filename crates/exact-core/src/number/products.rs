@@ -22,17 +22,13 @@ pub(crate) fn sum_of_products(added: &[[&Int; 2]], taken: &[[&Int; 2]]) -> Int {
     let (mut first, mut second, mut length) = ([0; WORDS], [0; WORDS], 0);
     for (negate, [a, b]) in terms() {
         let Some((first, second)) = a.copy_limbs(&mut first).zip(b.copy_limbs(&mut second)) else {
-            return terms().fold(
-                Int::ZERO,
-                |sum, (negate, &[a, b])| if negate { sum - a * b } else { sum + a * b },
-            );
+            let total =
+                |terms: &[[&Int; 2]]| terms.iter().fold(Int::ZERO, |sum, &[a, b]| sum + a * b);
+            return total(added) - total(taken);
         };
         length = length.max(first.len() + second.len() + 1);
-        add_product(
-            &mut totals[usize::from(negate ^ a.sign().is_lt() ^ b.sign().is_lt())],
-            first,
-            second,
-        );
+        let negative = negate ^ a.sign().is_lt() ^ b.sign().is_lt();
+        add_product(&mut totals[usize::from(negative)], first, second);
     }
     let [positive, negative] = totals.each_mut().map(|total| &mut total[..length]);
     match positive.iter().rev().cmp(negative.iter().rev()) {

@@ -20,11 +20,11 @@ impl Interval {
         Self { low: low.next_down(), high: high.next_up() }
     }
 
-    fn hull(values: [f64; 4]) -> Self {
-        Self::outward(
-            values.into_iter().fold(f64::INFINITY, f64::min),
-            values.into_iter().fold(f64::NEG_INFINITY, f64::max),
-        )
+    /// Holds every result of an operation that is monotone in each operand.
+    fn hull(self, other: Self, operation: impl Fn(f64, f64) -> f64) -> Self {
+        let [a, b] =
+            [self.low, self.high].map(|x| [other.low, other.high].map(|y| operation(x, y)));
+        Self::outward(a[0].min(a[1]).min(b[0].min(b[1])), a[0].max(a[1]).max(b[0].max(b[1])))
     }
 
     /// The largest magnitude, exactly.
@@ -54,12 +54,7 @@ impl Sub for Interval {
 impl Mul for Interval {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
-        Self::hull([
-            self.low * other.low,
-            self.low * other.high,
-            self.high * other.low,
-            self.high * other.high,
-        ])
+        self.hull(other, f64::mul)
     }
 }
 
@@ -68,12 +63,7 @@ impl Div for Interval {
     /// The divisor must be positive.
     fn div(self, other: Self) -> Self {
         debug_assert!(other.low > 0.0);
-        Self::hull([
-            self.low / other.low,
-            self.low / other.high,
-            self.high / other.low,
-            self.high / other.high,
-        ])
+        self.hull(other, f64::div)
     }
 }
 
@@ -101,5 +91,29 @@ impl Cuboid {
 
     pub fn cross(self, other: Self) -> Self {
         Self([(1, 2), (2, 0), (0, 1)].map(|(i, j)| self.0[i] * other.0[j] - self.0[j] * other.0[i]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{exact, vectors};
+    use laguerre_exact_core::Int;
+
+    #[test]
+    fn each_result_holds_the_exact_one() {
+        let (whole, one) = (|x: f64| Int::from_f64_scaled(x, 600), Int::ONE << 600);
+        for point @ Xyz([x, y, _]) in vectors() {
+            let ([a, b], [p, q]) = ([x, y.abs()].map(Interval::exactly), [x, y.abs()].map(whole));
+            let holds = |it: Interval, top: Int, bottom: &Int| {
+                (whole(it.low) * bottom..=whole(it.high) * bottom).contains(&top)
+            };
+            assert!(holds(a + b, &p + &q, &Int::ONE) && holds(a - b, &p - &q, &Int::ONE));
+            assert!(holds(a * b, &p * &q, &one) && holds(a / b, p * &one, &q));
+            assert!(holds(b.sqrt(), (q * &one).sqrt(), &Int::ONE));
+            let ray = exact(point);
+            let (length, sides) = (ray.dot(&ray).sqrt(), Cuboid::around_unit(ray.unit()).0);
+            assert!((0..3).all(|k| holds(sides[k], &ray.0[k] * &one, &length)));
+        }
     }
 }

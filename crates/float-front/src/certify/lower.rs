@@ -49,11 +49,8 @@ impl Frame<'_> {
         let size = spins.iter().map(|(_, spin)| spin.largest()).fold(0.0, f64::max);
         // Integers below 2^51, so that their differences are exact.
         let rounded = |spin: Xyz| Xyz(spin.0.map(|x| (x / size * 2e15).round()));
-        let spins: BTreeMap<_, _> = spins
-            .iter()
-            .map(|&(vertex, spin)| (vertex, rounded(spin)))
-            .filter(|(_, spin)| *spin != Xyz::ZERO)
-            .collect();
+        let spins = spins.iter().map(|&(vertex, spin)| (vertex, rounded(spin)));
+        let spins: BTreeMap<_, _> = spins.filter(|(_, spin)| *spin != Xyz::ZERO).collect();
         spins.values().all(|spin| spin.dot(*spin).is_finite()).then_some(())?;
         let edges = spins.keys().flat_map(|&vertex| self.surface.spokes(vertex));
         let (mut reach, mut witnesses, mut cells) = (f64::INFINITY, Vec::new(), BTreeSet::new());
@@ -69,14 +66,14 @@ impl Frame<'_> {
         }
         // The margin lets a checker round its own square roots.
         let distance = (reach * (1.0 - 1e-9) - self.slack).next_down();
-        (distance > 0.0 && !witnesses.is_empty()).then(|| Obstruction {
-            spins: spins
-                .into_iter()
-                .map(|(vertex, spin)| (vertex, Vector::from_xyz_scaled(spin, 0)))
-                .collect(),
+        (distance > 0.0 && !witnesses.is_empty()).then_some(())?;
+        let spins =
+            spins.into_iter().map(|(at, spin)| (at, Vector::from_xyz_scaled(spin, 0))).collect();
+        Some(Obstruction {
+            spins,
             witnesses,
             skipped: Vec::new(),
-            cells: cells.into_iter().collect(),
+            cells: Vec::from_iter(cells),
             distance,
         })
     }
@@ -119,5 +116,31 @@ impl Frame<'_> {
         let along = along / squared + Interval::exactly(extra);
         let root = (along * along + Interval::exactly(16.0) * z * z / squared).sqrt();
         ((z + z) / (along + root)).low
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::vectors;
+    use laguerre_exact_core::Cells;
+
+    #[test]
+    fn the_reach_is_where_the_inequality_turns() {
+        let surface = Surface::new(Cells::from_lists([[0, 1, 2], [2, 1, 0]]), 3).unwrap();
+        for (Xyz([x, y, z]), length) in vectors().zip([0.01_f64, 1.0, 3.0].into_iter().cycle()) {
+            let units =
+                [[1.0, 0.0, 0.0], [length.cos(), length.sin(), 0.0], [0.0, 0.0, 1.0]].map(Xyz);
+            let vector = Cuboid::exactly(units[0] * x + units[1] * y + units[2] * z);
+            let reach = Frame { surface: &surface, units: &units, slack: 0.0 }.reach(
+                EdgeId(0),
+                vector,
+                1.0,
+            );
+            let holds = |r: f64| {
+                z * (1.0 - (2.0 * r / length.sin()).powi(2)) > r * (x.abs() + y.abs() + 1.0)
+            };
+            assert!(if z > 0.0 { holds(reach) && !holds(1.001 * reach) } else { reach == 0.0 });
+        }
     }
 }

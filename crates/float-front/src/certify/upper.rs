@@ -47,18 +47,12 @@ impl Fit {
         let compare = |(theirs, ours): &mut (Vec<Xyz>, Vec<Xyz>), cell: CellId| {
             theirs.clear();
             ours.clear();
-            theirs.extend(
-                mesh.surface.cells()[cell]
-                    .iter()
-                    .filter(|&&vertex| mesh.surface.degree(vertex) > 2)
-                    .map(|&vertex| mesh.unit(vertex)),
-            );
-            ours.extend(
-                diagram.cells()[cell]
-                    .iter()
-                    .filter(|vertex| vertex.index() < diagram.corners().len())
-                    .map(|vertex| units[vertex.index()]),
-            );
+            let corners =
+                mesh.surface.cells()[cell].iter().filter(|&&it| mesh.surface.degree(it) > 2);
+            theirs.extend(corners.map(|&vertex| mesh.unit(vertex)));
+            let corners =
+                diagram.cells()[cell].iter().filter(|it| it.index() < diagram.corners().len());
+            ours.extend(corners.map(|vertex| units[vertex.index()]));
             farthest(theirs, ours).max(farthest(ours, theirs))
         };
         let mut gaps: Vec<_> =
@@ -143,4 +137,23 @@ fn add_edge_points(mesh: &Snapped, diagram: &Diagram, gaps: &mut [f64]) -> Optio
         cells.iter().for_each(|cell| gaps[cell.index()] = gaps[cell.index()].max(gap));
     }
     Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{angle, exact, vectors};
+
+    #[test]
+    fn a_measured_chord_bounds_the_true_angle() {
+        for ((point, off), step) in
+            vectors().zip(vectors().skip(7)).zip([1e-17, 1e-9, 0.25].into_iter().cycle())
+        {
+            let a = exact(point.unit());
+            let b = &a + &exact(off * step);
+            let (truth, bound) =
+                (angle(&a, &b), angle_of(farthest(&[a.unit()], &[b.unit()]), 0.0).unwrap());
+            assert!(truth <= bound && bound < 1.06 * truth + 3e-15);
+        }
+    }
 }

@@ -7,6 +7,14 @@ mod motion;
 mod sparse;
 mod tilted;
 
+use laguerre_exact_core::Xyz;
+
 pub use exact::{decide, decide_by_proposal};
 pub(crate) use fit::fit;
 pub(crate) use motion::{Brief, Findings, obstruct};
+
+/// Two tangents at a unit vector, and then that vector.
+fn frame(up: Xyz) -> [Xyz; 3] {
+    let [east, north] = up.tangents();
+    [east, north, up]
+}

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use laguerre_exact_core::{Deadline, EdgeId, Patch, Surface, VertexId, Xyz};
 use malachite::Float;
 
+use crate::propose::frame;
 use crate::propose::sparse::{Ending, Programme, Real};
 use crate::snap::Clusters;
 
@@ -50,11 +51,7 @@ impl Tilted<'_> {
         let roots: Vec<_> =
             (0..=count).map(|number| clusters.root(VertexId::new(number)).index()).collect();
         let node = |end: VertexId| roots[end.index()].checked_sub(1);
-        let frame = |node: usize| {
-            let up = self.units[self.patch.vertices[node].index()];
-            let [east, north] = up.tangents();
-            [east, north, up]
-        };
+        let frame = |node: usize| frame(self.units[self.patch.vertices[node].index()]);
         let free =
             self.patch.edges.iter().filter(|&&edge| {
                 self.ends(edge).map(node).windows(2).all(|ends| ends[0] != ends[1])
@@ -65,15 +62,9 @@ impl Tilted<'_> {
         let block = if self.tilt > 0.0 { 3 } else { 2 };
         (!forces.is_empty()).then_some(())?;
 
-        match Programme::new(
-            self.surface,
-            &forces,
-            |it| node(self.number(it)),
-            local,
-            [count, block],
-            bits,
-        )
-        .solve(self.deadline)?
+        let at = |vertex| node(self.number(vertex));
+        match Programme::new(self.surface, &forces, at, local, [count, block], bits)
+            .solve(self.deadline)?
         {
             Ending::Stress(weights) => {
                 let mut folds = BTreeMap::new();
@@ -90,18 +81,13 @@ impl Tilted<'_> {
                 }
                 let spin = |(place, &vertex): (usize, &VertexId)| {
                     let spin = node(clusters.root(VertexId::new(place + 1))).map(|node| {
-                        frame(node)
-                            .into_iter()
-                            .zip(&spins[node * block..][..block])
-                            .map(|(axis, value)| axis * value.rough())
-                            .sum()
+                        let parts = frame(node).into_iter().zip(&spins[node * block..][..block]);
+                        parts.map(|(axis, value)| axis * value.rough()).sum()
                     });
                     (vertex, spin.unwrap_or_default())
                 };
-                Some(Proposal::Motion(
-                    self.patch.vertices.iter().enumerate().map(spin).collect(),
-                    focus,
-                ))
+                let spins = self.patch.vertices.iter().enumerate().map(spin).collect();
+                Some(Proposal::Motion(spins, focus))
             }
         }
     }
@@ -122,9 +108,6 @@ impl Tilted<'_> {
         let (reach, normal) = (self.tilt / normal.length(), normal.unit());
         let (at_u, at_v) = (v.cross(normal) * reach, normal.cross(u) * reach);
         let corners = [at_u + at_v, at_u - at_v, at_v - at_u, -at_u - at_v];
-        corners
-            .into_iter()
-            .take(if self.tilt > 0.0 { 4 } else { 1 })
-            .map(move |corner| normal + corner)
+        corners.map(|corner| normal + corner).into_iter().take(if self.tilt > 0.0 { 4 } else { 1 })
     }
 }

@@ -93,3 +93,34 @@ fn on_hemisphere([p, q]: [Int; 2], bits: Bits, north: bool) -> SpherePoint {
         .expect("the denominator is not zero");
     if north { south.mirrored() } else { south }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{angle, coordinates, exact};
+    use laguerre_exact_core::Ray;
+
+    #[test]
+    fn units_and_snapped_points_stay_within_their_bounds() {
+        for points in coordinates() {
+            let truths: Vec<_> =
+                (0..3000).map(|k| points.precise_direction(VertexId(k), 200).unwrap()).collect();
+            let worst = |found: Vec<Vector>| {
+                found.iter().zip(&truths).map(|(a, b)| angle(a, b)).fold(0.0, f64::max)
+            };
+            assert!(
+                worst(points.units().unwrap().into_iter().map(exact).collect())
+                    <= points.unit_error()
+            );
+            for bits in [4, 40, 53, 54, 120] {
+                let (snapped, bound) = points.snap(Bits(bits)).unwrap();
+                let moved =
+                    worst(snapped.into_iter().map(|it| Ray::from(it).vector().clone()).collect());
+                assert!(
+                    bound / 8.0 < moved && moved <= bound,
+                    "{bits} bits: {moved:e} of {bound:e}"
+                );
+            }
+        }
+    }
+}

@@ -2,8 +2,7 @@
 
 use std::borrow::Cow;
 
-use laguerre_exact_core::{Cells, GRAIN, Ray, Tessellation, Xyz, order_cones};
-use rayon::prelude::*;
+use laguerre_exact_core::{Cells, Ray, Tessellation, Xyz, order_cones, par_map};
 
 use super::{Coordinates, MeshError};
 
@@ -52,7 +51,7 @@ impl Mesh {
 }
 
 pub(super) fn units_of(rays: &[Ray]) -> Vec<Xyz> {
-    rays.par_iter().with_min_len(GRAIN).map(|ray| ray.vector().unit()).collect()
+    par_map(rays, |ray| ray.vector().unit())
 }
 
 /// Cells over exact directions.

@@ -65,11 +65,11 @@ impl Snapped {
         }
         let snap_where = |wanted: &(dyn Fn(VertexId) -> bool + Sync)| -> Vec<Ray> {
             let vertices = VertexId::par_range(units.len());
-            let snap = |vertex: VertexId| coordinates.snap_one(vertex, units[vertex.index()], bits);
+            let snap = |it: VertexId| {
+                wanted(it).then(|| coordinates.snap_one(it, units[it.index()], bits))
+            };
             vertices
-                .map(|vertex| {
-                    if wanted(vertex) { snap(vertex) } else { SpherePoint::north_pole() }.into()
-                })
+                .map(|vertex| snap(vertex).unwrap_or_else(SpherePoint::north_pole).into())
                 .collect()
         };
         let ordered = (!mesh.ordered)
@@ -114,18 +114,10 @@ impl Snapped {
     }
 
     fn exact(rays: Vec<Ray>, units: Vec<Xyz>, surface: Surface) -> Self {
-        let (welding, sharp, long_edges) = Default::default();
-        Self {
-            rays,
-            units,
-            surface,
-            largest_move: 0.0,
-            rounding: ROUNDOFF,
-            welding,
-            sharp,
-            long_edges,
-        }
-        .with_long_edges(None)
+        let ((largest_move, welding, sharp, long_edges), rounding) = (Default::default(), ROUNDOFF);
+        let mesh =
+            Self { rays, units, surface, largest_move, rounding, welding, sharp, long_edges };
+        mesh.with_long_edges(None)
     }
 
     /// The snapped vertices. Each is an integer vector of integer length, unless the input was exact.

@@ -113,3 +113,32 @@ fn merge_near(vertices: &[VertexId], units: &[Xyz], gap: f64, clusters: &mut Clu
     }
     merged
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{angle, exact, vectors};
+    use crate::{Bits, Coordinates, FloatMesh, Snapped};
+
+    #[test]
+    fn the_stated_move_covers_every_copy_of_a_corner() {
+        let corners = [[1.0, 1.0, 1.0], [1.0, -1.0, -1.0], [-1.0, 1.0, -1.0], [-1.0, -1.0, 1.0]];
+        let listed = [0, 1, 2, 0, 3, 1, 0, 2, 3, 1, 3, 2];
+        for noise in [0.0, 1e-15, 1e-11, 1e-6] {
+            let copies =
+                listed.iter().zip(vectors()).map(|(&k, off)| (Xyz(corners[k]) + off * noise).0);
+            let points: Vec<_> = copies.collect();
+            let cells = Cells::from_lists([0, 3, 6, 9].map(|k| [k, k + 1, k + 2]));
+            let mesh = Snapped::new(
+                &FloatMesh::new(Coordinates::Cartesian(points.clone()), cells),
+                Bits::DOUBLE,
+            )
+            .unwrap();
+            assert_eq!(mesh.welding().merged, 8);
+            for (&corner, point) in listed.iter().zip(points) {
+                let root = &mesh.rays()[listed.iter().position(|&it| it == corner).unwrap()];
+                assert!(angle(root.vector(), &exact(Xyz(point))) <= mesh.largest_move());
+            }
+        }
+    }
+}

@@ -63,7 +63,7 @@ fn each_feature(root: &Object, mut visit: impl FnMut(Feature) -> Result<()>) -> 
     let Some(list) = root.get("features").or(root.get("geometries")) else {
         return Feature::of(root).and_then(visit).map_err(|error| error.at(Place::Feature(0)));
     };
-    limits::check_cells(list.length)?;
+    limits::CELLS.check(list.length)?;
     let each = |cursor: &mut Cursor, index| {
         Object::scan(cursor, &[KEYS])
             .and_then(|object| visit(Feature::of(&object)?))
@@ -136,7 +136,7 @@ pub(crate) fn read_circles(root: &Object) -> Result<Circles> {
     let (mut centres, mut radii) = (Vec::new(), Vec::new());
     each_feature(root, |feature| {
         let mut add = |cursor: &mut Cursor| {
-            limits::check_circles(centres.len() + 1)?;
+            limits::CIRCLES.check(centres.len() + 1)?;
             limits::push(&mut centres, position(cursor)?)
         };
         let count = match &*feature.kind {

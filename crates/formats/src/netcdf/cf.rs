@@ -107,7 +107,7 @@ fn rectangles(bounds: [Variable; 2], unit: Option<Unit>, notes: &mut Vec<String>
     let ([columns, _], [rows, 2]) = (bounds[0].shape()?, bounds[1].shape()?) else {
         return Err(bounds[1].error(Cause::Malformed, "expected two bounds for each latitude"));
     };
-    limits::check_cells(columns.saturating_mul(rows))?;
+    limits::CELLS.check(columns.saturating_mul(rows))?;
     let (longitudes, latitudes) = (bounds[0].values()?, bounds[1].values()?);
     let (mut points, mut cells) = (limits::reserved(4 * columns * rows)?, CellsBuilder::default());
     for &[south, north] in latitudes.as_chunks().0 {

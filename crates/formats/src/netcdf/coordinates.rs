@@ -84,7 +84,7 @@ pub(super) fn angles(
 /// One point from each position of `N` variables of the same shape.
 pub(super) fn zipped<const N: usize>(variables: [Variable; N]) -> Result<Vec<[f64; N]>> {
     let first = variables[0];
-    limits::check_vertices(first.count()).map_err(|error| first.place(error))?;
+    limits::VERTICES.check(first.count()).map_err(|error| first.place(error))?;
     let mut points = Vec::new();
     for (axis, variable) in variables.iter().enumerate() {
         if variable.sizes() != first.sizes() {

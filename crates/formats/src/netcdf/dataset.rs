@@ -187,7 +187,7 @@ impl<'a> Variable<'a> {
     }
 
     fn check_size(&self) -> Result<()> {
-        limits::check_values(self.count())?;
+        limits::VALUES.check(self.count())?;
         let ratio = if self.dataset.file.as_classic().is_some() { 1 } else { MAX_COMPRESSION };
         if self.bytes() > self.dataset.bytes.saturating_mul(ratio) {
             return Err(Cause::CutShort.error(format!(

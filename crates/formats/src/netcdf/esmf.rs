@@ -25,7 +25,7 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
 
 fn nodes(variable: Variable, notes: &mut Vec<String>) -> Result<Coordinates> {
     let [count, width] = variable.shape()?;
-    limits::check_vertices(count).map_err(|error| variable.place(error))?;
+    limits::VERTICES.check(count).map_err(|error| variable.place(error))?;
     match (width, stated_unit(&[variable])) {
         (3, Ok(None) | Err(_)) => {
             Ok(Coordinates::Cartesian(variable.values()?.as_chunks().0.to_vec()))

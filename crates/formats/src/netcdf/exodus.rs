@@ -42,7 +42,7 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         }
         let counts = file.get(&format!("ebepecnt{number}"));
         total = total.saturating_add(counts.unwrap_or(block).sizes().first().map_or(0, |&n| n));
-        limits::check_cells(total)?;
+        limits::CELLS.check(total)?;
         surfaces.push((number, block, counts));
     }
     let points = nodes(file)?;
@@ -70,7 +70,7 @@ fn nodes(file: &Dataset) -> Result<Vec<[f64; 3]>> {
         return zipped([x, y, file.get("coordz").ok_or_else(flat)?]);
     };
     let [3, count] = all.shape()? else { return Err(flat()) };
-    limits::check_vertices(count).map_err(|error| all.place(error))?;
+    limits::VERTICES.check(count).map_err(|error| all.place(error))?;
     let values = all.values()?;
     Ok((0..count).map(|node| [0, 1, 2].map(|axis| values[axis * count + node])).collect())
 }

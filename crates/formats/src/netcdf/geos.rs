@@ -20,7 +20,7 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
             corners[0].error(Cause::Malformed, "a face needs two rows and two columns of corners")
         );
     }
-    limits::check_cells(faces.saturating_mul(rows - 1).saturating_mul(columns - 1))?;
+    limits::CELLS.check(faces.saturating_mul(rows - 1).saturating_mul(columns - 1))?;
     notes.push("read the GEOS cubed sphere, face by face and row by row".to_owned());
     let coordinates = lon_lat(corners, notes)?;
     let mut cells = CellsBuilder::default();

@@ -53,17 +53,11 @@ pub(crate) fn read(bytes: &[u8], format: Format) -> Result<MeshFile> {
 
 fn read_unguarded(bytes: &[u8], format: Format) -> Result<MeshFile> {
     let file = Dataset::open(bytes)?;
-    let convention = CONVENTIONS
-        .iter()
-        .find(
-            |it| if format == Format::NetCdf { (it.recognise)(&file) } else { it.format == format },
-        )
-        .ok_or_else(|| {
-            Cause::Missing.error(
-                "the NetCDF file holds no mesh: its root group has no MPAS, UGRID, ESMF, SCRIP, \
-                 Exodus II or GEOS variables, and no CF cell bounds",
-            )
-        })?;
+    let fits =
+        |it: &&Convention| it.format == format || format == Format::NetCdf && (it.recognise)(&file);
+    let reason = "the NetCDF file holds no mesh: its root group has no MPAS, UGRID, ESMF, SCRIP, \
+                  Exodus II or GEOS variables, and no CF cell bounds";
+    let convention = CONVENTIONS.iter().find(fits).ok_or_else(|| Cause::Missing.error(reason))?;
     let mut notes = Vec::new();
     let mesh = (convention.read)(&file, &mut notes)?;
     file.check_complete()?;

@@ -37,8 +37,9 @@ impl Layout {
         let width = if transposed { first } else { last };
         let empty = || variable.error(Cause::Missing, "its cells have no corners");
         let cells = variable.count().checked_div(width).ok_or_else(empty)?;
-        limits::check_cells(cells)
-            .and_then(|()| limits::check_corners(variable.count()))
+        limits::CELLS
+            .check(cells)
+            .and_then(|()| limits::CORNERS.check(variable.count()))
             .map_err(|error| variable.place(error))?;
         Ok(Self { cells, width, transposed })
     }
@@ -98,10 +99,10 @@ impl<'a> Connectivity<'a> {
     ) -> Result<Self> {
         let mut cell_dimension = cell_dimension;
         if let Some(counts) = counts {
-            limits::check_cells(counts.count()).map_err(|error| counts.place(error))?;
+            limits::CELLS.check(counts.count()).map_err(|error| counts.place(error))?;
             cell_dimension = counts.dimension_names().last().copied();
         }
-        limits::check_corners(variable.count()).map_err(|error| variable.place(error))?;
+        limits::CORNERS.check(variable.count()).map_err(|error| variable.place(error))?;
         let flat = counts.is_some() && variable.sizes().len() == 1;
         let layout = if flat { None } else { Some(Layout::of(variable, cell_dimension)?) };
         if let (Some(counts), Some(layout)) = (counts, layout)

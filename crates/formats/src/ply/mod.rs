@@ -52,8 +52,8 @@ pub(crate) fn read_text(text: &str) -> Result<Mesh> {
 
 fn read_body(header: &Header, mut body: impl Body) -> Result<Mesh> {
     let (vertices, faces) = (header.element("vertex")?, header.element("face")?);
-    limits::check_cells(faces.count)?;
-    limits::check_vertices(vertices.count)?;
+    limits::CELLS.check(faces.count)?;
+    limits::VERTICES.check(vertices.count)?;
     let axis = |name| vertices.property(&[name], false);
     let axes = [axis("x")?, axis("y")?, axis("z")?];
     let corners = faces.property(&["vertex_indices", "vertex_index"], true)?;

@@ -104,7 +104,7 @@ fn circles<const N: usize>(
         if let Some((column, unit)) = header.radius {
             limits::push(&mut radii, unit.radius(number(column)?)?)?;
         }
-        limits::check_circles(centres.len() + 1)?;
+        limits::CIRCLES.check(centres.len() + 1)?;
         limits::push(&mut centres, centre)
     })?;
     Ok((centres, radii))

@@ -93,12 +93,8 @@ pub fn write_stereographic(
     cells: &Cells,
 ) -> io::Result<()> {
     let rays = points.iter().cloned().map(Ray::from).collect();
-    write_mesh(
-        out,
-        &Mesh::Exact(ExactMesh::new(rays, cells.clone())),
-        MeshFormat::Stereographic,
-        None,
-    )
+    let mesh = Mesh::Exact(ExactMesh::new(rays, cells.clone()));
+    write_mesh(out, &mesh, MeshFormat::Stereographic, None)
 }
 
 /// Writes a polyhedron as OFF, with its vertices where they are given.

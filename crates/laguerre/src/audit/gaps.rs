@@ -126,18 +126,18 @@ impl Truth<'_> {
         let lacking = self.corners(partner).map(|(corner, point)| {
             Gap::new(theirs.reach(point), Fault::LooseCorner { cell, corner })
         });
-        let worst =
-            vertices.iter().fold(lacking.fold(Gap::default(), Gap::max), |worst, vertex| {
-                let point = units[vertex.index()];
-                let mut angle = ours.reach(point);
-                for edge in self.surface.boundary(partner) {
-                    if angle.upper <= worst.angle.upper && angle.lower <= worst.angle.lower {
-                        break;
-                    }
-                    angle = angle.min(self.to_edge(point, edge));
+        let mut worst = lacking.fold(Gap::default(), Gap::max);
+        for &vertex in vertices {
+            let point = units[vertex.index()];
+            let mut angle = ours.reach(point);
+            for edge in self.surface.boundary(partner) {
+                if angle.upper <= worst.angle.upper && angle.lower <= worst.angle.lower {
+                    break;
                 }
-                worst.max(Gap::new(angle, Fault::LooseVertex { cell, vertex: *vertex }))
-            });
+                angle = angle.min(self.to_edge(point, edge));
+            }
+            worst = worst.max(Gap::new(angle, Fault::LooseVertex { cell, vertex }));
+        }
         worst.widened(SNAP_ALLOWANCE)
     }
 }

@@ -1,6 +1,5 @@
 //! What `audit` finds.
 
-use std::fmt;
 use std::io::{self, Write};
 
 use laguerre_exact_core::{CellId, Cells, Xyz};
@@ -10,8 +9,9 @@ use super::certificate::{Certificate, Proof};
 use crate::{Circles, Distance, Error, Mesh, Omissions};
 
 /// The answer to "is it the diagram of these circles?".
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum Agreement {
     /// It is, within the radius.
     Matches,
@@ -137,15 +137,5 @@ impl Audit {
             }
         }
         self.report.verified = Some(self.report.verdict != Agreement::Undecided);
-    }
-}
-
-impl fmt::Display for Agreement {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Matches => "matches",
-            Self::Differs => "differs",
-            Self::Undecided => "undecided",
-        })
     }
 }

@@ -70,3 +70,30 @@ impl Mul for Double {
         Self::sum(high, lost + (self.high * other.low + self.low * other.high))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use laguerre_exact_core::Int;
+
+    #[test]
+    fn each_operation_keeps_its_bound() {
+        let whole =
+            |it: Double| Int::from_f64_scaled(it.high, 400) + Int::from_f64_scaled(it.low, 400);
+        // Whether an error is within so many `u²` of a size.
+        let within =
+            |error: Int, bound: i32, size: Int| error.abs() << 106 <= size * Int::from(bound);
+        let value = |k: i128| {
+            (k.wrapping_mul(0x5851_f42d_4c95_7f2d_1405_7b7e_f767_814f) >> (k % 70 + 3)) | 1
+        };
+        for k in 1..5000 {
+            let [a, b] = [k, k * k].map(|k| Double::from(value(k)));
+            let [x, y] = [a, b].map(whole);
+            assert!(within(&x - (Int::from(value(k)) << 400), 2, x.abs()));
+            assert!(within(whole(a + b) - &x - &y, 4, x.abs() + y.abs()));
+            assert!(within((whole(a * b) << 400) - &x * &y, 8, (&x * &y).abs()));
+            let root = whole((a * a).inverse_root()) * (whole(a * a) << 400).sqrt();
+            assert!(within(root - (Int::ONE << 800), 32, Int::ONE << 800));
+        }
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::array;
 
-use laguerre_exact_core::{GRAIN, Int, Pole, ROUNDOFF, Vector, VertexId};
+use laguerre_exact_core::{Int, Pole, ROUNDOFF, Vector, VertexId, par_map};
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Integer, Natural};
@@ -52,7 +52,7 @@ fn short_poles(poles: &[Pole]) -> Vec<[i128; 3]> {
         let coordinate = |x: &Int| ((x << up) / &bottom).to_i128().expect("scaled to fit");
         pole.numerator().0.each_ref().map(coordinate)
     };
-    poles.par_iter().with_min_len(GRAIN).map(short).collect()
+    par_map(poles, short)
 }
 
 /// The rounded normal of the plane through three short poles, if it is beyond doubt.

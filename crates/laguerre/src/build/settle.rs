@@ -1,6 +1,6 @@
 //! Puts irrational poles on a grid so fine that their diagram no longer depends on it.
 
-use laguerre_exact_core::{CellId, Diagram, GRAIN, Pole, Vector, spatial_order};
+use laguerre_exact_core::{CellId, Diagram, GRAIN, Pole, Vector, par_map, spatial_order};
 use rayon::prelude::*;
 
 use super::reference::{Grid, Purpose, Reference, too_few};
@@ -62,7 +62,7 @@ fn on_grid<'a>(
     let of_poles = |poles: Vec<Pole>, circles: Vec<CellId>| {
         Some(Reference::new(Diagram::new(poles.into())?, circles, Some(grid)))
     };
-    let poles: Vec<_> = circles.par_iter().with_min_len(GRAIN).map(|&it| pole(it)).collect();
+    let poles = par_map(circles, |&it| pole(it));
     let size = poles.iter().map(|pole| pole.numerator().bits()).fold(0, u64::max);
     let mut truth = of_poles(poles, circles.to_vec())?;
     (sites.radii.is_some() || truth.owners.len() == circles.len()).then_some(())?;
@@ -101,7 +101,7 @@ fn is_steady(truth: &Reference) -> bool {
     let diagram = &truth.diagram;
     let size = diagram.poles().iter().map(|pole| pole.numerator().bits()).fold(0, u64::max);
     let scaled = |pole: &Pole| pole.numerator().to_xyz_scaled(-size.cast_signed());
-    let rough: Vec<_> = diagram.poles().par_iter().with_min_len(GRAIN).map(scaled).collect();
+    let rough = par_map(diagram.poles(), scaled);
     let steady = |cells: &[CellId; 3]| {
         // The float normal is off by under `2^-48` of the longer side. So here the true triangle
         // is at least `2^(size - 41) >= 2^79` steps high, and turns by under `2^-70`.
@@ -121,4 +121,32 @@ fn neighbours_are_apart(truth: &Reference) -> bool {
         let [left, right] = surface.beside(edge).map(|it| diagram.pole(it));
         left.direction_from(right).bits().cast_signed() > STEADY + 32
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Coordinates;
+    use crate::build::sites::fixed_unit;
+    use laguerre_exact_core::Int;
+
+    #[test]
+    fn grid_poles_and_their_normal_keep_their_bounds() {
+        for k in 1..200 {
+            let (k, step) = (f64::from(k), 0.1_f64.powi(k % 12));
+            let centres = Coordinates::Degrees(vec![[k, 20.0], [k + step, 20.0], [k, 20.0 + step]]);
+            let radii = [k / 128.0, k / 128.0 + 1e-3 * step, k / 128.0];
+            let sites = Sites::new(&centres, Some(&radii)).unwrap();
+            let [rough, fine] =
+                [0, 200].map(|more| [0, 1, 2].map(|it| sites.pole(CellId(it), FIRST_BITS + more)));
+            let off = |a: &Vector, b: &Vector| {
+                (&(a * &(Int::ONE << 200)) - b).to_xyz_scaled(-200).largest()
+            };
+            assert!(rough.iter().zip(&fine).all(|(a, b)| off(a, b) < 2.0));
+            let [(normal, error), (truth, _)] =
+                [rough, fine].map(|it| normal_and_error(it.each_ref()));
+            let moved = &fixed_unit(&normal, 300) - &fixed_unit(&truth, 300);
+            assert!(moved.to_xyz_scaled(-300 - error).length() <= 1.0);
+        }
+    }
 }

@@ -110,30 +110,25 @@ fn exact_answer(
     verdict: Option<core::Verdict>,
     deadline: Deadline,
 ) -> Answer {
-    let report = undecided(tessellation.surface());
-    match verdict {
+    let mut report = undecided(tessellation.surface());
+    let evidence = match verdict {
         Some(core::Verdict::Laguerre(lifting)) => {
             let generators = Generators::of(&tessellation, &lifting, deadline);
-            let report =
-                Report { verdict: Verdict::Laguerre, voronoi: generators.voronoi(), ..report };
-            Answer { report, evidence: Evidence::Exact(tessellation, lifting, generators) }
+            (report.verdict, report.voronoi) = (Verdict::Laguerre, generators.voronoi());
+            Evidence::Exact(tessellation, lifting, generators)
         }
         Some(core::Verdict::NotLaguerre(refutation)) => {
-            let failing_cells = refutation.failing_cells.clone();
-            let report = Report {
-                verdict: Verdict::NotLaguerre,
-                voronoi: Some(false),
-                failing_cells,
-                failing_vertex: refutation.failing_vertex,
-                ..report
-            };
-            Answer { report, evidence: Evidence::Refuted(tessellation, refutation) }
+            (report.verdict, report.voronoi) = (Verdict::NotLaguerre, Some(false));
+            report.failing_cells.clone_from(&refutation.failing_cells);
+            report.failing_vertex = refutation.failing_vertex;
+            Evidence::Refuted(tessellation, refutation)
         }
-        None => Answer {
-            report: Report { reason: Some(Doubt::OutOfTime.to_string()), ..report },
-            evidence: Evidence::OutOfTime(tessellation),
-        },
-    }
+        None => {
+            report.reason = Some(Doubt::OutOfTime.to_string());
+            Evidence::OutOfTime(tessellation)
+        }
+    };
+    Answer { report, evidence }
 }
 
 /// Asks at the default radius. If a cap on it may be why the answer is no yes, that is said.

@@ -1,6 +1,5 @@
 //! What `check` finds.
 
-use std::fmt;
 use std::io::{self, Write};
 
 use laguerre_exact_core::{
@@ -13,8 +12,9 @@ use super::certificate::Certificate;
 use crate::Mesh;
 
 /// The answer to "is it a Laguerre diagram?".
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum Verdict {
     /// Proved yes.
     Laguerre,
@@ -155,15 +155,5 @@ impl Answer {
             }
         }
         self.report.verified = Some(self.report.verdict != Verdict::Undecided);
-    }
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Laguerre => "laguerre",
-            Self::NotLaguerre => "not-laguerre",
-            Self::Undecided => "undecided",
-        })
     }
 }

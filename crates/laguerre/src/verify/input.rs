@@ -1,10 +1,9 @@
 //! Meshes and circles in the checker's own numbers. A proof takes this step on trust.
 
 use laguerre_checker::{Certificate, FloatCircles};
-use laguerre_exact_core::{CellId, Cells, GRAIN, Int, Pole, Ray, Vector};
+use laguerre_exact_core::{CellId, Cells, Int, Pole, Ray, Vector, par_map};
 use laguerre_float_front::{Bits, Snapped};
 use num_bigint::{BigInt, BigUint};
-use rayon::prelude::*;
 
 use crate::build::{Sites, Source, are_tied};
 use crate::read::is_a_wrong_answer;
@@ -118,7 +117,7 @@ fn lists(cells: &Cells) -> impl Iterator<Item = Vec<usize>> {
 }
 
 fn big_rays(rays: &[Ray]) -> Vec<[BigInt; 3]> {
-    rays.par_iter().with_min_len(GRAIN).map(|ray| big_vector(ray.vector())).collect()
+    par_map(rays, |ray| big_vector(ray.vector()))
 }
 
 fn big_vector(vector: &Vector) -> [BigInt; 3] {

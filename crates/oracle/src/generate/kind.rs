@@ -1,14 +1,18 @@
 //! The kinds of instance.
 
-use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use laguerre::{Cause, Error};
-use serde::{Serialize, Serializer};
+use serde::Serialize;
+use strum::{Display, IntoStaticStr, VariantArray};
 
 /// A family of instances. All but [`Self::NearMiss`] and [`Self::NonRegular`] are diagrams.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, Display, IntoStaticStr, Serialize, VariantArray,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Kind {
     /// The Voronoi diagram of uniform random sites.
@@ -39,37 +43,11 @@ pub enum Kind {
 
 impl Kind {
     /// Every kind.
-    pub const ALL: &'static [Self] = &[
-        Self::Voronoi,
-        Self::Laguerre,
-        Self::Inscribed,
-        Self::CutBox,
-        Self::NearMiss,
-        Self::NonRegular,
-        Self::Two,
-        Self::Three,
-        Self::Cocircular,
-        Self::Hemisphere,
-        Self::Cluster,
-        Self::Grid,
-    ];
+    pub const ALL: &'static [Self] = Self::VARIANTS;
 
     /// The name that `Display` writes and `FromStr` reads.
     pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Voronoi => "voronoi",
-            Self::Laguerre => "laguerre",
-            Self::Inscribed => "inscribed",
-            Self::CutBox => "cut-box",
-            Self::NearMiss => "near-miss",
-            Self::NonRegular => "non-regular",
-            Self::Two => "two",
-            Self::Three => "three",
-            Self::Cocircular => "cocircular",
-            Self::Hemisphere => "hemisphere",
-            Self::Cluster => "cluster",
-            Self::Grid => "grid",
-        }
+        self.into()
     }
 
     /// Whether its instances are Laguerre diagrams.
@@ -104,12 +82,6 @@ impl Kind {
     }
 }
 
-impl fmt::Display for Kind {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(self.as_str())
-    }
-}
-
 impl FromStr for Kind {
     type Err = Error;
 
@@ -117,11 +89,5 @@ impl FromStr for Kind {
         Self::ALL.iter().copied().find(|kind| kind.as_str() == name).ok_or_else(|| {
             Cause::Unsupported.error(format!("{name:?} is not a kind of instance")).with_value(name)
         })
-    }
-}
-
-impl Serialize for Kind {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.as_str())
     }
 }

@@ -1,6 +1,5 @@
 //! One question, and the judgement of its answer.
 
-use std::fmt;
 use std::io::{self, Write};
 
 use laguerre::exact::ROUNDOFF;
@@ -20,15 +19,18 @@ const ROUNDINGS: f64 = 1000.0;
 const MARGIN: f64 = 100.0;
 
 /// How an answer went wrong.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Fault {
     /// It is proved wrong.
+    #[strum(to_string = "wrong answer")]
     Wrong,
     /// It reports an error on valid input.
     Error,
     /// It cannot be read.
+    #[strum(to_string = "unreadable answer")]
     Unreadable,
     /// The program ended.
     Crash,
@@ -159,10 +161,8 @@ impl Case {
             return Outcome::Skipped;
         }
         if let Some(error) = remarks.error {
-            return Outcome::Failed(
-                Fault::Error,
-                excerpt(error.as_str().unwrap_or(&error.to_string())),
-            );
+            let text = error.as_str().map_or(error.to_string(), str::to_owned);
+            return Outcome::Failed(Fault::Error, excerpt(&text));
         }
         let proof = match (&self.input, remarks.verdict.as_ref().and_then(Value::as_str)) {
             (Input::Circles(circles), _) => {
@@ -215,29 +215,12 @@ impl Case {
         (answer.report.verified == Some(true)).then_some(())?;
         let bound =
             answer.report.distance.and_then(|it| if said_yes { Some(it.lower) } else { it.upper });
-        Some(match (said_yes, bound) {
-            (true, None) => "it said laguerre, and the mesh is proved not to be".to_owned(),
-            (false, None) => {
-                "it said not-laguerre, and the mesh is proved to be a diagram".to_owned()
-            }
-            (true, Some(bound)) => {
-                format!("it said laguerre, and no diagram is within {bound:.1e} rad")
-            }
-            (false, Some(bound)) => {
-                format!("it said not-laguerre, and a diagram is within {bound:.1e} rad")
-            }
-        })
-    }
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Wrong => "wrong answer",
-            Self::Error => "error",
-            Self::Unreadable => "unreadable answer",
-            Self::Crash => "crash",
-            Self::Hang => "hang",
-        })
+        let truth = match (said_yes, bound) {
+            (true, None) => "the mesh is proved not to be".to_owned(),
+            (false, None) => "the mesh is proved to be a diagram".to_owned(),
+            (true, Some(bound)) => format!("no diagram is within {bound:.1e} rad"),
+            (false, Some(bound)) => format!("a diagram is within {bound:.1e} rad"),
+        };
+        Some(format!("it said {}laguerre, and {truth}", if said_yes { "" } else { "not-" }))
     }
 }

@@ -107,13 +107,8 @@ impl<'a> Request<'a> {
                     (flag("float", self.float)?, flag("areas", self.areas)?);
                 let (built, mut out) = (build(&circles()?, options)?, Vec::new());
                 let members: Reply<_> = Reply { id, body: &built, certificate: None };
-                write_mesh_with(
-                    &mut out,
-                    &members,
-                    &built.mesh,
-                    MeshFormat::Json,
-                    built.areas.as_deref(),
-                )?;
+                let areas = built.areas.as_deref();
+                write_mesh_with(&mut out, &members, &built.mesh, MeshFormat::Json, areas)?;
                 Ok(out)
             }
             _ => usage("\"command\": expected check, build or audit"),

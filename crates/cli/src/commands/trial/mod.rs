@@ -111,12 +111,8 @@ pub fn run(args: &Args) -> Outcome {
             args.seed
         );
         let reason = (exit == Exit::Undecided).then(|| ALL_SKIPPED.to_owned());
-        [headline]
-            .into_iter()
-            .chain(reason)
-            .chain(saved.iter().map(describe))
-            .collect::<Vec<_>>()
-            .join("\n\n")
+        let rest = reason.into_iter().chain(saved.iter().map(describe));
+        rest.fold(headline, |text, paragraph| text + "\n\n" + &paragraph)
     })?;
     Ok(exit)
 }

@@ -23,16 +23,17 @@ macro_rules! operator {
                 self.combine(other, $short, $long)
             }
         }
-        operator!(owned $name, $method, Int, Int);
-        operator!(owned $name, $method, Int, &Int);
-        operator!(owned $name, $method, &Int, Int);
+        operator!($name, $method, Int, Int, &Int, &);
+        operator!($name, $method, Int, &Int, &Int);
+        operator!($name, $method, &Int, Int, &Int, &);
     };
-    (owned $name:ident, $method:ident, $left:ty, $right:ty) => {
+    // Passes owned operands on to the form that borrows.
+    ($name:ident, $method:ident, $left:ty, $right:ty, $passed:ty $(, $borrow:tt)?) => {
         impl $name<$right> for $left {
             type Output = Int;
             #[inline]
             fn $method(self, other: $right) -> Int {
-                <&Int as $name<&Int>>::$method(&self, &other)
+                <&Int as $name<$passed>>::$method(&self, $($borrow)? other)
             }
         }
     };
@@ -72,14 +73,6 @@ impl Shl<u64> for &Int {
     }
 }
 
-impl Shl<u64> for Int {
-    type Output = Int;
-    #[inline]
-    fn shl(self, bits: u64) -> Int {
-        &self << bits
-    }
-}
-
 impl Shr<u64> for &Int {
     type Output = Int;
     #[inline]
@@ -91,13 +84,8 @@ impl Shr<u64> for &Int {
     }
 }
 
-impl Shr<u64> for Int {
-    type Output = Int;
-    #[inline]
-    fn shr(self, bits: u64) -> Int {
-        &self >> bits
-    }
-}
+operator!(Shl, shl, Int, u64, u64);
+operator!(Shr, shr, Int, u64, u64);
 
 impl Ord for Int {
     fn cmp(&self, other: &Self) -> Ordering {

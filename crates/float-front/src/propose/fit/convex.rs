@@ -27,16 +27,13 @@ pub(super) fn start(
     };
     // Doubles cannot resolve a tilt much below 1e-8.
     let wide = tilt > 0.0 && tilt < 1e-8 && patch.vertices.len() <= WIDE_MESH;
-    match (Tilted { surface, units: &mesh.units, patch: &patch, tilt, deadline })
-        .propose(is_short, wide)?
-    {
-        // A cell that has only rigid edges gets no pole.
-        Proposal::Folds(folds) => surface
-            .spread(FinePole::default(), |edge, pole| {
-                let back = folds.get(&surface.twin(edge)).copied();
-                Some(pole.moved(folds.get(&edge).map(|&fold| -fold).or(back)?))
-            })
-            .map(Ok),
-        Proposal::Motion(_, focus) => Some(Err(focus)),
-    }
+    let programme = Tilted { surface, units: &mesh.units, patch: &patch, tilt, deadline };
+    let folds = match programme.propose(is_short, wide)? {
+        Proposal::Folds(folds) => folds,
+        Proposal::Motion(_, focus) => return Some(Err(focus)),
+    };
+    // A cell that has only rigid edges gets no pole.
+    let step =
+        |edge| folds.get(&edge).map(|&fold| -fold).or(folds.get(&surface.twin(edge)).copied());
+    surface.spread(FinePole::default(), |edge, pole| Some(pole.moved(step(edge)?))).map(Ok)
 }

@@ -1,6 +1,7 @@
 //! The general fit: free poles, by damped Gauss-Newton steps on the corners' displacements.
 
 use std::array;
+use std::iter::zip;
 use std::marker::PhantomData;
 
 use laguerre_exact_core::{CellId, Deadline, EdgeId, Xyz};
@@ -8,6 +9,7 @@ use laguerre_exact_core::{CellId, Deadline, EdgeId, Xyz};
 use super::poles::{Errors, FinePole, Linear, Meeting, middle};
 use super::{Goal, LARGE};
 use crate::Snapped;
+use crate::propose::frame;
 use crate::propose::sparse::{Pattern, Real};
 
 /// The normal equations, which keep their shape from step to step. They square the condition of
@@ -34,15 +36,9 @@ impl<'a, T: Real> Fitter<'a, T> {
         let up = |cell| {
             Some(middle(mesh, cell)).filter(|up| up.length() > 0.5).unwrap_or(Xyz([0.0, 0.0, 1.0]))
         };
-        Self {
-            mesh,
-            meetings,
-            pattern: Pattern::new(cells.len(), 3, links),
-            frames: cells.ids().map(up).map(frame).collect(),
-            on_sphere: false,
-            bits,
-            precision: PhantomData,
-        }
+        let (pattern, frames) =
+            (Pattern::new(cells.len(), 3, links), cells.ids().map(up).map(frame).collect());
+        Self { mesh, meetings, pattern, frames, on_sphere: false, bits, precision: PhantomData }
     }
 
     /// The poles that best satisfy `d·u = d·v = 0` on all edges, by inverse iteration from the
@@ -59,13 +55,8 @@ impl<'a, T: Real> Fitter<'a, T> {
             let gradient = Xyz([1.0 / self.fold(&middles, edge).length().max(1e-12), 0.0, 0.0]);
             let corner = self.mesh.unit(surface.tail(edge));
             let error = -gradient * self.fold(poles, edge).dot(corner);
-            Linear {
-                cells: [left, right, right],
-                corner,
-                gradients: [gradient, -gradient, Xyz::ZERO],
-                error,
-                inverted: false,
-            }
+            let gradients = [gradient, -gradient, Xyz::ZERO];
+            Linear { cells: [left, right, right], corner, gradients, error, inverted: false }
         };
         let sides =
             || surface.cells().ids().flat_map(|cell| surface.neighbours(cell).map(|it| it.0));
@@ -125,11 +116,7 @@ impl<'a, T: Real> Fitter<'a, T> {
                 self.frames = poles.iter().map(|site| frame(site.high)).collect();
             }
             let cost = |errors: &[f64]| {
-                errors
-                    .iter()
-                    .zip(&weights)
-                    .map(|(error, weight)| weight * error * error)
-                    .sum::<f64>()
+                zip(errors, &weights).map(|(error, weight)| weight * error * error).sum::<f64>()
             };
             let terms = || {
                 self.meetings.iter().zip(&weights).map(|(meeting, weight)| {
@@ -157,17 +144,11 @@ impl<'a, T: Real> Fitter<'a, T> {
                     break;
                 }
                 reweighings -= 1;
-                let mean = current
-                    .lengths
-                    .iter()
-                    .zip(&weights)
-                    .map(|(error, weight)| weight * error)
-                    .sum::<f64>()
-                    / weights.len() as f64;
-                weights
-                    .iter_mut()
-                    .zip(&current.lengths)
-                    .for_each(|(weight, error)| *weight = (*weight * error / mean).max(0.02));
+                let total: f64 =
+                    zip(&weights, &current.lengths).map(|(it, error)| it * error).sum();
+                let mean = total / weights.len() as f64;
+                zip(&mut weights, &current.lengths)
+                    .for_each(|(it, error)| *it = (*it * error / mean).max(0.02));
             }
         }
         best.1
@@ -271,11 +252,6 @@ impl<'a, T: Real> Fitter<'a, T> {
             solve(&local).chunks(3).zip(frames).map(global).collect()
         })
     }
-}
-
-fn frame(up: Xyz) -> [Xyz; 3] {
-    let [east, north] = up.tangents();
-    [east, north, up]
 }
 
 #[inline]

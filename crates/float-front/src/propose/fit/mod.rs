@@ -5,9 +5,10 @@ mod general;
 mod poles;
 mod sites;
 
-use laguerre_exact_core::{Deadline, GRAIN, Generators, Ray, Tessellation, Verdict, VertexId, Xyz};
+use laguerre_exact_core::{
+    Deadline, Generators, Ray, Tessellation, Verdict, VertexId, Xyz, par_map,
+};
 use malachite::Float;
-use rayon::prelude::*;
 
 use crate::{Doubt, Fit, Snapped, decide};
 use general::Fitter;
@@ -59,15 +60,8 @@ pub(crate) fn fit(judged: &Snapped, radius: f64, deadline: Deadline) -> Fitting<
     let enough = if large { radius / 2.0 } else { judged.rounding.max(2e-15).min(radius / 2.0) };
     let cut = judged.with_middles();
     let goal = Goal { radius, enough, wide: false, deadline };
-    let mut fitting = Fitting {
-        judged,
-        goal,
-        best: None,
-        doubt: None,
-        poles: Vec::new(),
-        worst: None,
-        obstacle: None,
-    };
+    let (best, doubt, poles, worst, obstacle) = Default::default();
+    let mut fitting = Fitting { judged, goal, best, doubt, poles, worst, obstacle };
     if judged.opposite_ends().is_some() {
         return fitting;
     }
@@ -208,8 +202,7 @@ impl Fitting<'_> {
         // The tip of a sliver moves by the rounding of its pole over the square of its width.
         let bits = if self.has_thin_cells(SMALL) { 120 } else { 80 };
         let exponent = bits - i64::from(libm::frexp(size).1);
-        let exact: Vec<_> =
-            poles.par_iter().with_min_len(GRAIN).map(|pole| pole.exact(exponent)).collect();
+        let exact = par_map(poles, |pole| pole.exact(exponent));
         if self.keep_if_nearer(Generators::with_diagram_of(&exact)) {
             let errors = Errors::of(mesh, meetings, poles).lengths.into_iter().zip(meetings);
             if poles.len() <= SMALL {

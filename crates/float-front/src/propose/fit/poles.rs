@@ -143,13 +143,8 @@ impl Meeting {
             (corner, sides.map(|side| corner.cross(side) * inverse))
         };
         if !gradients[0].dot(gradients[1]).is_finite() {
-            return Linear {
-                cells: self.cells,
-                corner: vertex,
-                gradients: [Xyz::ZERO; 3],
-                error: Xyz::ZERO,
-                inverted: true,
-            };
+            let (gradients, error) = Default::default();
+            return Linear { cells: self.cells, corner: vertex, gradients, error, inverted: true };
         }
         let inverted = corner.dot(vertex) < 0.0;
         let corner = if inverted { -corner } else { corner };
@@ -165,11 +160,7 @@ impl Linear {
     }
 
     pub fn weighted(self, weight: f64) -> Self {
-        Self {
-            gradients: self.gradients.map(|gradient| gradient * weight),
-            error: self.error * weight,
-            ..self
-        }
+        Self { gradients: self.gradients.map(|it| it * weight), error: self.error * weight, ..self }
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! The angles at a cell's own corners point to its site, so this needs no factorisation.
 
-use laguerre_exact_core::{CellId, Deadline, EdgeId, GRAIN, SpherePoint, Xyz};
+use laguerre_exact_core::{CellId, Deadline, EdgeId, GRAIN, SpherePoint, Xyz, par_map};
 use malachite::Float;
 use rayon::prelude::*;
 
@@ -46,12 +46,8 @@ fn site(mesh: &Snapped, cell: CellId) -> Xyz {
     // The site of a long cell can be a quarter turn from its middle, where it is hard to see.
     if site.dot(middle) < 0.9 {
         (site, firmness) = meeting(site);
-        site = site
-            * surface
-                .boundary(cell)
-                .map(|edge| normal(edge).unit().dot(site))
-                .sum::<f64>()
-                .signum();
+        let inward = surface.boundary(cell).map(|edge| normal(edge).unit().dot(site));
+        site = site * inward.sum::<f64>().signum();
     }
     if firmness > 1e-10 { site } else { middle }
 }
@@ -65,11 +61,7 @@ pub(super) fn refine(
     goal: Goal,
 ) -> Option<Vec<SpherePoint>> {
     let large = start.len() > LARGE;
-    let mut sites: Vec<_> = start
-        .into_par_iter()
-        .with_min_len(GRAIN)
-        .map(|site| FinePole::from(site).on_sphere())
-        .collect();
+    let mut sites = par_map(&start, |&site| FinePole::from(site).on_sphere());
     // A cell too thin to have a middle gives no site.
     sites.iter().all(|site| site.high.largest() > 0.5).then_some(())?;
     let mut current = Errors::of(mesh, meetings, &sites);
@@ -83,19 +75,11 @@ pub(super) fn refine(
         if current.worst() <= goal.enough {
             break;
         }
-        let terms: Vec<_> = meetings
-            .par_iter()
-            .with_min_len(GRAIN)
-            .map(|meeting| meeting.linearise(mesh, &sites))
-            .collect();
+        let terms = par_map(meetings, |meeting| meeting.linearise(mesh, &sites));
         let iterations = if large { 6 << round.min(4) } else { 150 };
         let step = conjugate_gradients(&terms, &sites, iterations, goal.deadline)?;
-        let moved: Vec<_> = sites
-            .par_iter()
-            .with_min_len(GRAIN)
-            .zip(step)
-            .map(|(site, step)| site.moved(step).on_sphere())
-            .collect();
+        let steps = sites.par_iter().with_min_len(GRAIN).zip(step);
+        let moved: Vec<_> = steps.map(|(site, step)| site.moved(step).on_sphere()).collect();
         let next = Errors::of(mesh, meetings, &moved);
         let gain = current.gain(&next, squares);
         if gain > 1.0 {
@@ -127,7 +111,7 @@ fn rational(meetings: &[Meeting], sites: &[FinePole]) -> Vec<SpherePoint> {
             nearest(site.high, Bits::DOUBLE)
         }
     };
-    sites.par_iter().with_min_len(GRAIN).map(snap).collect()
+    par_map(sites, snap)
 }
 
 /// The least-squares step along the sphere, with each site's own block for a preconditioner.
@@ -142,7 +126,7 @@ fn conjugate_gradients(
     let local = |term: &Linear| {
         term.cells.map(|cell| frames[cell.index()].map(|axis| axis.dot(term.corner)))
     };
-    let offsets: Vec<_> = terms.par_iter().with_min_len(GRAIN).map(local).collect();
+    let offsets = par_map(terms, local);
     let mut blocks = vec![[0.0; 3]; sites.len()];
     let mut residual = vec![[0.0; 2]; sites.len()];
     for (term, offsets) in terms.iter().zip(&offsets) {
@@ -170,32 +154,21 @@ fn conjugate_gradients(
         (!deadline.has_passed()).then_some(())?;
         let mut image = vec![[0.0; 2]; sites.len()];
         for (term, offsets) in terms.iter().zip(&offsets) {
-            let shift = (0..3)
-                .map(|k| {
-                    term.gradients[k] * dot(&offsets[k..=k], &[direction[term.cells[k].index()]])
-                })
-                .sum();
-            term.pull(shift)
-                .zip(offsets)
+            let moved = |k: usize| dot(&offsets[k..=k], &[direction[term.cells[k].index()]]);
+            let pulls = term.pull((0..3).map(|k| term.gradients[k] * moved(k)).sum()).zip(offsets);
+            pulls
                 .for_each(|((cell, pull), &offset)| image[cell] = along(image[cell], pull, offset));
         }
         let length = energy / dot(&direction, &image);
         if !length.is_finite() || energy < 1e-14 * first {
             break;
         }
-        step.iter_mut()
-            .zip(&direction)
-            .for_each(|(step, &direction)| *step = along(*step, length, direction));
-        residual
-            .iter_mut()
-            .zip(image)
-            .for_each(|(residual, image)| *residual = along(*residual, -length, image));
-        let fresh = precondition(&residual);
+        advance(&mut step, length, &direction);
+        advance(&mut residual, -length, &image);
+        let mut fresh = precondition(&residual);
         let before = std::mem::replace(&mut energy, dot(&residual, &fresh));
-        direction
-            .iter_mut()
-            .zip(fresh)
-            .for_each(|(direction, fresh)| *direction = along(fresh, energy / before, *direction));
+        advance(&mut fresh, energy / before, &direction);
+        direction = fresh;
     }
     Some(step.iter().zip(frames).map(|(&[x, y], [east, north])| east * x + north * y).collect())
 }
@@ -203,6 +176,10 @@ fn conjugate_gradients(
 #[inline]
 fn along(base: [f64; 2], factor: f64, direction: [f64; 2]) -> [f64; 2] {
     [base[0] + factor * direction[0], base[1] + factor * direction[1]]
+}
+
+fn advance(values: &mut [[f64; 2]], factor: f64, steps: &[[f64; 2]]) {
+    values.iter_mut().zip(steps).for_each(|(value, &step)| *value = along(*value, factor, step));
 }
 
 #[inline]

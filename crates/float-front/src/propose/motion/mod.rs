@@ -67,12 +67,8 @@ impl Findings {
     }
 
     fn try_rings(&mut self, frame: Frame, brief: Brief) {
-        let cells = || {
-            (0..frame.surface.cells().len())
-                .into_par_iter()
-                .with_min_len(GRAIN / 8)
-                .map(CellId::new)
-        };
+        let count = frame.surface.cells().len();
+        let cells = || (0..count).into_par_iter().with_min_len(GRAIN / 8).map(CellId::new);
         let estimates: Vec<_> = cells()
             .map(|cell| ring::motion(frame, cell).map_or(0.0, |(estimate, _)| estimate))
             .collect();
@@ -117,11 +113,8 @@ impl Findings {
         if self.lower() * CLOSE >= upper && !open(self.lower()) {
             return;
         }
-        let reaches: Vec<_> = patch
-            .edges
-            .iter()
-            .map(|&edge| frame.witness(edge).map_or(0.0, |(_, reach)| reach))
-            .collect();
+        let reach = |&edge: &_| frame.witness(edge).map_or(0.0, |(_, reach)| reach);
+        let reaches: Vec<_> = patch.edges.iter().map(reach).collect();
         let (mut low, mut high) = (self.lower().max(brief.radius.min(upper / 64.0)), upper);
         let mut settling = open(self.lower()).then_some(1.001 * (brief.radius + frame.slack));
         // The distance is usually a little below the upper bound, so look there first.
@@ -131,13 +124,8 @@ impl Findings {
             .or((high > 1.6 * low).then(|| (low * high).sqrt()))
             .or_else(|| settling.take().filter(|_| open(self.lower())))
         {
-            let programme = Tilted {
-                surface: frame.surface,
-                units: frame.units,
-                patch,
-                tilt,
-                deadline: brief.deadline,
-            };
+            let Frame { surface, units, .. } = frame;
+            let programme = Tilted { surface, units, patch, tilt, deadline: brief.deadline };
             if let Some(Proposal::Motion(spins, _)) =
                 programme.propose(|place| reaches[place] < 1.2 * tilt, wide)
             {
@@ -166,8 +154,5 @@ fn sharpest_reflex_corner(frame: Frame) -> Option<VertexId> {
         (u.cross(w).unit().dot(v), surface.tail(edge))
     };
     let corners = surface.cells().ids().flat_map(|cell| surface.boundary(cell)).map(depth);
-    corners
-        .filter(|corner| corner.0 > 1e-12)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|corner| corner.1)
+    corners.filter(|it| it.0 > 1e-12).max_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1)
 }

@@ -44,10 +44,8 @@ pub(super) fn motion(frame: Frame, cell: CellId) -> Option<(f64, Vec<(VertexId, 
     let corner = |edge: EdgeId| {
         let vertex = surface.tail(edge);
         surface.is_threefold(vertex).then(|| {
-            let (unit, edges) = (
-                frame.units[vertex.index()],
-                [surface.next(surface.twin(edge)), edge].map(|edge| Bar::new(frame, edge)),
-            );
+            let unit = frame.units[vertex.index()];
+            let edges = [surface.next(surface.twin(edge)), edge].map(|edge| Bar::new(frame, edge));
             Corner { vertex, outward: edges[0].normal.cross(unit), across: edges[0].normal, edges }
         })
     };
@@ -60,12 +58,9 @@ pub(super) fn motion(frame: Frame, cell: CellId) -> Option<(f64, Vec<(VertexId, 
         for k in 0..count {
             let (next, normal) = (&corners[(k + 1) % count], corners[k].edges[1].normal);
             let sideways = next.across * rates[(k + 1) % count][0];
-            spins.push(
-                sideways
-                    + next.outward
-                        * (((spins[k] - sideways).dot(normal) - rates[k][1])
-                            / next.outward.dot(normal)),
-            );
+            let slide =
+                ((spins[k] - sideways).dot(normal) - rates[k][1]) / next.outward.dot(normal);
+            spins.push(sideways + next.outward * slide);
         }
         spins
     };
@@ -73,23 +68,13 @@ pub(super) fn motion(frame: Frame, cell: CellId) -> Option<(f64, Vec<(VertexId, 
     let free = walk(1.0, &vec![[0.0; 2]; count]);
     let (mut spins, mut ratio) = (free.clone(), 0.0);
     for _ in 0..2 {
-        let costs: Vec<_> = (0..count)
-            .map(|k| {
-                [
-                    corners[k].edges[0].cost(spins[k]),
-                    corners[k].edges[1].cost(spins[k] - spins[(k + 1) % count]),
-                ]
-            })
-            .collect();
-        let forced = walk(0.0, &costs);
+        let costs = |(k, Corner { edges: [outer, onward], .. }): (usize, &Corner)| {
+            [outer.cost(spins[k]), onward.cost(spins[k] - spins[(k + 1) % count])]
+        };
+        let forced = walk(0.0, &corners.iter().enumerate().map(costs).collect::<Vec<_>>());
         ratio = -gap(&free) / gap(&forced);
-        spins = free
-            .iter()
-            .zip(forced)
-            .map(|(&free, forced)| (free + forced * ratio) * ratio.signum())
-            .collect();
+        spins = (0..=count).map(|k| (free[k] + forced[k] * ratio) * ratio.signum()).collect();
     }
-    ratio
-        .is_finite()
-        .then(|| (ratio.abs(), corners.iter().map(|corner| corner.vertex).zip(spins).collect()))
+    let spins = corners.iter().map(|corner| corner.vertex).zip(spins);
+    ratio.is_finite().then(|| (ratio.abs(), spins.collect()))
 }

@@ -19,11 +19,8 @@ pub(super) fn skeletons(mesh: &Snapped) -> Vec<Skeleton> {
         return Vec::new();
     }
     let mut kinks = vec![false; mesh.units.len()];
-    for edge in surface
-        .vertices()
-        .filter(|&vertex| surface.degree(vertex) > 2)
-        .flat_map(|vertex| surface.spokes(vertex))
-    {
+    let corners = surface.vertices().filter(|&vertex| surface.degree(vertex) > 2);
+    for edge in corners.flat_map(|vertex| surface.spokes(vertex)) {
         let onward =
             |&edge: &_| (surface.degree(surface.head(edge)) == 2).then(|| surface.next(edge));
         let mut chain: Vec<_> =

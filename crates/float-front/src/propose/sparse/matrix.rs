@@ -40,13 +40,8 @@ impl Pattern {
         let (mut order, mut places): (Vec<_>, Vec<_>) = (0..count).map(|node| (node, node)).unzip();
         let mut scratch = MemBuffer::new(amd::order_scratch::<usize>(count, graph.compute_nnz()));
         // Without a better order the natural one serves.
-        let _ = amd::order(
-            &mut order,
-            &mut places,
-            graph.as_ref(),
-            amd::Control::default(),
-            MemStack::new(&mut scratch),
-        );
+        let stack = MemStack::new(&mut scratch);
+        let _ = amd::order(&mut order, &mut places, graph.as_ref(), Default::default(), stack);
         let nodes = lower_triangle(count, links.map(|link| link.map(|node| places[node])));
 
         let (mut starts, mut rows) = (vec![0], Vec::new());
@@ -87,21 +82,14 @@ fn lower_triangle(
     count: usize,
     links: impl Iterator<Item = [usize; 2]>,
 ) -> SymbolicSparseColMat<usize> {
-    let mut entries: Vec<_> = links
-        .map(|[a, b]| (a.min(b), a.max(b)))
-        .chain((0..count).map(|node| (node, node)))
-        .collect();
+    let diagonal = (0..count).map(|node| (node, node));
+    let mut entries: Vec<_> = links.map(|[a, b]| (a.min(b), a.max(b))).chain(diagonal).collect();
     entries.sort_unstable();
     entries.dedup();
     let starts =
         (0..=count).map(|column| entries.partition_point(|entry| entry.0 < column)).collect();
-    SymbolicSparseColMat::new_checked(
-        count,
-        count,
-        starts,
-        None,
-        entries.iter().map(|entry| entry.1).collect(),
-    )
+    let rows = entries.iter().map(|entry| entry.1).collect();
+    SymbolicSparseColMat::new_checked(count, count, starts, None, rows)
 }
 
 impl<'a, T: Real> Matrix<'a, T> {
@@ -135,10 +123,7 @@ impl<'a, T: Real> Matrix<'a, T> {
         let place = move |unknown: usize| places[unknown / block] * block + unknown % block;
         Some(move |right: &[T]| {
             let mut ordered = right.to_vec();
-            right
-                .iter()
-                .enumerate()
-                .for_each(|(unknown, value)| ordered[place(unknown)] = value.clone());
+            (0..right.len()).for_each(|unknown| ordered[place(unknown)] = right[unknown].clone());
             solve(&mut ordered);
             (0..right.len()).map(|unknown| ordered[place(unknown)].clone()).collect()
         })

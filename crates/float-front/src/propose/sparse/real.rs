@@ -15,8 +15,8 @@ use malachite::{Float, Integer, Natural};
 use super::Pattern;
 use crate::snap::scaled_to_int;
 
-/// Solves with one factorised matrix, in place.
-pub(crate) type Solver<'a, T> = Box<dyn Fn(&mut [T]) + 'a>;
+/// Solves with one factorised matrix, in place; `None` if time or memory ran out.
+type Solver<'a, T> = Option<Box<dyn Fn(&mut [T]) + 'a>>;
 
 /// A float type. `bits` is the precision wanted, which a double ignores.
 pub(crate) trait Real:
@@ -35,11 +35,7 @@ pub(crate) trait Real:
     /// The nearest double.
     fn rough(&self) -> f64;
     /// Factorises a positive semidefinite matrix. A pivot that is not positive drops its unknown.
-    fn factorise(
-        pattern: &Pattern,
-        values: Vec<Self>,
-        deadline: Deadline,
-    ) -> Option<Solver<'_, Self>>;
+    fn factorise(pattern: &Pattern, values: Vec<Self>, deadline: Deadline) -> Solver<'_, Self>;
 
     fn power_of_two(exponent: i64, bits: u64) -> Self {
         Self::from_int_scaled(&Int::ONE, exponent, bits)
@@ -61,44 +57,32 @@ impl Real for f64 {
     }
 
     /// On one thread, so that the rounding does not depend on how many there are.
-    fn factorise(
-        pattern: &Pattern,
-        values: Vec<Self>,
-        deadline: Deadline,
-    ) -> Option<Solver<'_, Self>> {
+    fn factorise(pattern: &Pattern, values: Vec<Self>, deadline: Deadline) -> Solver<'_, Self> {
         let symbolic = pattern.analysis().filter(|_| !deadline.has_passed())?;
         let mut factor = Vec::new();
         factor.try_reserve_exact(symbolic.len_val()).ok()?;
         factor.resize(symbolic.len_val(), 0.0);
-        let mut scratch = MemBuffer::try_new(
-            symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default()),
-        )
-        .ok()?;
+        let size = symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
+        let mut scratch = MemBuffer::try_new(size).ok()?;
         let drop_unknown = LltRegularization {
             dynamic_regularization_delta: 1e200,
             dynamic_regularization_epsilon: 1e-200,
         };
         let matrix = SparseColMatRef::new(pattern.scalars(), &values);
         let stack = MemStack::new(&mut scratch);
+        let (side, usual) = (Side::Lower, Default::default());
         symbolic
-            .factorize_numeric_llt(
-                &mut factor,
-                matrix,
-                Side::Lower,
-                drop_unknown,
-                Par::Seq,
-                stack,
-                Default::default(),
-            )
+            .factorize_numeric_llt(&mut factor, matrix, side, drop_unknown, Par::Seq, stack, usual)
             .ok()?;
         Some(Box::new(move |right| {
             let mut scratch = MemBuffer::new(symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
             let right = MatMut::from_column_major_slice_mut(right, symbolic.nrows(), 1);
+            let stack = MemStack::new(&mut scratch);
             LltRef::new(symbolic, &factor).solve_in_place_with_conj(
                 Conj::No,
                 right,
                 Par::Seq,
-                MemStack::new(&mut scratch),
+                stack,
             );
         }))
     }
@@ -123,11 +107,7 @@ impl Real for Float {
     }
 
     /// `L·D·Lᵀ`, column by column.
-    fn factorise(
-        pattern: &Pattern,
-        values: Vec<Self>,
-        deadline: Deadline,
-    ) -> Option<Solver<'_, Self>> {
+    fn factorise(pattern: &Pattern, values: Vec<Self>, deadline: Deadline) -> Solver<'_, Self> {
         let shape = pattern.scalars();
         let mut columns: Vec<Vec<(usize, Self)>> = Vec::new();
         let mut pivots: Vec<Option<Self>> = Vec::new();
