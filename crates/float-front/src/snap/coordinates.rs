@@ -22,6 +22,8 @@ pub enum Coordinates {
     Degrees(Vec<[f64; 2]>),
     /// `(longitude, latitude)` in radians.
     Radians(Vec<[f64; 2]>),
+    /// `(x, y)` in a plane, in any unit. Each stands for the direction `(x, y, 1)`.
+    Planar(Vec<[f64; 2]>),
 }
 
 impl Coordinates {
@@ -29,7 +31,7 @@ impl Coordinates {
     pub fn len(&self) -> usize {
         match self {
             Self::Cartesian(points) => points.len(),
-            Self::Degrees(points) | Self::Radians(points) => points.len(),
+            Self::Degrees(points) | Self::Radians(points) | Self::Planar(points) => points.len(),
         }
     }
 
@@ -49,6 +51,9 @@ impl Coordinates {
             Self::Degrees(points) => Cow::Borrowed(points),
             Self::Radians(points) => points.iter().map(|point| point.map(convert)).collect(),
             Self::Cartesian(points) => points.iter().map(|&point| Xyz(point).lon_lat()).collect(),
+            Self::Planar(points) => {
+                points.iter().map(|&[x, y]| Xyz([x, y, 1.0]).lon_lat()).collect()
+            }
         }
     }
 
@@ -77,17 +82,19 @@ impl Coordinates {
     /// at most `u`, from `libm`; so each pair of them is off by `3.2u`, and the products add `u`.
     pub(super) fn unit_error(&self) -> f64 {
         match self {
-            Self::Cartesian(_) => 1.1 * ROUNDOFF,
+            Self::Cartesian(_) | Self::Planar(_) => 1.1 * ROUNDOFF,
             Self::Degrees(_) | Self::Radians(_) => 10.0 * ROUNDOFF,
         }
     }
 
     fn unit(&self, vertex: usize) -> Xyz {
+        let scaled = |point: [f64; 3]| {
+            let (_, exponent) = libm::frexp(Xyz(point).largest());
+            Xyz(point.map(|x| libm::scalbn(x, -exponent))).unit()
+        };
         let [(sin_lon, cos_lon), (sin_lat, cos_lat)] = match self {
-            Self::Cartesian(points) => {
-                let (_, exponent) = libm::frexp(Xyz(points[vertex]).largest());
-                return Xyz(points[vertex].map(|x| libm::scalbn(x, -exponent))).unit();
-            }
+            Self::Cartesian(points) => return scaled(points[vertex]),
+            Self::Planar(points) => return scaled([points[vertex][0], points[vertex][1], 1.0]),
             Self::Degrees(points) => points[vertex].map(sin_cos_degrees),
             Self::Radians(points) => points[vertex].map(libm::sincos),
         };
@@ -98,11 +105,14 @@ impl Coordinates {
     /// Cartesian coordinates. `None` if the vertex has no direction or does not exist.
     pub fn precise_direction(&self, vertex: VertexId, bits: u32) -> Option<Vector> {
         let precision = u64::from(bits) + 8;
+        let exactly = |point: [f64; 3]| {
+            let [x, y, z] = point.map(Rational::from_f64);
+            Some(Vector::from_rationals(&[x?, y?, z?]).0).filter(|vector| !vector.is_zero())
+        };
         let (angles, period) = match self {
-            Self::Cartesian(points) => {
-                let [x, y, z] = points.get(vertex.index())?.map(Rational::from_f64);
-                return Some(Vector::from_rationals(&[x?, y?, z?]).0)
-                    .filter(|vector| !vector.is_zero());
+            Self::Cartesian(points) => return exactly(*points.get(vertex.index())?),
+            Self::Planar(points) => {
+                return points.get(vertex.index()).and_then(|&[x, y]| exactly([x, y, 1.0]));
             }
             Self::Degrees(points) => (points.get(vertex.index())?, Some(360)),
             Self::Radians(points) => (points.get(vertex.index())?, None),

@@ -32,11 +32,19 @@ impl Mesh {
         }
     }
 
+    /// Whether the vertices are points of a plane.
+    pub fn is_planar(&self) -> bool {
+        match self {
+            Self::Exact(mesh) => mesh.planar,
+            Self::Float(mesh) => matches!(mesh.coordinates, Coordinates::Planar(_)),
+        }
+    }
+
     /// The same vertices under other cells.
     pub fn with_cells(mut self, cells: Cells) -> Self {
         match &mut self {
             Self::Exact(mesh) => mesh.cells = cells,
-            Self::Float(mesh) => mesh.cells = cells,
+            Self::Float(mesh) => (mesh.cells, mesh.centres) = (cells, None),
         }
         self
     }
@@ -64,12 +72,14 @@ pub struct ExactMesh {
     pub cells: Cells,
     /// Whether each cell lists its vertices in order round it, in either winding.
     pub ordered: bool,
+    /// Whether the rays stand for points of a plane: `(x, y, w)` with `w > 0` for `(x/w, y/w)`.
+    pub planar: bool,
 }
 
 impl ExactMesh {
     /// A mesh whose cells list their vertices in order.
     pub fn new(rays: Vec<Ray>, cells: Cells) -> Self {
-        Self { rays, cells, ordered: true }
+        Self { rays, cells, ordered: true, planar: false }
     }
 
     /// Each cell's vertices in order round it, even if they came as cones.
@@ -100,11 +110,13 @@ pub struct FloatMesh {
     pub cells: Cells,
     /// Whether each cell lists its vertices in order round it, in either winding.
     pub ordered: bool,
+    /// The centre that the file stores for each cell, if it stores one for every cell.
+    pub centres: Option<Coordinates>,
 }
 
 impl FloatMesh {
     /// A mesh whose cells list their vertices in order.
     pub fn new(coordinates: Coordinates, cells: Cells) -> Self {
-        Self { coordinates, cells, ordered: true }
+        Self { coordinates, cells, ordered: true, centres: None }
     }
 }

@@ -8,7 +8,8 @@ use crate::Coordinates;
 const SAMPLE: usize = 10_000;
 
 impl Coordinates {
-    /// An estimate of how far rounding has moved a coordinate, as an angle in radians.
+    /// An estimate of how far rounding has moved a coordinate, as an angle in radians; in a plane,
+    /// as a length.
     ///
     /// It recognises a fixed number of decimals or of significant digits, and single precision,
     /// even when stored wider or printed.
@@ -26,14 +27,14 @@ impl Coordinates {
         };
         let estimate = match self {
             Self::Degrees(points) => angles(points).to_radians(),
-            Self::Radians(points) => angles(points),
+            Self::Radians(points) | Self::Planar(points) => angles(points),
             Self::Cartesian(points) => {
                 let sample = || points.iter().step_by(stride);
                 let radius = sample().map(|&point| Xyz(point).length()).fold(0.0, f64::max);
                 largest_error(&sample().flatten().copied().collect::<Vec<_>>()) / radius
             }
         };
-        estimate.max(ROUNDOFF)
+        if matches!(self, Self::Planar(_)) { estimate } else { estimate.max(ROUNDOFF) }
     }
 }
 
