@@ -28,7 +28,7 @@ pub enum Format {
     Obj,
     /// Stanford PLY, text or binary.
     Ply,
-    /// A polyhedral fan saved by polymake.
+    /// A polyhedral fan or a subdivision of points, saved by polymake or Oscar.
     Polymake,
     /// NetCDF in any of the conventions below, told apart by content.
     NetCdf,

@@ -6,11 +6,12 @@ use laguerre_float_front::{Coordinates, ExactMesh, Mesh};
 use crate::error::{Cause, Place, Result};
 use crate::json::{Cursor, Member, Object};
 use crate::limits;
-use crate::mesh::{CellsBuilder, float_mesh, unordered};
+use crate::mesh::{CellsBuilder, float_mesh, planar_mesh, unordered, with_centres};
 use crate::number::{ExactParser, parse_whole};
 
 pub(crate) const CELL_KEYS: &[&str] = &["cells", "regions", "cones"];
 pub(crate) const VERTEX_KEYS: &[&str] = &["stereographic", "points", "rays", "vertices", "lonlat"];
+pub(crate) const CENTRE_KEY: &str = "sites";
 
 /// From this many cells on, cells and vertices are read on two threads.
 const PARALLEL_CELLS: usize = 10_000;
@@ -28,8 +29,13 @@ pub(crate) fn read(object: &Object) -> Result<Mesh> {
     };
     let mesh = match positions? {
         Positions::Exact(rays) => Mesh::Exact(ExactMesh::new(rays, cells?)),
+        Positions::Planar(rays) => planar_mesh(rays, cells?),
         Positions::Float(coordinates) => float_mesh(coordinates, cells?)?,
     };
+    let mesh = with_centres(mesh, |mesh| {
+        let sites = object.get(CENTRE_KEY).filter(|it| it.length == mesh.cells.len())?;
+        floats(sites).ok()
+    });
     Ok(if lists.key == "cones" { unordered(mesh) } else { mesh })
 }
 
@@ -39,6 +45,7 @@ fn vertex(number: usize) -> Place {
 
 enum Positions {
     Exact(Vec<Ray>),
+    Planar(Vec<Ray>),
     Float(Coordinates),
 }
 
@@ -49,11 +56,43 @@ fn positions(vertices: Member) -> Result<Positions> {
     };
     match vertices.key {
         "stereographic" => exact(stereographic),
+        "points" if holds_pairs(vertices) => {
+            let mut numbers = ExactParser::default();
+            let read = |cursor: &mut Cursor| {
+                let [x, y] = exact_row(cursor, &mut numbers)?;
+                ray(&[x, y, Int::ONE.into()])
+            };
+            pairs(vertices, read).map(Positions::Planar)
+        }
         "points" => exact(point),
         "rays" => exact(|cursor, numbers| ray(&exact_row(cursor, numbers)?)),
-        "vertices" => Ok(Positions::Float(Coordinates::Cartesian(vertices.float_rows(vertex)?))),
+        "vertices" => floats(vertices).map(Positions::Float),
         _ => Ok(Positions::Float(Coordinates::Degrees(vertices.float_rows(vertex)?))),
     }
+}
+
+fn floats(points: Member) -> Result<Coordinates> {
+    match holds_pairs(points) {
+        true => {
+            pairs(points, |cursor| cursor.tuple([0.0; 2], Cursor::float)).map(Coordinates::Planar)
+        }
+        false => points.float_rows(vertex).map(Coordinates::Cartesian),
+    }
+}
+
+/// The first point decides whether all lie in a plane.
+fn holds_pairs(points: Member) -> bool {
+    points.cursor().first_item().is_some_and(|mut first| first.skip() == Ok(2))
+}
+
+fn pairs<T>(points: Member, mut read: impl FnMut(&mut Cursor) -> Result<T>) -> Result<Vec<T>> {
+    points.collect(vertex, |cursor| {
+        let mut start = *cursor;
+        read(cursor).map_err(|error| match start.skip() {
+            Ok(3) => error.with_remark("vertex 0 has 2 numbers, which makes the mesh planar"),
+            _ => error,
+        })
+    })
 }
 
 /// A list of `N` exact numbers.

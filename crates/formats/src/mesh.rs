@@ -1,12 +1,12 @@
 //! What a mesh reader returns, and the checks that all of them share.
 
-use laguerre_exact_core::{CellId, Cells, VertexId};
-use laguerre_float_front::{Coordinates, FloatMesh, Mesh};
+use laguerre_exact_core::{CellId, Cells, Ray, VertexId};
+use laguerre_float_front::{Coordinates, ExactMesh, FloatMesh, Mesh};
 
 use crate::Format;
 use crate::error::{Cause, Error, Place, Result};
 use crate::limits;
-use crate::position::{check_cartesian, check_degrees, check_radians};
+use crate::position::{check_cartesian, check_degrees, check_planar, check_radians};
 
 /// The same mesh, marked as listing each cell's vertices in any order.
 pub(crate) fn unordered(mut mesh: Mesh) -> Mesh {
@@ -17,13 +17,41 @@ pub(crate) fn unordered(mut mesh: Mesh) -> Mesh {
     mesh
 }
 
-/// A float mesh, if every vertex in use is a point of the sphere. The others may hold fill
-/// values, which are replaced. Every corner must be the number of a vertex.
+/// An exact mesh whose rays stand for points of a plane.
+pub(crate) fn planar_mesh(rays: Vec<Ray>, cells: Cells) -> Mesh {
+    let mut mesh = ExactMesh::new(rays, cells);
+    mesh.planar = true;
+    Mesh::Exact(mesh)
+}
+
+/// The same mesh, with the centres that `read` finds if they are a valid point for each cell,
+/// and lie in a plane just if the vertices do. It is not called if there are centres already.
+pub(crate) fn with_centres(
+    mut mesh: Mesh,
+    read: impl FnOnce(&FloatMesh) -> Option<Coordinates>,
+) -> Mesh {
+    let planar = mesh.is_planar();
+    let valid = |centres: &Coordinates| match (centres, planar) {
+        (Coordinates::Cartesian(all), false) => all.iter().all(|&it| check_cartesian(it).is_ok()),
+        (Coordinates::Degrees(all), false) => all.iter().all(|&it| check_degrees(it).is_ok()),
+        (Coordinates::Radians(all), false) => all.iter().all(|&it| check_radians(it).is_ok()),
+        (Coordinates::Planar(all), true) => all.iter().all(|&it| check_planar(it).is_ok()),
+        _ => false,
+    };
+    if let Mesh::Float(mesh @ FloatMesh { centres: None, .. }) = &mut mesh {
+        mesh.centres = read(mesh).filter(|it| it.len() == mesh.cells.len() && valid(it));
+    }
+    mesh
+}
+
+/// A float mesh, if every vertex in use is a point of the sphere or the plane. The others may
+/// hold fill values, which are replaced. Every corner must be the number of a vertex.
 pub(crate) fn float_mesh(mut coordinates: Coordinates, cells: Cells) -> Result<Mesh> {
     match &mut coordinates {
         Coordinates::Cartesian(points) => check_used(points, &cells, check_cartesian)?,
         Coordinates::Degrees(points) => check_used(points, &cells, check_degrees)?,
         Coordinates::Radians(points) => check_used(points, &cells, check_radians)?,
+        Coordinates::Planar(points) => check_used(points, &cells, check_planar)?,
         _ => return Err(Cause::Unsupported.error("the coordinates are of an unknown kind")),
     }
     Ok(Mesh::Float(FloatMesh::new(coordinates, cells)))

@@ -1,4 +1,4 @@
-//! Which floats name a point of the sphere.
+//! Which floats name a point of the sphere, or of a plane.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -23,6 +23,11 @@ pub(crate) fn check_cartesian(point: [f64; 3]) -> Result<()> {
     if point == [0.0; 3] {
         return Err(Cause::OffSphere.error("it is the zero vector, which has no direction"));
     }
+    check_finite(&point)
+}
+
+#[inline]
+pub(crate) fn check_planar(point: [f64; 2]) -> Result<()> {
     check_finite(&point)
 }
 

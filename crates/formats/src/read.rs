@@ -2,7 +2,7 @@
 
 use crate::error::{Cause, Error, Place};
 use crate::json::{self, Object};
-use crate::json_mesh::{CELL_KEYS, VERTEX_KEYS};
+use crate::json_mesh::{CELL_KEYS, CENTRE_KEY, VERTEX_KEYS};
 use crate::text::content_lines;
 use crate::{Circles, Format, Mesh, MeshFile, decode_text};
 use crate::{geojson, json_circles, json_mesh, netcdf, obj, off, ply, polymake, table};
@@ -52,7 +52,8 @@ pub fn read_mesh(bytes: &[u8], format: Option<Format>) -> Result<MeshFile, Error
 }
 
 fn read_json(text: &str, format: Option<Format>) -> Result<MeshFile, Error> {
-    let object = Object::document(text, &[CELL_KEYS, VERTEX_KEYS, geojson::KEYS, polymake::KEYS])?;
+    let keys = [CELL_KEYS, VERTEX_KEYS, &[CENTRE_KEY], geojson::KEYS, polymake::KEYS];
+    let object = Object::document(text, &keys)?;
     let format = format.unwrap_or_else(|| {
         if geojson::recognise(&object) {
             Format::GeoJson
@@ -76,7 +77,7 @@ fn unknown_format(text: &str) -> Error {
         return Cause::Missing.error("the file is empty");
     };
     let advice = if line.starts_with("<?xml") || line.starts_with("_application") {
-        "is not read; if this is a fan, save it again with polymake 4"
+        "is not read; if this is a fan or a subdivision, save it again with polymake 4"
     } else {
         "does not start a mesh in JSON, GeoJSON, OFF, OBJ, PLY or NetCDF"
     };

@@ -135,6 +135,11 @@ impl<'a> Cursor<'a> {
         Ok(length)
     }
 
+    /// Where the first item of a list stands.
+    pub(crate) fn first_item(mut self) -> Option<Self> {
+        (self.open(b'[', "a list").is_ok() && self.peek() != Some(b']')).then_some(self)
+    }
+
     /// Calls `member` with each key of an object, to read its value.
     pub(crate) fn object(
         &mut self,

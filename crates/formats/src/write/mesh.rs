@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use laguerre_exact_core::{Cells, Ray, SpherePoint, Xyz};
+use laguerre_exact_core::{Cells, Rational, Ray, SpherePoint, Xyz};
 use laguerre_float_front::{Coordinates, ExactMesh, Mesh};
 use serde::Serialize;
 
@@ -13,7 +13,7 @@ use super::sink::{Bare, Sink, invalid};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MeshFormat {
-    /// One line: exact `rays` as strings, or float `vertices` or `lonlat`.
+    /// One line: exact `rays` or planar `points` as strings, or float `vertices` or `lonlat`.
     Json,
     /// One line: a Polygon feature for each cell, in degrees.
     GeoJson,
@@ -28,7 +28,7 @@ pub enum MeshFormat {
 /// Writes a mesh. Only JSON keeps an exact mesh exact; the other formats get unit vectors.
 ///
 /// `areas`, one for each cell, become the key `areas` in JSON and the property `area` in GeoJSON.
-/// Cells that are not in order can be written as JSON only.
+/// Planar meshes, and cells that are not in order, can be written as JSON only.
 ///
 /// ```
 /// use laguerre_formats::{MeshFormat, read_mesh, write_mesh};
@@ -60,7 +60,13 @@ pub fn write_mesh_with(
     if areas.is_some_and(|areas| areas.len() != cells.len()) {
         return Err(invalid("there must be one area for each cell"));
     }
-    if !mesh.ordered() && !matches!(format, MeshFormat::Json | MeshFormat::Stereographic) {
+    let is_json = matches!(format, MeshFormat::Json | MeshFormat::Stereographic);
+    if mesh.is_planar() && !is_json {
+        return Err(invalid(
+            "a planar mesh can be written as JSON only: other formats would read back as a sphere",
+        ));
+    }
+    if !mesh.ordered() && !is_json {
         return Err(invalid("cells whose vertices are not in order can be written as JSON only"));
     }
     Sink::with(out, |sink| match format {
@@ -124,6 +130,16 @@ fn floats(mesh: &Mesh) -> Cow<'_, Coordinates> {
 fn json(sink: &mut Sink, mesh: &Mesh, chart: bool, areas: Option<&[f64]>) -> io::Result<()> {
     let on_sphere = |rays: &[Ray]| rays.iter().map(SpherePoint::on_ray).collect::<Option<Vec<_>>>();
     match mesh {
+        Mesh::Exact(mesh) if mesh.planar => {
+            sink.text(r#""points":"#)?;
+            sink.list(&mesh.rays, |sink, ray| {
+                let [x, y, w] = &ray.vector().0;
+                sink.list([x, y], |sink, value| {
+                    let value = Rational::new(value.clone(), w.clone());
+                    sink.quoted_fraction(&value.ok_or_else(|| invalid("a point is at infinity"))?)
+                })
+            })?;
+        }
         Mesh::Exact(mesh) if chart && let Some(points) = on_sphere(&mesh.rays) => {
             sink.text(r#""stereographic":"#)?;
             sink.list(points, |sink, point| match point.to_stereographic() {

@@ -157,14 +157,17 @@ impl<'a> Sink<'a> {
         self.list(values.iter().copied(), Self::float)
     }
 
-    /// A JSON member: Cartesian points under `key`, or angles under `lonlat`.
+    /// A JSON member: Cartesian or planar points under `key`, or angles under `lonlat`.
     pub(super) fn points(&mut self, key: &str, points: &Coordinates) -> io::Result<()> {
         if let Coordinates::Cartesian(rows) = points {
             write!(self.0, r#""{key}":"#)?;
             return self.long_list(rows.len(), |sink, row| sink.floats(&rows[row]));
         }
-        let rows = points.to_degrees();
-        self.text(r#""lonlat":"#)?;
+        let (key, rows) = match points {
+            Coordinates::Planar(rows) => (key, rows.into()),
+            _ => ("lonlat", points.to_degrees()),
+        };
+        write!(self.0, r#""{key}":"#)?;
         self.long_list(rows.len(), |sink, row| sink.floats(&rows[row]))
     }
 
