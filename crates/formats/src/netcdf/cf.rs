@@ -2,13 +2,14 @@
 
 use laguerre_float_front::Mesh;
 
+use super::centres::{Source, stored};
 use super::coordinates::{Axis, angles, likely_axis, lon_lat, stated_unit};
 use super::dataset::{Dataset, Variable};
 use super::rows::{Connectivity, corner_lists};
 use crate::circles::Unit;
 use crate::error::{Cause, Result};
 use crate::limits;
-use crate::mesh::{CellsBuilder, float_mesh};
+use crate::mesh::CellsBuilder;
 
 /// Names that bounds go by where no `bounds` attribute points to them.
 const CUSTOMARY: &[[&str; 2]] = &[
@@ -76,12 +77,13 @@ pub(super) fn recognise(file: &Dataset) -> bool {
 }
 
 pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
+    let icon_centres = file.all(["clon", "clat"]).map(|axes| Source::Angles(axes, None));
     if let Some((table, vertices)) = icon_grid(file) {
         notes.push("read the ICON cells from vertex_of_cell, over vlon and vlat".to_owned());
         let connectivity = Connectivity::read(table, None, Some("cell"))?;
-        let coordinates = lon_lat(vertices, notes)?;
-        let cells = connectivity.cells(1.0, coordinates.len(), notes)?;
-        return float_mesh(coordinates, cells);
+        let vertices = lon_lat(vertices, notes)?;
+        let cells = connectivity.cells(1.0, vertices.len(), notes)?;
+        return Ok(stored(vertices.mesh(cells)?, [icon_centres]));
     }
     let pairs = candidates(file);
     let none = || Cause::Missing.error("no longitude and latitude have cell bounds");
@@ -99,7 +101,8 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         return rectangles(values, unit, notes);
     }
     let cell_dimension = lon.parent.and_then(|parent| parent.dimension_names().last().copied());
-    corner_lists(values, cell_dimension, unit, notes)
+    let mesh = corner_lists(values, cell_dimension, unit, notes)?;
+    Ok(stored(mesh, [icon_centres.filter(|_| lon.values.name().starts_with("clon"))]))
 }
 
 /// The cells of a longitude-latitude grid, with longitude varying fastest.
@@ -120,5 +123,5 @@ fn rectangles(bounds: [Variable; 2], unit: Option<Unit>, notes: &mut Vec<String>
         }
     }
     notes.push("edges along parallels are read as great-circle arcs".to_owned());
-    float_mesh(angles(points, unit, notes), cells.finish())
+    angles(points, bounds[0], unit, notes).mesh(cells.finish())
 }

@@ -1,11 +1,14 @@
 //! Vertex positions from variables, and the units that they are in.
 
-use laguerre_float_front::Coordinates;
+use laguerre_exact_core::Cells;
+use laguerre_float_front::{Coordinates, Mesh};
 
+use super::cover::covers_sphere;
 use super::dataset::Variable;
 use crate::circles::Unit;
 use crate::error::{Cause, Result};
 use crate::limits;
+use crate::mesh::float_mesh;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Axis {
@@ -64,21 +67,59 @@ pub(super) fn stated_unit(variables: &[Variable]) -> Result<Option<Unit>> {
     Ok(stated)
 }
 
-/// Angles in the stated unit, or else in the one that their range shows: a mesh of the whole
-/// sphere has longitudes of at least 90 in degrees, and none past two turns in radians.
-pub(super) fn angles(
+/// Vertex positions, whose unit may be a guess that only the cells can bear out.
+pub(super) struct Vertices<'a> {
+    coordinates: Coordinates,
+    /// The longitudes, if they may be radians or the degrees of a small region.
+    doubtful: Option<Variable<'a>>,
+}
+
+impl From<Coordinates> for Vertices<'_> {
+    fn from(coordinates: Coordinates) -> Self {
+        Self { coordinates, doubtful: None }
+    }
+}
+
+impl Vertices<'_> {
+    pub(super) fn len(&self) -> usize {
+        self.coordinates.len()
+    }
+
+    pub(super) fn mesh(self, cells: Cells) -> Result<Mesh> {
+        let mesh = float_mesh(self.coordinates, cells)?;
+        match self.doubtful {
+            Some(longitudes) if !mesh.cells().is_empty() && !covers_sphere(&mesh) => {
+                Err(longitudes.error(
+                    Cause::Conflict,
+                    "no unit is stated, and the angles may be radians or the degrees of a small \
+                     region; set its attribute units to degrees or radians",
+                ))
+            }
+            _ => Ok(mesh),
+        }
+    }
+}
+
+/// Angles in the stated unit, or else in the one that their range shows: in radians no longitude
+/// is past two turns, and no latitude past a pole. A smaller range proves nothing, but ICON's
+/// variables are in radians by its own rule.
+pub(super) fn angles<'a>(
     points: Vec<[f64; 2]>,
+    longitudes: Variable<'a>,
     stated: Option<Unit>,
     notes: &mut Vec<String>,
-) -> Coordinates {
-    let unit = stated.unwrap_or_else(|| {
-        let wide = points.iter().any(|[lon, lat]| lon.abs() > 13.0 || lat.abs() > 1.6);
-        let (unit, name) =
-            if wide { (Unit::Degrees, "degrees") } else { (Unit::Radians, "radians") };
-        notes.push(format!("no unit is stated; the range of the angles shows {name}"));
-        unit
-    });
-    unit.coordinates(points)
+) -> Vertices<'a> {
+    if let Some(unit) = stated {
+        return unit.coordinates(points).into();
+    }
+    let wide = points.iter().any(|[lon, lat]| lon.abs() > 13.0 || lat.abs() > 1.6);
+    let (unit, name) = if wide { (Unit::Degrees, "degrees") } else { (Unit::Radians, "radians") };
+    notes.push(format!("no unit is stated; the range of the angles shows {name}"));
+    let icon = matches!(longitudes.name(), "vlon" | "clon_vertices" | "clon_bnds");
+    Vertices {
+        coordinates: unit.coordinates(points),
+        doubtful: (!wide && !icon).then_some(longitudes),
+    }
 }
 
 /// One point from each position of `N` variables of the same shape.
@@ -104,7 +145,10 @@ pub(super) fn zipped<const N: usize>(variables: [Variable; N]) -> Result<Vec<[f6
 }
 
 /// Vertices from a variable of longitudes and one of latitudes.
-pub(super) fn lon_lat(variables: [Variable; 2], notes: &mut Vec<String>) -> Result<Coordinates> {
+pub(super) fn lon_lat<'a>(
+    variables: [Variable<'a>; 2],
+    notes: &mut Vec<String>,
+) -> Result<Vertices<'a>> {
     let unit = stated_unit(&variables)?;
-    Ok(angles(zipped(variables)?, unit, notes))
+    Ok(angles(zipped(variables)?, variables[0], unit, notes))
 }

@@ -89,6 +89,11 @@ impl Dataset {
         Some(Variable { dataset: self, meta })
     }
 
+    /// These variables, if all are there.
+    pub(super) fn all<const N: usize>(&self, names: [&str; N]) -> Option<[Variable<'_>; N]> {
+        names.iter().map(|name| self.get(name)).collect::<Option<Vec<_>>>()?.try_into().ok()
+    }
+
     pub(super) fn require(&self, name: &str) -> Result<Variable<'_>> {
         let missing = || Cause::Missing.quoting(name, |it| format!("the variable {it} is missing"));
         self.get(name).ok_or_else(missing)
@@ -98,6 +103,16 @@ impl Dataset {
     pub(super) fn text(&self, name: &str) -> Option<String> {
         text(self.file.global_attributes().ok()?, name)
     }
+
+    /// A global attribute that holds a number, or the text of one.
+    pub(super) fn number(&self, name: &str) -> Option<f64> {
+        number(self.file.global_attributes().ok()?, name)
+    }
+}
+
+fn number(attributes: &[NcAttribute], name: &str) -> Option<f64> {
+    let value = &attributes.iter().find(|attribute| attribute.name == name)?.value;
+    value.as_f64().or_else(|| text(attributes, name)?.parse().ok())
 }
 
 fn text(attributes: &[NcAttribute], name: &str) -> Option<String> {
@@ -135,8 +150,7 @@ impl<'a> Variable<'a> {
 
     /// An attribute that holds a number, or the text of one.
     pub(super) fn number(&self, attribute: &str) -> Option<f64> {
-        let value = &self.meta.attributes.iter().find(|it| it.name == attribute)?.value;
-        value.as_f64().or_else(|| self.text(attribute)?.parse().ok())
+        number(&self.meta.attributes, attribute)
     }
 
     pub(super) fn dimension_names(&self) -> Vec<&'a str> {

@@ -2,12 +2,12 @@
 
 use laguerre_float_front::{Coordinates, Mesh};
 
-use super::coordinates::{angles, stated_unit};
+use super::centres::stored_rows;
+use super::coordinates::{Vertices, angles, stated_unit};
 use super::dataset::{Dataset, Variable};
 use super::rows::Connectivity;
 use crate::error::{Cause, Result};
 use crate::limits;
-use crate::mesh::float_mesh;
 
 pub(super) fn recognise(file: &Dataset) -> bool {
     file.get("elementConn").is_some()
@@ -17,23 +17,23 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     let table = file.require("elementConn")?;
     let connectivity = Connectivity::read(table, file.get("numElementConn"), Some("elementCount"))?;
     notes.push("read the ESMF mesh, with any masked elements".to_owned());
-    let coordinates = nodes(file.require("nodeCoords")?, notes)?;
+    let vertices = nodes(file.require("nodeCoords")?, notes)?;
     let first = table.number("start_index").unwrap_or(1.0);
-    let cells = connectivity.cells(first, coordinates.len(), notes)?;
-    float_mesh(coordinates, cells)
+    let cells = connectivity.cells(first, vertices.len(), notes)?;
+    Ok(stored_rows(vertices.mesh(cells)?, file.get("centerCoords")))
 }
 
-fn nodes(variable: Variable, notes: &mut Vec<String>) -> Result<Coordinates> {
+fn nodes<'a>(variable: Variable<'a>, notes: &mut Vec<String>) -> Result<Vertices<'a>> {
     let [count, width] = variable.shape()?;
     limits::VERTICES.check(count).map_err(|error| variable.place(error))?;
     match (width, stated_unit(&[variable])) {
         (3, Ok(None) | Err(_)) => {
-            Ok(Coordinates::Cartesian(variable.values()?.as_chunks().0.to_vec()))
+            Ok(Coordinates::Cartesian(variable.values()?.as_chunks().0.to_vec()).into())
         }
         // A third value beside angles is a height.
         (2 | 3, unit) => {
             let points = variable.values()?.chunks(width).map(|node| [node[0], node[1]]).collect();
-            Ok(angles(points, unit?, notes))
+            Ok(angles(points, variable, unit?, notes))
         }
         _ => Err(variable.error(
             Cause::Malformed,

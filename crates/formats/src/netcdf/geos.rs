@@ -6,7 +6,7 @@ use super::coordinates::lon_lat;
 use super::dataset::Dataset;
 use crate::error::{Cause, Result};
 use crate::limits;
-use crate::mesh::{CellsBuilder, float_mesh};
+use crate::mesh::CellsBuilder;
 
 pub(super) fn recognise(file: &Dataset) -> bool {
     file.get("corner_lons").is_some()
@@ -22,15 +22,15 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     }
     limits::CELLS.check(faces.saturating_mul(rows - 1).saturating_mul(columns - 1))?;
     notes.push("read the GEOS cubed sphere, face by face and row by row".to_owned());
-    let coordinates = lon_lat(corners, notes)?;
+    let vertices = lon_lat(corners, notes)?;
     let mut cells = CellsBuilder::default();
     for row in (0..faces * rows).filter(|row| row % rows != rows - 1) {
         for first in (0..columns - 1).map(|column| row * columns + column) {
             for vertex in [first, first + 1, first + 1 + columns, first + columns] {
-                cells.corner(vertex, coordinates.len())?;
+                cells.corner(vertex, vertices.len())?;
             }
             cells.close()?;
         }
     }
-    float_mesh(coordinates, cells.finish())
+    vertices.mesh(cells.finish())
 }

@@ -1,12 +1,15 @@
 //! NetCDF, classic and NetCDF-4, with one module for each convention.
 
+mod centres;
 mod cf;
 mod coordinates;
+mod cover;
 mod dataset;
 mod esmf;
 mod exodus;
 mod geos;
 mod mpas;
+mod plane;
 mod rows;
 mod scrip;
 mod ugrid;
@@ -24,7 +27,7 @@ struct Convention {
 }
 
 /// In the order of trial. Variables decide, since files often inherit another kind's attributes.
-const CONVENTIONS: [Convention; 7] = [
+const CONVENTIONS: [Convention; 8] = [
     Convention { format: Format::Mpas, recognise: mpas::recognise, read: mpas::read },
     Convention { format: Format::Ugrid, recognise: ugrid::recognise, read: ugrid::read },
     Convention { format: Format::Esmf, recognise: esmf::recognise, read: esmf::read },
@@ -32,6 +35,7 @@ const CONVENTIONS: [Convention; 7] = [
     Convention { format: Format::Exodus, recognise: exodus::recognise, read: exodus::read },
     Convention { format: Format::Geos, recognise: geos::recognise, read: geos::read },
     Convention { format: Format::Cf, recognise: cf::recognise, read: cf::read },
+    Convention { format: Format::Ugrid, recognise: ugrid::recognise_bare, read: ugrid::read },
 ];
 
 pub(crate) fn recognise(bytes: &[u8]) -> bool {

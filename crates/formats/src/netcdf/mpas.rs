@@ -2,11 +2,13 @@
 
 use laguerre_float_front::{Coordinates, Mesh};
 
+use super::centres::{Source, stored};
 use super::coordinates::{stated_unit, zipped};
 use super::dataset::Dataset;
+use super::plane::check_not_periodic;
 use super::rows::Connectivity;
 use crate::circles::Unit;
-use crate::error::{Cause, Result};
+use crate::error::Result;
 use crate::mesh::float_mesh;
 
 pub(super) fn recognise(file: &Dataset) -> bool {
@@ -14,12 +16,17 @@ pub(super) fn recognise(file: &Dataset) -> bool {
 }
 
 pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
-    if file.text("on_a_sphere").is_some_and(|answer| answer.eq_ignore_ascii_case("no")) {
-        return Err(Cause::OffSphere.error("the MPAS mesh is flat: on_a_sphere is NO"));
+    let planar = file.text("on_a_sphere").is_some_and(|answer| answer.eq_ignore_ascii_case("no"));
+    if planar {
+        check_not_periodic(file, None)?;
     }
     let table = file.require("verticesOnCell")?;
     let connectivity = Connectivity::read(table, file.get("nEdgesOnCell"), Some("nCells"))?;
     let coordinates = match ["xVertex", "yVertex", "zVertex"].map(|name| file.get(name)) {
+        _ if planar => {
+            notes.push("read the planar MPAS cells, over xVertex and yVertex".to_owned());
+            Coordinates::Planar(zipped([file.require("xVertex")?, file.require("yVertex")?])?)
+        }
         [Some(x), Some(y), Some(z)] => {
             notes.push("read the MPAS cells, over xVertex, yVertex and zVertex".to_owned());
             Coordinates::Cartesian(zipped([x, y, z])?)
@@ -31,5 +38,10 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         }
     };
     let cells = connectivity.cells(1.0, coordinates.len(), notes)?;
-    float_mesh(coordinates, cells)
+    let spherical = [
+        file.all(["xCell", "yCell", "zCell"]).map(Source::Cartesian),
+        file.all(["lonCell", "latCell"]).map(|axes| Source::Angles(axes, Some(Unit::Radians))),
+    ];
+    let flat = [file.all(["xCell", "yCell"]).map(Source::Planar), None];
+    Ok(stored(float_mesh(coordinates, cells)?, if planar { flat } else { spherical }))
 }

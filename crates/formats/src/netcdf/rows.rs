@@ -8,7 +8,7 @@ use super::dataset::Variable;
 use crate::circles::Unit;
 use crate::error::{Cause, Place, Result};
 use crate::limits;
-use crate::mesh::{CellsBuilder, float_mesh};
+use crate::mesh::CellsBuilder;
 use crate::number::to_whole;
 
 /// Where the rows lie among a variable's values.
@@ -77,7 +77,7 @@ pub(super) fn corner_lists(
         cells.close()?;
     }
     note_padding(listed.len() - points.len(), notes);
-    float_mesh(angles(points, unit, notes), cells.finish())
+    angles(points, variables[0], unit, notes).mesh(cells.finish())
 }
 
 /// The vertex numbers of cells, as a file stores them.

@@ -2,6 +2,7 @@
 
 use laguerre_float_front::Mesh;
 
+use super::centres::{Source, stored};
 use super::coordinates::stated_unit;
 use super::dataset::Dataset;
 use super::rows::corner_lists;
@@ -15,5 +16,7 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     let corners = [file.require("grid_corner_lon")?, file.require("grid_corner_lat")?];
     let unit = stated_unit(&corners)?;
     notes.push("read the SCRIP grid, with any masked cells".to_owned());
-    corner_lists(corners, Some("grid_size"), unit, notes)
+    let centres = file.all(["grid_center_lon", "grid_center_lat"]);
+    let mesh = corner_lists(corners, Some("grid_size"), unit, notes)?;
+    Ok(stored(mesh, [centres.map(|axes| Source::Angles(axes, None))]))
 }

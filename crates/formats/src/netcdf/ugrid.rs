@@ -1,70 +1,173 @@
-//! UGRID mesh topologies.
+//! UGRID meshes, with a topology variable or without.
 
 use laguerre_float_front::{Coordinates, Mesh};
 
-use super::coordinates::{Axis, likely_axis, lon_lat, zipped};
+use super::centres::{Source, stored};
+use super::coordinates::{Axis, Vertices, declared_axis, likely_axis, lon_lat, zipped};
 use super::dataset::{Dataset, Variable};
+use super::plane::{self, check_not_periodic, length_unit};
 use super::rows::Connectivity;
 use crate::error::{Cause, Result};
-use crate::mesh::float_mesh;
 
 /// The topologies that have faces, each with the name of its table of faces.
 fn topologies(file: &Dataset) -> impl Iterator<Item = (Variable<'_>, String)> {
     file.variables().filter_map(|it| Some((it, it.text("face_node_connectivity")?)))
 }
 
+/// A table of faces, by its role or by uxarray's names for it.
+fn bare_table(file: &Dataset) -> Option<Variable<'_>> {
+    let role = "face_node_connectivity";
+    let by_role = file.variables().find(|it| it.text("cf_role").is_some_and(|it| it == role));
+    by_role.or_else(|| file.get(role)).or_else(|| file.get("Mesh2_face_nodes"))
+}
+
 pub(super) fn recognise(file: &Dataset) -> bool {
     topologies(file).next().is_some()
 }
 
+pub(super) fn recognise_bare(file: &Dataset) -> bool {
+    bare_table(file).is_some()
+}
+
 pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
-    let (topology, faces) = topologies(file).next().ok_or_else(|| {
-        Cause::Missing.error("no variable has the UGRID attribute face_node_connectivity")
+    let (topology, faces) = table(file, notes)?;
+    let dimension = match topology {
+        Some(topology) => topology.text("face_dimension"),
+        None => faces.dimension_names().into_iter().find(|it| it.ends_with("face")).map(Into::into),
+    };
+    let connectivity = Connectivity::read(faces, None, dimension.as_deref())?;
+    let listed = match topology {
+        Some(topology) => listed(file, topology, "node_coordinates")?,
+        None => unlisted(file, faces, "node"),
+    };
+    let nodes = source(&listed, notes)?.ok_or_else(|| match topology {
+        Some(topology) => topology.error(
+            Cause::Missing,
+            "node_coordinates must name longitude and latitude, or x, y and z",
+        ),
+        None => faces.error(
+            Cause::Missing,
+            "no topology names its nodes, and node_lon and node_lat are missing",
+        ),
     })?;
-    notes.push(match topologies(file).count() {
-        1 => format!("read the UGRID mesh {}", topology.label()),
-        all => format!("read the UGRID mesh {}, the first of {all}", topology.label()),
-    });
-    let faces = file.require(&faces)?;
-    let connectivity = Connectivity::read(faces, None, topology.text("face_dimension").as_deref())?;
-    let coordinates = nodes(file, topology, notes)?;
+    let vertices: Vertices = match nodes {
+        Source::Angles(axes, _) => lon_lat(axes, notes)?,
+        Source::Cartesian(axes) => Coordinates::Cartesian(zipped(axes)?).into(),
+        Source::Planar(axes) => {
+            check_not_periodic(file, topology)?;
+            Coordinates::Planar(zipped(axes)?).into()
+        }
+    };
     let first = match faces.number("start_index") {
         Some(first) => first,
-        None if connectivity.must_start_at_one(coordinates.len()) => {
+        None if connectivity.must_start_at_one(vertices.len()) => {
             notes.push("no start_index is stated, but the numbers run from 1".to_owned());
             1.0
         }
         None => 0.0,
     };
-    let cells = connectivity.cells(first, coordinates.len(), notes)?;
-    float_mesh(coordinates, cells)
+    let cells = connectivity.cells(first, vertices.len(), notes)?;
+    let unmarked = |it: &Variable| it.text("units").is_none() && likely_axis(*it).is_none();
+    let mesh = vertices.mesh(cells).map_err(|error| match error.cause() {
+        Cause::OffSphere if listed.len() == 2 && listed.iter().all(unmarked) => {
+            error.with_remark("if the mesh is planar, give its nodes units of length, such as m")
+        }
+        _ => error,
+    })?;
+    Ok(stored(mesh, [centres(file, topology, faces, nodes)]))
 }
 
-/// UGRID fixes no order for `node_coordinates`, so their attributes decide.
-fn nodes(file: &Dataset, topology: Variable, notes: &mut Vec<String>) -> Result<Coordinates> {
-    let names = topology.text("node_coordinates").unwrap_or_default();
+/// The first topology if there is one, and the table of faces.
+fn table<'a>(
+    file: &'a Dataset,
+    notes: &mut Vec<String>,
+) -> Result<(Option<Variable<'a>>, Variable<'a>)> {
+    let Some((topology, faces)) = topologies(file).next() else {
+        let faces = bare_table(file).ok_or_else(|| {
+            Cause::Missing
+                .error("no variable has the UGRID attribute or role face_node_connectivity")
+        })?;
+        notes.push(format!("read the UGRID faces {}, which have no topology", faces.label()));
+        return Ok((None, faces));
+    };
+    notes.push(match topologies(file).count() {
+        1 => format!("read the UGRID mesh {}", topology.label()),
+        all => format!("read the UGRID mesh {}, the first of {all}", topology.label()),
+    });
+    Ok((Some(topology), file.require(&faces)?))
+}
+
+fn centres<'a>(
+    file: &'a Dataset,
+    topology: Option<Variable>,
+    faces: Variable,
+    nodes: Source,
+) -> Option<Source<'a>> {
+    let listed = match topology {
+        Some(topology) => listed(file, topology, "face_coordinates").ok()?,
+        None => unlisted(file, faces, "face"),
+    };
+    source(&listed, &mut Vec::new()).ok()?.filter(|centres| match (centres, nodes) {
+        (Source::Planar(own), Source::Planar(axes)) => {
+            own.map(length_unit) == axes.map(length_unit)
+        }
+        _ => true,
+    })
+}
+
+/// The variables that an attribute of the topology names.
+fn listed<'a>(file: &'a Dataset, topology: Variable, attribute: &str) -> Result<Vec<Variable<'a>>> {
+    let names = topology.text(attribute).unwrap_or_default();
     let names = names.split([' ', ',', '\t', '\n']).filter(|name| !name.is_empty()).take(8);
-    let listed = names.map(|name| file.require(name)).collect::<Result<Vec<_>>>()?;
+    names.map(|name| file.require(name)).collect()
+}
+
+/// The coordinates of each `node` or `face`: by uxarray's names, or else the one longitude and
+/// the one latitude that run along the table of faces, for a face, or do not, for a node.
+fn unlisted<'a>(file: &'a Dataset, faces: Variable, location: &str) -> Vec<Variable<'a>> {
+    let named = |prefix: &str, axes: &[&str]| -> Option<Vec<_>> {
+        axes.iter().map(|axis| file.get(&format!("{prefix}{location}_{axis}"))).collect()
+    };
+    let declared = |axis| {
+        let fits = |it: &Variable| match it.dimension_names()[..] {
+            [along] => faces.dimension_names().contains(&along) == (location == "face"),
+            _ => false,
+        };
+        let mut found = file.variables().filter(|&it| declared_axis(it) == Some(axis)).filter(fits);
+        found.next().filter(|_| found.next().is_none())
+    };
+    named("", &["lon", "lat"])
+        .or_else(|| named("Mesh2_", &["x", "y"]))
+        .or_else(|| Some(vec![declared(Axis::Longitude)?, declared(Axis::Latitude)?]))
+        .or_else(|| named("", &["x", "y", "z"]))
+        .or_else(|| named("", &["x", "y"]))
+        .unwrap_or_default()
+}
+
+/// UGRID fixes no order for coordinates, so their attributes decide.
+fn source<'a>(listed: &[Variable<'a>], notes: &mut Vec<String>) -> Result<Option<Source<'a>>> {
+    if let Some([x, y]) = plane::axes(listed)? {
+        notes.push(format!("took {} and {} for x and y in a plane", x.label(), y.label()));
+        return Ok(Some(Source::Planar([x, y])));
+    }
     let along = |axis| listed.iter().copied().find(|&it| likely_axis(it) == Some(axis));
-    match (along(Axis::Longitude), along(Axis::Latitude), &listed[..]) {
-        (Some(lon), Some(lat), _) => lon_lat([lon, lat], notes),
+    let angles = match (along(Axis::Longitude), along(Axis::Latitude), listed) {
+        (Some(lon), Some(lat), _) => [lon, lat],
         (Some(lon), None, &[one, other]) => {
-            lon_lat([lon, if lon.name() == one.name() { other } else { one }], notes)
+            [lon, if lon.name() == one.name() { other } else { one }]
         }
         (None, Some(lat), &[one, other]) => {
-            lon_lat([if lat.name() == one.name() { other } else { one }, lat], notes)
+            [if lat.name() == one.name() { other } else { one }, lat]
         }
         (None, None, &[x, y]) => {
             notes.push(format!("took {} for longitude and {} for latitude", x.label(), y.label()));
-            lon_lat([x, y], notes)
+            [x, y]
         }
         (None, None, &[x, y, _]) if x.text("units").is_some_and(|unit| unit.contains("deg")) => {
-            lon_lat([x, y], notes)
+            [x, y]
         }
-        (None, None, &[x, y, z]) => zipped([x, y, z]).map(Coordinates::Cartesian),
-        _ => Err(topology.error(
-            Cause::Missing,
-            "node_coordinates must name longitude and latitude, or x, y and z",
-        )),
-    }
+        (None, None, &[x, y, z]) => return Ok(Some(Source::Cartesian([x, y, z]))),
+        _ => return Ok(None),
+    };
+    Ok(Some(Source::Angles(angles, None)))
 }

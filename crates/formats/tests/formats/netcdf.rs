@@ -9,16 +9,12 @@ use crate::support::*;
 const PRISM: &str = r#"{"lonlat": [[10,30], [130,30], [250,30], [10,-30], [130,-30], [250,-30]],
     "cells": [[0,1,2], [0,3,4,1], [1,4,5,2], [2,5,3,0], [5,4,3]]}"#;
 
-fn fixture(name: &str) -> Vec<u8> {
-    std::fs::read(fixtures().join(format!("{name}.nc"))).unwrap()
-}
-
 #[test]
 fn every_convention_gives_the_same_prism() {
     for (format, names) in [
         (Format::Mpas, &["mpas", "mpas-angles"][..]),
         (Format::Ugrid, &["ugrid-transposed", "ugrid-unsigned", "ugrid-unstated"]),
-        (Format::Scrip, &["scrip"]),
+        (Format::Scrip, &["scrip", "scrip-radians-unstated"]),
         (Format::Cf, &["cf", "cf-packed", "icon-corners", "icon-grid"]),
         (Format::Esmf, &["esmf", "esmf-ragged"]),
         (Format::Exodus, &["exodus", "exodus-nsided"]),
@@ -73,8 +69,7 @@ fn side_nodes_are_told_from_the_corners_of_a_hexagon() {
 #[test]
 fn faults_are_refused_with_the_cause() {
     for (name, code, words) in [
-        ("mpas-flat", NotOnSphere, "on_a_sphere"),
-        ("ugrid-flat", NotOnSphere, "`m` is no angle"),
+        ("ugrid-furlongs", NotOnSphere, "`furlong` is no angle"),
         ("ugrid-out-of-range", Unreadable, "variable faces: cell 1"),
         ("scrip-missing-corner", NotOnSphere, "in cell 1"),
         ("esmf-multipart", Unreadable, "cell 1: it is made of several polygons"),

@@ -3,8 +3,8 @@
 use std::fmt::Debug;
 use std::path::PathBuf;
 
-use laguerre_float_front::Coordinates;
-use laguerre_formats::{Error, ErrorCode, Mesh, read_mesh};
+use laguerre_float_front::{Coordinates, FloatMesh};
+use laguerre_formats::{Cause, Error, ErrorCode, Mesh, Place, read_mesh};
 
 pub const JSON: &str = "{\"vertices\": [[1.5, 0, 0], [0, 1.5, 0], [0, 0, 1.5], [-1, -1, -1]],
     \"cells\": [[0, 1, 2], [3, 2, 1]]}\n";
@@ -32,6 +32,16 @@ pub fn binary_ply(big_endian: bool) -> Vec<u8> {
 
 pub fn fixtures() -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures")
+}
+
+pub fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(fixtures().join(format!("{name}.nc"))).unwrap()
+}
+
+#[track_caller]
+pub fn floats(bytes: impl AsRef<[u8]>) -> FloatMesh {
+    let Mesh::Float(mesh) = mesh(bytes) else { panic!("expected floats") };
+    mesh
 }
 
 #[track_caller]
@@ -75,4 +85,11 @@ pub fn assert_error<T: Debug>(result: Result<T, Error>, code: ErrorCode, words: 
 #[track_caller]
 pub fn assert_refused(bytes: impl AsRef<[u8]>, code: ErrorCode, words: &str) {
     assert_error(read_mesh(bytes.as_ref(), None), code, words);
+}
+
+#[track_caller]
+pub fn assert_fault(bytes: impl AsRef<[u8]>, cause: Cause, places: &[Place], words: &str) {
+    let error = read_mesh(bytes.as_ref(), None).unwrap_err();
+    assert_eq!((error.cause(), error.places()), (&cause, places), "{error}");
+    assert!(error.to_string().contains(words), "{error}");
 }

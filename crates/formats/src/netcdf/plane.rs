@@ -1,0 +1,89 @@
+//! How a file says that its mesh lies in a plane, and that the plane is periodic.
+
+use super::dataset::{Dataset, Variable};
+use crate::error::{Cause, Error, Result};
+
+/// The spellings of each unit, in the singular and with its symbol first.
+const LENGTHS: &[&[&str]] = &[
+    &["m", "meter", "metre"],
+    &["km", "kilometer", "kilometre"],
+    &["cm", "centimeter", "centimetre"],
+    &["mm", "millimeter", "millimetre"],
+    &["ft", "foot", "feet", "international_foot", "international_feet"],
+    &["us_survey_foot", "us_survey_feet"],
+    &["yd", "yard"],
+    &["mi", "mile"],
+    &["nmi", "nautical_mile"],
+];
+
+/// The symbol of the unit of length that a variable states.
+pub(super) fn length_unit(variable: Variable) -> Option<&'static str> {
+    let text = variable.text("units")?.to_ascii_lowercase().replace(' ', "_");
+    let singular = text.strip_suffix('s').filter(|rest| rest.len() > 2).unwrap_or(&text);
+    LENGTHS.iter().find(|names| names.contains(&singular)).map(|names| names[0])
+}
+
+fn is_projected(variable: Variable, axis: &str) -> bool {
+    variable.text("standard_name") == Some(format!("projection_{axis}_coordinate"))
+}
+
+/// The `x` and `y` of a plane, if that is what these coordinates are. A third must be a height.
+pub(super) fn axes<'a>(listed: &[Variable<'a>]) -> Result<Option<[Variable<'a>; 2]>> {
+    let projected = |it| is_projected(it, "x") || is_projected(it, "y");
+    let angular = |it: Variable| {
+        let units = it.text("units").unwrap_or_default().to_ascii_lowercase();
+        units.contains("deg") || units.starts_with("rad")
+    };
+    let vertical = |it: Variable| {
+        let name = it.text("standard_name").unwrap_or_default();
+        it.text("positive").is_some()
+            || ["altitude", "height", "depth"].iter().any(|word| name.contains(word))
+    };
+    let mut axes = match *listed {
+        [x, y] => [x, y],
+        [x, y, z] if projected(x) && projected(y) && vertical(z) => [x, y],
+        _ => return Ok(None),
+    };
+    if !axes.iter().all(|&it| length_unit(it).is_some() || projected(it) && !angular(it)) {
+        return Ok(None);
+    }
+    if let [Some(one), Some(other)] = axes.map(length_unit)
+        && one != other
+    {
+        return Err(axes[1].error(Cause::Conflict, "x and y are in different units"));
+    }
+    let named = |it: Variable, axis| it.name().to_ascii_lowercase().ends_with(axis);
+    if is_projected(axes[0], "y") || named(axes[0], 'y') && named(axes[1], 'x') {
+        axes.reverse();
+    }
+    Ok(Some(axes))
+}
+
+fn periodic(attribute: &str, value: &str) -> Error {
+    let reason = |it| format!("the mesh is periodic ({attribute} is {it}): it lies in no plane");
+    Cause::Unsupported.quoting(value, reason)
+}
+
+fn is_yes(text: &str) -> bool {
+    ["yes", "t", "true"].iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
+/// Refuses a mesh that MPAS's global attributes, or LFRic's on a topology, mark as periodic.
+pub(super) fn check_not_periodic(file: &Dataset, topology: Option<Variable>) -> Result<()> {
+    if let Some(answer) = file.text("is_periodic").filter(|it| is_yes(it)) {
+        return Err(periodic("is_periodic", &answer));
+    }
+    for name in ["x_period", "y_period"] {
+        if let Some(period) = file.number(name).filter(|period| period.abs() > 0.0) {
+            return Err(periodic(name, &period.to_string()));
+        }
+    }
+    for name in ["periodic_x", "periodic_y"] {
+        if let Some(topology) = topology
+            && let Some(answer) = topology.text(name).filter(|it| is_yes(it))
+        {
+            return Err(topology.place(periodic(name, &answer)));
+        }
+    }
+    Ok(())
+}
