@@ -50,9 +50,16 @@ fn read(origin: &str, bytes: &[u8]) {
 fn holds(bytes: &[u8], content: &Content) {
     let near = |a: Xyz, b: Xyz| (a - b).length() < 1e-6;
     match content {
-        Content::Mesh(format, cells) => {
+        Content::Mesh { format, cells, planar, centres } => {
             let file = read_mesh(bytes, None).expect("the mesh is valid");
             assert_eq!((file.format, file.mesh.cells().len()), (*format, cells.len()));
+            assert_eq!(file.mesh.is_planar(), *planar);
+            if let Mesh::Float(mesh) = &file.mesh {
+                let found = mesh.centres.as_ref().map(|it| it.units().expect("each is a point"));
+                assert_eq!(found.as_ref().map(Vec::len), centres.as_ref().map(Vec::len));
+                let mut pairs = found.iter().flatten().zip(centres.iter().flatten());
+                assert!(pairs.all(|(&a, &b)| near(a, b)), "{found:?} is not {centres:?}");
+            }
             let units = match &file.mesh {
                 Mesh::Exact(mesh) => mesh.rays.iter().map(|ray| ray.vector().unit()).collect(),
                 Mesh::Float(mesh) => mesh.coordinates.units().expect("each has a direction"),
@@ -98,6 +105,7 @@ fn mesh(bytes: &[u8]) -> Option<String> {
     write_mesh(&mut json, &file.mesh, MeshFormat::Json, None).expect("what was read is finite");
     let again = read_mesh(&json, None).expect("what was written can be read").mesh;
     assert_eq!((again.cells(), again.ordered()), (file.mesh.cells(), file.mesh.ordered()));
+    assert_eq!(again.is_planar(), file.mesh.is_planar());
     let short = match (&file.mesh, &again) {
         (Mesh::Exact(before), Mesh::Exact(after)) => {
             assert_eq!(before.rays, after.rays);

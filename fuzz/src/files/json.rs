@@ -1,9 +1,9 @@
-//! Meshes as this project's JSON, as GeoJSON and as polymake's fans.
+//! Meshes as this project's JSON, as GeoJSON and as polymake's fans and subdivisions.
 
 use laguerre_exact_core::Xyz;
 use laguerre_formats::Format;
 
-use super::{Content, Shape, angles, joined, spelled};
+use super::{Content, Shape, angles, in_plane, joined, spelled};
 use crate::Dice;
 
 pub fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
@@ -36,13 +36,39 @@ pub fn mesh(dice: &mut Dice, shape: &Shape) -> (String, Content) {
         }
     };
     let cells = (dice.pick(&["cells", "regions", "cones"]), list(shape.cells.iter().map(list)));
-    let members =
-        [(key, list(rows)), cells, ("name", quoted("a \\u00e9\\n")), ("radii", "null".into())];
-    let count = 2 + dice.below(3);
+    let mut moved = Shape { units, ..shape.clone() };
+    let sites = match matches!(key, "vertices" | "lonlat") && dice.one_in(2) {
+        true => list(moved.centre().iter().map(|unit| floats(&unit.0))),
+        false => dice.pick(&["null", "[[0, 0, 0]]"]).to_owned(),
+    };
+    let members = [
+        (key, list(rows)),
+        cells,
+        ("sites", sites),
+        ("name", quoted("a \\u00e9\\n")),
+        ("radii", "null".into()),
+    ];
+    let count = 3 + dice.below(3);
     let text = dice.pick(&["", "// a mesh\n", "/* a mesh */"]).to_owned()
         + &object(dice, &members[..count]);
-    let moved = Shape { rays: Vec::new(), units, cells: shape.cells.clone() };
     (text, moved.content(Format::Json))
+}
+
+pub fn planar(dice: &mut Dice, shape: &Shape) -> (String, Content) {
+    let (style, mut shape) = (dice.below(4), shape.clone());
+    shape.flatten();
+    let floats = |units: &[Xyz]| {
+        list(units.iter().map(|&unit| list(in_plane(unit).map(|it| spelled(style, it)))))
+    };
+    let mut members = vec![(dice.pick(&["cells", "cones"]), list(shape.cells.iter().map(list)))];
+    if dice.one_in(2) {
+        let point = |&[x, y, w]: &[i128; 3]| list([x, y].map(|it| quoted(format!("{it}/{w}"))));
+        members.push(("points", list(shape.rays.iter().map(point))));
+    } else {
+        members.push(("vertices", floats(&shape.units)));
+        members.extend(dice.one_in(2).then(|| ("sites", floats(&shape.centre()))));
+    }
+    (object(dice, &members), shape.content(Format::Json))
 }
 
 /// The same multiple of any integer, as one kind of exact number.
@@ -81,7 +107,7 @@ pub fn geojson(dice: &mut Dice, shape: &Shape) -> (String, Content) {
         Xyz([x * 2_f64.cos() - y * 2_f64.sin(), x * 2_f64.sin() + y * 2_f64.cos(), z])
     };
     let units = shape.units.iter().map(turned).collect();
-    let shape = Shape { rays: Vec::new(), units, cells: shape.cells.clone() };
+    let shape = Shape { units, ..shape.clone() };
     let position = |&vertex: &usize| {
         let degrees = angles(shape.units[vertex]).map(f64::to_degrees);
         list(degrees.into_iter().chain(height.then_some(12.5)).map(|it| spelled(style, it)))
@@ -106,11 +132,7 @@ pub fn polymake(dice: &mut Dice, shape: &Shape) -> (String, Content) {
     let [rays, cones] = dice.pick(&[["RAYS", "MAXIMAL_CONES"], ["INPUT_RAYS", "INPUT_CONES"]]);
     let (style, closed) = (1 + dice.below(2), dice.one_in(2));
     let columns = |count: usize| closed.then(|| format!("{{\"cols\": {count}}}"));
-    let row = |ray: &[i128; 3]| {
-        let entries = ["0", "1", "2"].into_iter().zip(ray).filter(|it| *it.1 != 0);
-        let sparse: Vec<_> = entries.map(|(key, &x)| (key, exact(style, x))).collect();
-        if dice.one_in(3) { object(dice, &sparse) } else { list(ray.map(|x| exact(style, x))) }
-    };
+    let row = |&ray: &[i128; 3]| matrix_row(dice, style, ray);
     let members = [
         (rays, list(shape.rays.iter().map(row).chain(columns(3)))),
         (cones, list(shape.cells.iter().map(list).chain(columns(shape.rays.len())))),
@@ -119,4 +141,30 @@ pub fn polymake(dice: &mut Dice, shape: &Shape) -> (String, Content) {
     ];
     let count = 2 + dice.below(3);
     (object(dice, &members[..count]), shape.content(Format::Polymake))
+}
+
+pub fn subdivision(dice: &mut Dice, shape: &Shape) -> (String, Content) {
+    let (style, closed, mut shape) = (1 + dice.below(2), dice.one_in(2), shape.clone());
+    shape.flatten();
+    let columns = |count: usize| closed.then(|| format!("{{\"cols\": {count}}}"));
+    let row = |&[x, y, w]: &[i128; 3]| matrix_row(dice, style, [w, x, y]);
+    let members = [
+        ("POINTS", list(shape.rays.iter().map(row).chain(columns(3)))),
+        ("MAXIMAL_CELLS", list(shape.cells.iter().map(list).chain(columns(shape.rays.len())))),
+        ("_type", quoted("fan::SubdivisionOfPoints<Rational>")),
+    ];
+    let count = 2 + dice.below(2);
+    let mut text = object(dice, &members[..count]);
+    if dice.one_in(3) {
+        let kind = object(dice, &[("name", quoted("SubdivisionOfPoints"))]);
+        text = object(dice, &[("_type", kind), ("data", text)]);
+    }
+    (text, shape.content(Format::Polymake))
+}
+
+/// A row of polymake's, dense or sparse.
+fn matrix_row(dice: &mut Dice, style: usize, row: [i128; 3]) -> String {
+    let entries = ["0", "1", "2"].into_iter().zip(row).filter(|it| it.1 != 0);
+    let sparse: Vec<_> = entries.map(|(key, x)| (key, exact(style, x))).collect();
+    if dice.one_in(3) { object(dice, &sparse) } else { list(row.map(|x| exact(style, x))) }
 }

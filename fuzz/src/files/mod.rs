@@ -31,18 +31,27 @@ pub struct File {
 }
 
 pub enum Content {
-    /// The format, and the unit vectors round each cell.
-    Mesh(Format, Vec<Vec<Xyz>>),
+    Mesh {
+        format: Format,
+        /// The unit vectors round each cell.
+        cells: Vec<Vec<Xyz>>,
+        planar: bool,
+        /// The unit vector of each stored centre.
+        centres: Option<Vec<Xyz>>,
+    },
     /// The unit vector and the radius of each circle.
     Circles(Vec<(Xyz, f64)>),
 }
 
 /// What the writers of meshes start from.
+#[derive(Clone)]
 struct Shape {
     /// Short integers.
     rays: Vec<[i128; 3]>,
     units: Vec<Xyz>,
     cells: Vec<Vec<usize>>,
+    planar: bool,
+    centres: Option<Vec<Xyz>>,
 }
 
 impl Shape {
@@ -55,12 +64,27 @@ impl Shape {
             rays: draft.rays.iter().map(short).collect(),
             units: draft.units(),
             cells: draft.cells,
+            planar: false,
+            centres: None,
         }
+    }
+
+    /// Moves the vertices into the plane `z = 1`. Readers do not mind that cells then overlap.
+    fn flatten(&mut self) {
+        self.rays.iter_mut().for_each(|ray| ray[2] = ray[2].abs() + 1);
+        self.units = self.rays.iter().map(|ray| Xyz(ray.map(|x| x as f64)).unit()).collect();
+        self.planar = true;
+    }
+
+    /// Gives each cell its first corner as a centre, for a writer to store.
+    fn centre(&mut self) -> Vec<Xyz> {
+        self.centres.insert(self.cells.iter().map(|cell| self.units[cell[0]]).collect()).clone()
     }
 
     fn content(&self, format: Format) -> Content {
         let corners = |cell: &Vec<usize>| cell.iter().map(|&vertex| self.units[vertex]).collect();
-        Content::Mesh(format, self.cells.iter().map(corners).collect())
+        let cells = self.cells.iter().map(corners).collect();
+        Content::Mesh { format, cells, planar: self.planar, centres: self.centres.clone() }
     }
 }
 
@@ -79,8 +103,10 @@ pub fn file(dice: &mut Dice) -> File {
     };
     let (mut bytes, content) = match kind {
         0..=6 => netcdf::file(dice, changes),
+        7 if dice.one_in(3) => written(dice, json::planar),
         7 => written(dice, json::mesh),
         8 => written(dice, json::geojson),
+        9 if dice.one_in(2) => written(dice, json::subdivision),
         9 => written(dice, json::polymake),
         10 => written(dice, polygons::off),
         11 => written(dice, polygons::obj),
@@ -106,6 +132,11 @@ pub fn file(dice: &mut Dice) -> File {
 /// Longitude and latitude in radians.
 fn angles(Xyz([x, y, z]): Xyz) -> [f64; 2] {
     [y.atan2(x), z.atan2(x.hypot(y))]
+}
+
+/// Where a direction meets the plane `z = 1`.
+fn in_plane(Xyz([x, y, z]): Xyz) -> [f64; 2] {
+    [x / z, y / z]
 }
 
 fn joined<T: ToString>(items: impl IntoIterator<Item = T>, between: &str) -> String {

@@ -5,11 +5,14 @@ use laguerre_formats::Format;
 
 use super::classic::{Attribute, Dataset, Type, Variable};
 use crate::Dice;
-use crate::files::{Shape, angles};
+use crate::files::{Shape, angles, in_plane};
 
-pub const ALL: [fn(&mut Writer, &mut Dice) -> Format; 9] = [
+pub const ALL: [fn(&mut Writer, &mut Dice) -> Format; 12] = [
     Writer::mpas,
+    Writer::planar_mpas,
     Writer::ugrid,
+    Writer::planar_ugrid,
+    Writer::bare_ugrid,
     Writer::esmf,
     Writer::scrip,
     Writer::exodus,
@@ -43,7 +46,41 @@ impl Writer {
             true => self.cartesian(["xVertex", "yVertex", "zVertex"]),
             false => self.lon_lat(["lonVertex", "latVertex"]),
         }
+        self.centres(dice, ["lonCell", "latCell"], "nCells");
         Format::Mpas
+    }
+
+    fn planar_mpas(&mut self, dice: &mut Dice) -> Format {
+        self.file.attributes.push(("on_a_sphere", Attribute::Text("NO")));
+        self.file.attributes.push(("x_period", Attribute::Number(self.real, 0.0)));
+        self.table("verticesOnCell", ["nCells", "maxEdges"], 1, 0.0, false);
+        self.plane(["xVertex", "yVertex"]);
+        self.centres(dice, ["xCell", "yCell"], "nCells");
+        Format::Mpas
+    }
+
+    fn planar_ugrid(&mut self, dice: &mut Dice) -> Format {
+        self.table("faces", ["face", "corner"], 0, NO_VERTEX, false)
+            .number("_FillValue", NO_VERTEX);
+        self.plane(["x", "y"]);
+        self.centres(dice, ["face_x", "face_y"], "face");
+        self.file
+            .add("mesh", &[], Type::Int, [0.0])
+            .text("face_node_connectivity", "faces")
+            .text("face_dimension", "face")
+            .text("node_coordinates", dice.pick(&["x y", "y x"]))
+            .text("face_coordinates", "face_x face_y");
+        Format::Ugrid
+    }
+
+    fn bare_ugrid(&mut self, dice: &mut Dice) -> Format {
+        let name = dice.pick(&["faces", "face_node_connectivity"]);
+        self.table(name, ["n_face", "corner"], 0, NO_VERTEX, dice.one_in(2))
+            .number("_FillValue", NO_VERTEX)
+            .text("cf_role", "face_node_connectivity");
+        self.lon_lat(["node_lon", "node_lat"]);
+        self.centres(dice, ["face_lon", "face_lat"], "n_face");
+        Format::Ugrid
     }
 
     fn ugrid(&mut self, dice: &mut Dice) -> Format {
@@ -79,11 +116,18 @@ impl Writer {
         let dimensions = [("nodeCount", self.shape.units.len()), ("coordDim", width)];
         let nodes = self.file.add("nodeCoords", &dimensions, self.real, values);
         nodes.text("units", if width == 3 { "km" } else { unit });
+        if dice.one_in(2) {
+            let values: Vec<_> =
+                self.shape.centre().iter().flat_map(|&it| self.angles(it)).collect();
+            let dimensions = [("elementCount", self.shape.cells.len()), ("two", 2)];
+            self.file.add("centerCoords", &dimensions, self.real, values).text("units", unit);
+        }
         Format::Esmf
     }
 
-    fn scrip(&mut self, _: &mut Dice) -> Format {
+    fn scrip(&mut self, dice: &mut Dice) -> Format {
         self.corners(["grid_corner_lon", "grid_corner_lat"], "grid_size");
+        self.centres(dice, ["grid_center_lon", "grid_center_lat"], "grid_size");
         Format::Scrip
     }
 
@@ -129,6 +173,7 @@ impl Writer {
     fn icon(&mut self, dice: &mut Dice) -> Format {
         self.table("vertex_of_cell", ["cell", "nv"], 1, 0.0, !dice.one_in(4));
         self.lon_lat(["vlon", "vlat"]);
+        self.centres(dice, ["clon", "clat"], "cell");
         Format::Cf
     }
 
@@ -179,7 +224,11 @@ impl Writer {
     }
 
     fn unit(&self) -> &'static str {
-        if self.degrees { "degrees" } else { "radians" }
+        match (self.shape.planar, self.degrees) {
+            (true, _) => "m",
+            (_, true) => "degrees",
+            _ => "radians",
+        }
     }
 
     fn angles(&self, unit: Xyz) -> [f64; 2] {
@@ -233,6 +282,23 @@ impl Writer {
         self.pair(names, &[("vertex", points.len())], &points);
     }
 
+    /// Flattens the shape, and writes its vertices.
+    fn plane(&mut self, names: [&str; 2]) {
+        self.shape.flatten();
+        let points: Vec<_> = self.shape.units.iter().map(|&unit| in_plane(unit)).collect();
+        self.pair(names, &[("vertex", points.len())], &points);
+    }
+
+    /// Perhaps a centre for each cell.
+    fn centres(&mut self, dice: &mut Dice, names: [&str; 2], dimension: &str) {
+        if dice.one_in(2) {
+            let centres = self.shape.centre().into_iter();
+            let point = |unit| if self.shape.planar { in_plane(unit) } else { self.angles(unit) };
+            let points: Vec<_> = centres.map(point).collect();
+            self.pair(names, &[(dimension, points.len())], &points);
+        }
+    }
+
     /// The positions of each cell's own corners, a padded row for each cell.
     fn corners(&mut self, names: [&str; 2], dimension: &str) {
         let (cells, width) = (&self.shape.cells, self.width());
@@ -244,14 +310,14 @@ impl Writer {
         self.pair(names, &[(dimension, cells.len()), ("corner", width)], &points);
     }
 
-    /// A variable of longitudes and one of latitudes.
+    /// A variable of longitudes and one of latitudes, or of `x` and of `y`.
     fn pair(&mut self, names: [&str; 2], dimensions: &[(&str, usize)], points: &[[f64; 2]]) {
         for (axis, name) in names.into_iter().enumerate() {
             let (values, unit) = (points.iter().map(|point| point[axis]), self.unit());
-            self.file
-                .add(name, dimensions, self.real, values)
-                .text("units", unit)
-                .number("_FillValue", NO_ANGLE);
+            let variable = self.file.add(name, dimensions, self.real, values).text("units", unit);
+            if !self.shape.planar {
+                variable.number("_FillValue", NO_ANGLE);
+            }
         }
     }
 }

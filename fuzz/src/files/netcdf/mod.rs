@@ -51,11 +51,14 @@ fn change(dice: &mut Dice, file: &mut Dataset) {
         "start_index",
         "polygon_break_value",
     ];
-    const TEXTS: [(&str, &str); 8] = [
+    const TEXTS: [(&str, &str); 11] = [
         ("units", "m"),
         ("units", "radians"),
         ("units", "degrees_north"),
         ("standard_name", "longitude"),
+        ("units", ""),
+        ("standard_name", "projection_y_coordinate"),
+        ("periodic_x", "T"),
         ("bounds", "lat"),
         ("start_index", "1"),
         ("elem_type", "BAR2"),
