@@ -107,3 +107,14 @@ fn the_same_scene_gives_the_same_bytes() {
     let draw = || (PROJECTIONS.map(|p| svg(&full_scene(), p)), html(&full_scene()));
     assert_eq!(draw(), std::thread::spawn(draw).join().unwrap());
 }
+
+/// A change to these sums alters every user's pictures, and must be meant.
+#[test]
+fn pictures_of_whole_meshes_keep_their_bytes() {
+    let fnv = |sum: u32, byte| (sum ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+    let mut plain = full_scene();
+    plain.overlay = None;
+    let sums = [plain, full_scene()]
+        .map(|scene| PROJECTIONS.map(|p| svg(&scene, p).bytes().fold(0x811c_9dc5, fnv)));
+    assert_eq!(sums, [[4103063654, 33637552], [709946762, 4280096555]]);
+}
