@@ -28,6 +28,9 @@ pub(crate) const INK: Colour = Colour([0x14, 0x17, 0x1c]);
 pub(crate) const CIRCLE: Colour = Colour([0x00, 0x72, 0xb2]);
 /// Light enough to show on the dark end of the ramp without the help of hue.
 pub(crate) const OVERLAY: Colour = Colour([0x1f, 0xb0, 0xff]);
+/// Where a partial mesh has no cell. Nothing on the ramp is green.
+pub(crate) const OUTSIDE: Colour = Colour([0xc2, 0xd2, 0xc4]);
+pub(crate) const RIM: Colour = Colour([0x12, 0x8a, 0x52]);
 
 const RAMP: [[u8; 3]; 5] =
     [[253, 244, 184], [250, 196, 104], [238, 130, 78], [196, 66, 98], [138, 44, 132]];

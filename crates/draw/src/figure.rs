@@ -1,17 +1,20 @@
 //! The choices that the SVG and the page share: colours, painting order and where to look.
 
+use std::collections::HashMap;
 use std::f64::consts::{PI, TAU};
 use std::io;
 
+use laguerre::Cells;
 use laguerre::exact::{Xyz, sides};
 
 use crate::Scene;
 use crate::colour::{self, Colour, Scale};
 use crate::region::{Region, ring};
-use crate::sphere::{Frame, towards};
+use crate::sphere::{Frame, direction, towards};
 use crate::validate::validate;
+use crate::window::Window;
 
-/// An audit fills its smallest cells until they would cover the sphere this many times.
+/// Where cells may overlap, the smallest are filled until they would cover the sphere this often.
 const MOST_COATS: f64 = 2.0;
 
 /// A valid scene, measured.
@@ -23,6 +26,9 @@ pub(crate) struct Figure<'a> {
     pub scale: Option<Scale>,
     /// The cells with an error or a mark, worst first.
     pub ranking: Vec<usize>,
+    pub partial: bool,
+    /// The box round the cells, if the picture zooms to them.
+    pub window: Option<Window>,
 }
 
 impl<'a> Figure<'a> {
@@ -31,7 +37,8 @@ impl<'a> Figure<'a> {
         let vertices = directions(&scene.vertices);
         let mut regions: Vec<_> =
             scene.cells.iter().map(|cell| Region::measure(&ring(&vertices, cell))).collect();
-        if scene.overlay.is_none() {
+        let partial = scene.partial || scene.planar;
+        if scene.overlay.is_none() && !partial {
             restore_large_cells(&mut regions);
         }
         let mut marked = vec![false; scene.cells.len()];
@@ -44,7 +51,14 @@ impl<'a> Figure<'a> {
             .collect();
         ranking.sort_by(|&a, &b| error(b).total_cmp(&error(a)).then(marked[b].cmp(&marked[a])));
         let scale = scene.errors.as_deref().and_then(Scale::fitting);
-        Ok(Self { scene, vertices, regions, marked, scale, ranking })
+        let corners =
+            || scene.cells.iter().flatten().map(|&v| vertices[v as usize]).collect::<Vec<_>>();
+        let window = match (scene.planar, partial) {
+            (true, _) => Some(Window::of_plane(&corners())),
+            (false, true) => Window::of_cap(&corners()),
+            (false, false) => None,
+        };
+        Ok(Self { scene, vertices, regions, marked, scale, ranking, partial, window })
     }
 
     pub fn ring(&self, cell: usize) -> Vec<Xyz> {
@@ -55,10 +69,42 @@ impl<'a> Figure<'a> {
         self.ranking.first().copied()
     }
 
-    /// Faces the worst cell, or else 20° east, 25° north, from where regular solids look solid.
+    /// Faces the window, the worst cell, the bulk of a lopsided mesh, or else 20° east, 25° north,
+    /// from where regular solids look solid.
     pub fn front(&self) -> Frame {
-        let usual = towards([0.8517, 0.31, 0.4226]);
+        if let Some(window) = &self.window {
+            return window.front();
+        }
+        let bulk: Xyz = self.regions.iter().map(|it| it.moment * it.area.signum()).sum();
+        let lopsided = self.partial && bulk.length() > self.area() / 4.0;
+        let usual = direction(bulk).filter(|_| lopsided).unwrap_or(towards([0.8517, 0.31, 0.4226]));
         Frame::facing(self.worst().map_or(usual, |cell| self.regions[cell].centre))
+    }
+
+    fn area(&self) -> f64 {
+        let sum = || self.regions.iter().map(|region| region.area.abs()).sum::<f64>();
+        if self.partial { sum().min(4.0 * PI) } else { 4.0 * PI }
+    }
+
+    /// The width of a typical cell, in radians.
+    pub fn spacing(&self) -> f64 {
+        let cells = self.scene.cells.iter().filter(|cell| !(self.partial && cell.is_empty()));
+        (self.area() / cells.count().max(1) as f64).sqrt()
+    }
+
+    /// The edges that only one cell of a partial mesh has. Copies of a point count as one vertex.
+    pub fn rim(&self) -> Vec<[u32; 2]> {
+        if !self.partial {
+            return Vec::new();
+        }
+        let mut firsts = HashMap::new();
+        let mut first = |&v: &u32| {
+            // Adding zero gives both zeros the same bits.
+            *firsts.entry(self.vertices[v as usize].0.map(|x| (x + 0.0).to_bits())).or_insert(v)
+        };
+        let cells = self.scene.cells.iter().map(|it| it.iter().map(&mut first).collect::<Vec<_>>());
+        let open = Cells::from_lists(cells).open_edges();
+        open.into_iter().filter(|[a, b]| a != b).map(|edge| edge.map(|v| v.0)).collect()
     }
 
     pub fn colour(&self, cell: usize) -> Colour {
@@ -72,10 +118,10 @@ impl<'a> Figure<'a> {
         }
     }
 
-    /// The cells to fill, in order. In an audit, where cells may overlap, the large go underneath.
+    /// The cells to fill, in order. Where cells may overlap, the large go underneath.
     pub fn painting_order(&self) -> Vec<usize> {
         let mut order: Vec<_> = (0..self.regions.len()).collect();
-        if self.scene.overlay.is_some() {
+        if self.scene.overlay.is_some() || self.partial {
             order.sort_by(|&a, &b| self.regions[a].cover.total_cmp(&self.regions[b].cover));
             let mut covered = 0.0;
             order.retain(|&cell| {

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use crate::colour::{self, CIRCLE, Colour, EDGE, INFINITE, INK, MARKED, OVERLAY, PLAIN, Scale};
+use crate::colour::{
+    self, CIRCLE, Colour, EDGE, INFINITE, INK, MARKED, OUTSIDE, OVERLAY, PLAIN, RIM, Scale,
+};
 use crate::figure::Figure;
 use crate::text::{escape, width, wrap};
 
@@ -22,7 +24,8 @@ pub(crate) fn write_legend(
     writeln!(out, r#"<g font-size="{SIZE}" fill="{INK}">"#)?;
     let mut y = 0.0;
     if figure.scene.errors.is_some() {
-        y = write_lines(out, &format!("{} (radians)", figure.scene.error_label), 0.0, y, room)?;
+        let unit = if figure.scene.planar { "the file's units" } else { "radians" };
+        y = write_lines(out, &format!("{} ({unit})", figure.scene.error_label), 0.0, y, room)?;
     }
     if let Some(scale) = figure.scale {
         write_ramp(out, scale, y, room.min(480.0))?;
@@ -111,6 +114,11 @@ fn keys(figure: &Figure, circles: &str) -> Vec<(String, String)> {
     }
     if scene.arrows.iter().any(|arrow| arrow.velocity != [0.0; 3]) {
         keys.push((line("M1 9h20m-6-4l6 4-6 4", INK), "motion (exaggerated)".into()));
+    }
+    if figure.partial {
+        let rim = format!(r#"<path d="M1 9h20" stroke="{RIM}" stroke-width="3.5"/>"#);
+        keys.push((rim, "rim".into()));
+        keys.push((swatch(OUTSIDE, OUTSIDE, 0.6), "outside the mesh".into()));
     }
     if !scene.circles.is_empty() {
         let symbol = format!(

@@ -40,6 +40,7 @@ mod svg;
 mod text;
 mod validate;
 mod verdict;
+mod window;
 
 pub use html::write_html;
 pub use scene::{Arrow, Circle, Overlay, Scene};

@@ -1,6 +1,6 @@
 //! What a picture shows.
 
-/// A tessellation of the unit sphere, and what is known about it.
+/// A tessellation of the unit sphere or of part of it, and what is known about it.
 ///
 /// All text is shown as text, whatever it holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -9,8 +9,9 @@ pub struct Scene {
     /// Points of the unit sphere. North is `[0, 0, 1]`, and longitude 0 passes through `[1, 0, 0]`.
     pub vertices: Vec<[f64; 3]>,
     /// Each cell's vertex numbers, anticlockwise seen from outside, joined by minor great-circle
-    /// arcs. With an [`overlay`](Self::overlay) the cells may overlap, cross themselves or be wound
-    /// either way, and each stands for the smaller side of its boundary.
+    /// arcs. With an [`overlay`](Self::overlay), or if the scene is [`partial`](Self::partial), the
+    /// cells may overlap, cross themselves or be wound either way, and each stands for the smaller
+    /// side of its boundary.
     pub cells: Vec<Vec<u32>>,
     /// The heading, usually a file name.
     pub title: String,
@@ -18,7 +19,8 @@ pub struct Scene {
     pub verdict: String,
     /// Lines shown under the verdict, such as the bounds.
     pub facts: Vec<String>,
-    /// One error for each cell, in radians. Zero and infinity are allowed.
+    /// One error for each cell, in radians, or in the file's units if the scene is
+    /// [`planar`](Self::planar). Zero and infinity are allowed.
     pub errors: Option<Vec<f64>>,
     /// What the errors measure. The legend adds the unit.
     pub error_label: String,
@@ -30,6 +32,12 @@ pub struct Scene {
     pub arrows: Vec<Arrow>,
     /// For an audit, the true diagram.
     pub overlay: Option<Overlay>,
+    /// Whether the cells may cover only part of the sphere. Their rim is then drawn, and the
+    /// picture zooms to them if they lie within 50° of their middle.
+    pub partial: bool,
+    /// Whether each vertex `[x, y, w]` stands for the point `(x/w, y/w)` of a plane. The points
+    /// should be scaled to lie within about 1/40 of the origin. It implies `partial`.
+    pub planar: bool,
 }
 
 impl Scene {
@@ -47,6 +55,8 @@ impl Scene {
             circles: Vec::new(),
             arrows: Vec::new(),
             overlay: None,
+            partial: false,
+            planar: false,
         }
     }
 }

@@ -38,6 +38,12 @@ impl Frame {
         Self { right, up: out.cross(right), out }
     }
 
+    /// The frame whose right is as near to `right` as it can be.
+    pub fn leaning(out: Xyz, right: Xyz) -> Self {
+        let up = direction(out.cross(right - out * right.dot(out)));
+        up.map_or(Self::facing(out), |up| Self { right: up.cross(out), up, out })
+    }
+
     /// The view from the other side, with the same up.
     pub fn behind(self) -> Self {
         Self { right: self.right * -1.0, up: self.up, out: self.out * -1.0 }

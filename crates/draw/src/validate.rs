@@ -3,9 +3,16 @@
 use std::io;
 
 use crate::Scene;
+use crate::sphere::towards;
+
+/// A direction lower than this stands for no point of the plane, or for one too far out to draw.
+const LOWEST: f64 = 1e-9;
 
 pub(crate) fn validate(scene: &Scene) -> io::Result<()> {
     mesh("", &scene.vertices, &scene.cells)?;
+    if let Some(i) = scene.vertices.iter().position(|&v| scene.planar && towards(v).0[2] < LOWEST) {
+        return refuse(format!("vertex {i} is not a point of the plane: {:?}", scene.vertices[i]));
+    }
     if let Some(overlay) = &scene.overlay {
         mesh("overlay ", &overlay.vertices, &overlay.cells)?;
     }

@@ -4,6 +4,8 @@
 const HOME_RADIUS = 0.46;
 /** At this magnification, rounding a coordinate still moves it by far less than a pixel. */
 const MOST_ZOOM = 1e10;
+/** A plane's view may grow or stray by this many times its first size, which hides the curvature. */
+const PLANE_LEEWAY = 3;
 
 /** @type {(a: Vector, b: Vector) => number} */
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -31,11 +33,14 @@ const unit = (v, otherwise) => {
 const eastOf = (v) => unit([-v[1], v[0], 0], [0, 1, 0]);
 
 class Camera {
-  /** @param {[Vector, Vector, Vector]} axes Right, up and out. */
-  constructor(axes) {
-    /** @type {[Vector, Vector, Vector]} */
-    this.axes = axes;
-    this.zoom = 1;
+  /** @param {Scene} scene */
+  constructor({ front, zoom, planar }) {
+    this.home = { axes: front, zoom };
+    this.planar = planar;
+    this.leastZoom = planar ? zoom / PLANE_LEEWAY : 0.5;
+    /** @type {[Vector, Vector, Vector]} Right, up and out. */
+    this.axes = front;
+    this.zoom = zoom;
     this.width = 1;
     this.height = 1;
   }
@@ -101,6 +106,20 @@ class Camera {
     const newOut = unit(carried([0, 0, 1]), out);
     const newUp = unit(cross(newOut, carried([1, 0, 0])), up);
     this.axes = [cross(newUp, newOut), newUp, newOut];
+    if (this.planar) {
+      const start = this.home.axes[2];
+      const allowed = Math.min(1, PLANE_LEEWAY / this.home.zoom / chord(start, newOut));
+      this.face(unit(mix(start, 1 - allowed, newOut, allowed), start));
+    }
+  }
+
+  /**
+   * Centres a point, with north up, or y in a plane.
+   * @param {Vector} centre
+   */
+  face(centre) {
+    const right = this.planar ? unit(cross([0, 1, 0], centre), [1, 0, 0]) : eastOf(centre);
+    this.axes = [right, cross(centre, right), centre];
   }
 
   /**
@@ -111,19 +130,18 @@ class Camera {
    */
   magnify(factor, x = this.width / 2, y = this.height / 2) {
     const before = this.under(x, y);
-    this.zoom = Math.min(MOST_ZOOM, Math.max(0.5, this.zoom * factor));
+    this.zoom = Math.min(MOST_ZOOM, Math.max(this.leastZoom, this.zoom * factor));
     const after = this.under(x, y);
     if (before[2] > 0 && after[2] > 0) this.turn(before, after);
   }
 
   /**
-   * Centres a point, with north up, and frames everything within a few times `reach` of it.
+   * Centres a point, and frames everything within a few times `reach` of it.
    * @param {Vector} centre
    * @param {number} reach
    */
   visit(centre, reach) {
-    const right = eastOf(centre);
-    this.axes = [right, cross(centre, right), centre];
-    this.zoom = Math.min(MOST_ZOOM, Math.max(1, 0.25 / reach));
+    this.face(centre);
+    this.zoom = Math.min(MOST_ZOOM, Math.max(1, this.home.zoom / 2, 0.25 / reach));
   }
 }

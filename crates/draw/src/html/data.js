@@ -2,6 +2,7 @@
 
 /** @typedef {[number, number, number]} Vector */
 /** @typedef {[number, number, number]} Rgb */
+/** @typedef {"edge" | "ink" | "circle" | "overlay" | "rim" | "outside"} Ink */
 /** @typedef {{cell: number, area: number, moment: Vector, centre: Vector}} Wide */
 /** @typedef {ReturnType<typeof readScene>} Scene */
 
@@ -33,6 +34,8 @@ function readScene(json) {
     edges: integers("edges"),
     marked: new Set(integers("marked")),
     markedEdges: integers("markedEdges"),
+    /** The edges that only one cell of a partial mesh has. */
+    rim: integers("rim"),
     /** Red, green, blue of each cell. */
     colours: new Uint8Array(decode(data.colours)),
     errors: data.errors === null ? null : floats("errors"),
@@ -48,7 +51,14 @@ function readScene(json) {
     overlayVertices: floats("overlayVertices"),
     overlayEdges: integers("overlayEdges"),
     front: /** @type {[Vector, Vector, Vector]} */ (data.front),
-    inks: /** @type {Record<"edge" | "ink" | "circle" | "overlay", Rgb>} */ (data.inks),
+    /** The magnification at the start. */
+    zoom: /** @type {number} */ (data.zoom),
+    /** The width of a typical cell, in radians. */
+    spacing: /** @type {number} */ (data.spacing),
+    partial: /** @type {boolean} */ (data.partial),
+    /** Whether the sphere near its north pole stands for a plane. */
+    planar: /** @type {boolean} */ (data.planar),
+    inks: /** @type {Record<Ink, Rgb>} */ (data.inks),
   };
 }
 

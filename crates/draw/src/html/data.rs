@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use laguerre::exact::Xyz;
 
-use crate::colour::{CIRCLE, EDGE, INK, OVERLAY};
+use crate::colour::{CIRCLE, EDGE, INK, OUTSIDE, OVERLAY, RIM};
 use crate::figure::{Figure, directions, edges};
 use crate::sphere::towards;
 
@@ -19,6 +19,7 @@ pub(super) struct Data {
     edges: String,
     marked: String,
     marked_edges: String,
+    rim: String,
     colours: String,
     errors: Option<String>,
     order: String,
@@ -29,6 +30,10 @@ pub(super) struct Data {
     overlay_vertices: String,
     overlay_edges: String,
     front: [[f64; 3]; 3],
+    zoom: f64,
+    spacing: f64,
+    partial: bool,
+    planar: bool,
     inks: Inks,
 }
 
@@ -47,6 +52,8 @@ struct Inks {
     ink: [u8; 3],
     circle: [u8; 3],
     overlay: [u8; 3],
+    rim: [u8; 3],
+    outside: [u8; 3],
 }
 
 impl Data {
@@ -62,6 +69,7 @@ impl Data {
             edges: integers(edges(&scene.cells).into_iter().flatten()),
             marked: integers(scene.marked.iter().copied()),
             marked_edges: integers(edges(marked_cells).into_iter().flatten()),
+            rim: integers(figure.rim().into_iter().flatten()),
             colours: bytes((0..scene.cells.len()).flat_map(|cell| figure.colour(cell).0)),
             errors: scene.errors.as_ref().map(|errors| floats(errors.iter().copied())),
             order: integers(figure.painting_order().into_iter().map(|cell| cell as u32)),
@@ -82,7 +90,21 @@ impl Data {
             overlay_vertices: points(scene.overlay.iter().flat_map(|o| directions(&o.vertices))),
             overlay_edges: integers(scene.overlay.iter().flat_map(|o| edges(&o.cells)).flatten()),
             front: [front.right, front.up, front.out].map(|it| it.0),
-            inks: Inks { edge: EDGE.0, ink: INK.0, circle: CIRCLE.0, overlay: OVERLAY.0 },
+            // The box's half-width is a tangent, and the page's view shows the sine.
+            zoom: figure
+                .window
+                .map_or(1.0, |it| libm::hypot(1.0, 1.0 / it.half[0].max(it.half[1]))),
+            spacing: figure.spacing(),
+            partial: figure.partial,
+            planar: scene.planar,
+            inks: Inks {
+                edge: EDGE.0,
+                ink: INK.0,
+                circle: CIRCLE.0,
+                overlay: OVERLAY.0,
+                rim: RIM.0,
+                outside: OUTSIDE.0,
+            },
         }
     }
 }

@@ -27,19 +27,28 @@ class Globe {
     if (this.raster.width !== camera.width || this.raster.height !== camera.height) {
       this.raster = new Raster(camera.width, camera.height);
     }
-    this.raster.clear();
+    /** @type {Vector[]} */
+    const horizon = [[1, 0, 0]];
+    followHorizon(camera, 2 * Math.PI, horizon);
+    const outside = pack(...scene.inks.outside);
+    this.raster.clear(scene.planar ? outside : pack(255, 255, 255));
+    if (scene.partial && !scene.planar) {
+      const disc = Float64Array.from(horizon.flatMap(camera.pixel));
+      this.raster.fill(disc, disc.length, -1, outside);
+    }
     camera.viewAll(scene.vertices, this.viewed);
     camera.viewAll(scene.overlayVertices, this.viewedOverlay);
     const area = Math.min(Math.PI * camera.scale ** 2, camera.width * camera.height);
     this.spacing = Math.sqrt(area / Math.max(1, this.fillCells())) / this.density;
+    if (scene.partial) {
+      this.spacing = Math.min(this.spacing, (scene.spacing * camera.scale) / this.density);
+    }
     this.drawEdges(this.viewed, scene.edges, scene.inks.edge, 0.8);
+    this.drawEdges(this.viewed, scene.rim, scene.inks.rim, 4, 1.2);
     this.drawEdges(this.viewed, scene.markedEdges, scene.inks.ink, 2.4);
     this.drawEdges(this.viewedOverlay, scene.overlayEdges, scene.inks.overlay, 1.5);
     this.drawCircles();
-    /** @type {Vector[]} */
-    const horizon = [[1, 0, 0]];
-    followHorizon(camera, 2 * Math.PI, horizon);
-    this.drawRun(horizon, scene.inks.edge, 1.5);
+    if (!scene.planar) this.drawRun(horizon, scene.inks.edge, 1.5);
   }
 
   /** The squared length, in view space, below which an arc is as good as its chord. */
@@ -123,8 +132,9 @@ class Globe {
    * @param {Uint32Array} edges
    * @param {Rgb} ink
    * @param {number} thickness In CSS pixels, where there is room.
+   * @param {number} thinnest In CSS pixels.
    */
-  drawEdges(viewed, edges, ink, thickness) {
+  drawEdges(viewed, edges, ink, thickness, thinnest = 0) {
     const { raster, straight, camera, density, spacing } = this;
     const scale = camera.scale,
       midX = camera.width / 2,
@@ -145,7 +155,7 @@ class Globe {
       if ((Math.abs(ax + bx) - Math.abs(ax - bx) - squared / 2) * scale > 2 * midX) continue;
       if ((Math.abs(ay + by) - Math.abs(ay - by) - squared / 2) * scale > 2 * midY) continue;
       const size = Math.max(spacing, (Math.sqrt(squared) * scale) / density);
-      const pen = thickness * Math.min(1, size / 30);
+      const pen = Math.max(thinnest, thickness * Math.min(1, size / 30));
       if (squared < straight && az >= 0 && bz >= 0) {
         const x = midX + ax * scale,
           y = midY - ay * scale;

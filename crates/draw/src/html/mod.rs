@@ -35,6 +35,7 @@ pub fn write_html(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         write_legend(&mut legend, &figure, LEGEND_WIDTH, "circles and their centres")?;
     let facts: Vec<_> =
         scene.facts.iter().map(|fact| format!("<li>{}</li>", escape(fact))).collect();
+    let (surface, verb) = if scene.planar { ("Plane", "move") } else { ("Globe", "turn") };
     let mut out = BufWriter::new(out);
     write!(
         out,
@@ -43,6 +44,8 @@ pub fn write_html(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         title = escape(&scene.title),
         verdict = escape(&scene.verdict),
         facts = facts.concat(),
+        surface = surface,
+        verb = verb,
         legend_width = LEGEND_WIDTH,
         legend_height = legend_height,
         legend = String::from_utf8_lossy(&legend),

@@ -14,11 +14,14 @@ function onEarth(angle) {
   return `${Number((metres * factor).toPrecision(3))} ${name} on Earth`;
 }
 
-/** @param {number} angle */
-function describeAngle(angle) {
-  if (angle === 0) return "0";
-  if (angle === Infinity) return "infinite";
-  return `${angle.toExponential(2)} rad (${onEarth(angle)})`;
+/**
+ * @param {number} error
+ * @param {boolean} planar
+ */
+function describeError(error, planar) {
+  if (error === 0) return "0";
+  if (error === Infinity) return "infinite";
+  return `${error.toExponential(2)} ${planar ? "in the file's units" : `rad (${onEarth(error)})`}`;
 }
 
 /**
@@ -27,12 +30,17 @@ function describeAngle(angle) {
  */
 function describeCell(scene, cell) {
   if (cell < 0) return "";
-  const error = scene.errors ? `, error ${describeAngle(scene.errors[cell])}` : "";
+  const error = scene.errors ? `, error ${describeError(scene.errors[cell], scene.planar)}` : "";
   return `cell ${cell}${error}${scene.marked.has(cell) ? ", marked" : ""}`;
 }
 
 /** @param {Globe} globe */
 function describeView({ camera, circlesHidden }) {
+  const hint = circlesHidden ? ". Zoom in to see the circles." : "";
+  if (camera.planar) {
+    const zoom = Number((camera.zoom / camera.home.zoom).toPrecision(3));
+    return `x to the right, y up; magnified ${zoom}×${hint}`;
+  }
   const [x, y, z] = camera.axes[2];
   const digits = Math.max(1, Math.ceil(Math.log10(camera.zoom)));
   /** @type {(angle: number, sides: string) => string} */
@@ -40,7 +48,6 @@ function describeView({ camera, circlesHidden }) {
     `${Math.abs((angle * 180) / Math.PI).toFixed(digits)}°${sides[angle < 0 ? 1 : 0]}`;
   const place = `${degrees(Math.atan2(z, Math.hypot(x, y)), "NS")} ${degrees(Math.atan2(y, x), "EW")}`;
   const across = 2 * Math.asin(Math.min(1, camera.width / 2 / camera.scale));
-  const hint = circlesHidden ? ". Zoom in to see the circles." : "";
   return `${place}; the view spans ${onEarth(across)}${hint}`;
 }
 
@@ -48,7 +55,7 @@ function start() {
   const scene = readScene(element("data").textContent ?? "");
   const canvas = /** @type {HTMLCanvasElement} */ (element("globe"));
   const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  const camera = new Camera(scene.front);
+  const camera = new Camera(scene);
   const globe = new Globe(scene, camera);
   let symbols = new Path2D();
   let stale = true,
@@ -101,11 +108,7 @@ function start() {
   const commands = [
     { button: "worst", keys: ["w", "W"], run: () => visit(0) },
     { button: "next", keys: ["n", "N"], run: () => visit(rank + 1) },
-    {
-      button: "home",
-      keys: ["0"],
-      run: () => Object.assign(camera, { axes: scene.front, zoom: 1 }),
-    },
+    { button: "home", keys: ["0"], run: () => Object.assign(camera, camera.home) },
     { button: "in", keys: ["+", "="], run: () => camera.magnify(2) },
     { button: "out", keys: ["-", "_"], run: () => camera.magnify(0.5) },
     { keys: ["ArrowLeft"], run: () => pan(-1, 0) },

@@ -19,8 +19,9 @@ class Raster {
     this.crossings = new Int32Array(64);
   }
 
-  clear() {
-    this.pixels.fill(pack(255, 255, 255));
+  /** @param {number} colour */
+  clear(colour) {
+    this.pixels.fill(colour);
     this.cells.fill(-1);
   }
 

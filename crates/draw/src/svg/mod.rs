@@ -1,11 +1,10 @@
 //! Lays out the still picture: a heading, one or two panels, and the legend.
 
+mod caption;
 mod layers;
 mod panel;
 
 use std::io::{self, BufWriter, Write};
-
-use laguerre::exact::Xyz;
 
 use crate::Scene;
 use crate::chart::Chart;
@@ -13,21 +12,28 @@ use crate::colour::{GREY, INK};
 use crate::figure::Figure;
 use crate::legend::write_legend;
 use crate::text::{escape, wrap};
-use panel::Panel;
+use crate::window::Window;
+use caption::place;
+use panel::{Panel, View};
 
 const WIDTH: f64 = 960.0;
 const MARGIN: f64 = 24.0;
 const ROOM: f64 = WIDTH - 2.0 * MARGIN;
 const RADIUS: f64 = 222.0;
+/// The least and greatest half-height of a zoomed panel.
+const ZOOMED: [f64; 2] = [80.0, 300.0];
+/// The space between a zoomed panel's border and the mesh. Arrows need some.
+const PADDING: f64 = 24.0;
 
 /// How [`write_svg`] flattens the sphere.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Projection {
-    /// Two orthographic views, front and back. The front faces the worst cell.
+    /// Two orthographic views, front and back. The front faces the worst cell. A regional mesh
+    /// gets one view instead, zoomed to it.
     #[default]
     Hemispheres,
-    /// Hammer's equal-area map, centred on longitude 0.
+    /// Hammer's equal-area map, centred on longitude 0. A planar scene ignores this choice.
     EqualArea,
 }
 
@@ -36,13 +42,15 @@ pub enum Projection {
 /// # Errors
 ///
 /// [`InvalidInput`](io::ErrorKind::InvalidInput), with nothing written, for an index out of range,
-/// a zero direction, a negative radius or error, the wrong number of errors, or a number that is
-/// not finite (though an error may be infinite). Otherwise, whatever `out` reports.
+/// a zero direction, a planar vertex that is no point of the plane, a negative radius or error, the
+/// wrong number of errors, or a number that is not finite (though an error may be infinite).
+/// Otherwise, whatever `out` reports.
 pub fn write_svg(out: &mut dyn Write, scene: &Scene, projection: Projection) -> io::Result<()> {
     let figure = Figure::new(scene)?;
     let mut heading = Vec::new();
     let top = write_heading(&mut heading, scene)?;
-    let caption_y = top + 2.0 * RADIUS + 22.0;
+    let panels = panels(&figure, projection, top);
+    let caption_y = top + 2.0 * panels[0].0.radii[1] + 22.0;
     let legend_y = caption_y + 12.0;
     let mut legend = Vec::new();
     let circles = if layers::has_room_for_circles(scene) {
@@ -63,7 +71,7 @@ pub fn write_svg(out: &mut dyn Write, scene: &Scene, projection: Projection) -> 
         escape(&scene.verdict),
     )?;
     out.write_all(&heading)?;
-    for (panel, caption) in panels(&figure, projection, top + RADIUS) {
+    for (panel, caption) in panels {
         layers::write_panel(&mut out, &figure, &panel)?;
         writeln!(
             out,
@@ -96,29 +104,36 @@ fn write_heading(out: &mut dyn Write, scene: &Scene) -> io::Result<f64> {
     Ok(y + 16.0)
 }
 
-fn panels(figure: &Figure, projection: Projection, y: f64) -> Vec<(Panel, String)> {
-    match projection {
-        Projection::Hemispheres => {
+fn panels(figure: &Figure, projection: Projection, top: f64) -> Vec<(Panel, String)> {
+    let y = top + RADIUS;
+    match (projection, figure.window) {
+        (_, Some(window)) if projection == Projection::Hemispheres || figure.scene.planar => {
+            vec![zoomed(window, figure.scene.planar, top)]
+        }
+        (Projection::Hemispheres, _) => {
             let front = figure.front();
             [("front", front, MARGIN + RADIUS), ("back", front.behind(), WIDTH - MARGIN - RADIUS)]
                 .map(|(name, frame, x)| {
-                    let chart = Chart::Hemisphere(frame);
-                    let panel = Panel { chart, centre: [x, y], radii: [RADIUS; 2] };
-                    (panel, format!("{name}, centred on {}", place(frame.out)))
+                    let view = View::Disc(Chart::Hemisphere(frame));
+                    let panel = Panel { view, centre: [x, y], radii: [RADIUS; 2] };
+                    (panel, format!("{name}, centred on {}", place(frame.out, 1)))
                 })
                 .into()
         }
-        Projection::EqualArea => {
+        (Projection::EqualArea, _) => {
             let radii = [2.0 * RADIUS, RADIUS];
-            let panel = Panel { chart: Chart::Hammer, centre: [WIDTH / 2.0, y], radii };
+            let panel = Panel { view: View::Disc(Chart::Hammer), centre: [WIDTH / 2.0, y], radii };
             vec![(panel, "Hammer equal-area map, centred on longitude 0".into())]
         }
     }
 }
 
-fn place(v: Xyz) -> String {
-    let [longitude, latitude] = v.lon_lat();
-    let north = if latitude < 0.0 { 'S' } else { 'N' };
-    let east = if longitude < 0.0 { 'W' } else { 'E' };
-    format!("{:.1}°{north} {:.1}°{east}", latitude.abs(), longitude.abs())
+/// A panel as wide as the page, with the mesh's box as large as it will go.
+fn zoomed(mesh: Window, planar: bool, top: f64) -> (Panel, String) {
+    let [least, most] = ZOOMED;
+    let scale = ((ROOM / 2.0 - PADDING) / mesh.half[0]).min((most - PADDING) / mesh.half[1]);
+    let radii = [ROOM / 2.0, (mesh.half[1] * scale + PADDING).round().max(least)];
+    let window = mesh.resized(radii.map(|radius| radius / scale));
+    let panel = Panel { view: View::Window(window), centre: [WIDTH / 2.0, top + radii[1]], radii };
+    (panel, if planar { caption::PLANE.into() } else { caption::region(&window) })
 }

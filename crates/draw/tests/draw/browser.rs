@@ -80,6 +80,30 @@ impl Page {
         self.browser.call("Input.dispatchTouchEvent", json!({"type": kind, "touchPoints": points}));
     }
 
+    fn colour(&mut self, [x, y]: Point) -> [u8; 3] {
+        // Chromium logs a warning if the page's own canvas is read twice, so this reads a copy.
+        let read = format!(
+            "((canvas, copy) => {{
+                copy.drawImage(canvas, -Math.floor(canvas.width / 2 + {x}), -Math.floor(canvas.height / 2 + {y}));
+                return [...copy.getImageData(0, 0, 1, 1).data].slice(0, 3);
+            }})(document.getElementById('globe'), new OffscreenCanvas(1, 1).getContext('2d'))"
+        );
+        serde_json::from_value(self.browser.evaluate(&read)).unwrap()
+    }
+
+    /// Asserts that the cells of a lake fill the view, upright, with a rim and nothing beyond.
+    fn shows_the_lake(&mut self) {
+        let (rim, outside) = ([0x12, 0x8a, 0x52], [0xc2, 0xd2, 0xc4]);
+        for (cell, [x, y]) in [(0, [-1.0, 1.0]), (2, [1.0, 1.0]), (7, [0.0, -1.0])] {
+            assert_eq!(self.hover([x, y].map(|it| it * (RADIUS - 6.0))), Some(cell));
+        }
+        for point in [[RADIUS + 6.0, 0.0], [0.0, 0.0]] {
+            assert_eq!((self.hover(point), self.colour(point)), (None, outside));
+        }
+        assert_eq!([RADIUS, RADIUS / 3.0].map(|y| self.colour([0.0, y])), [rim; 2]);
+        assert_ne!(self.colour([RADIUS / 3.0, 0.7 * RADIUS]), rim);
+    }
+
     /// Asserts that no script failed, and that nothing was fetched but the page.
     fn close(self) {
         for kind in ["Runtime.exceptionThrown", "Log.entryAdded"] {
@@ -231,6 +255,38 @@ fn a_cell_a_metre_wide_can_be_found_and_told_from_its_neighbour() {
     page.drag([0.0, 0.0], [0.0, 200.0]);
     assert_eq!(page.hover([0.0, 202.0 - edge]), Some(0));
     assert_eq!(page.hover([0.0, 198.0 - edge]), Some(1));
+    page.close();
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_region_opens_zoomed_with_its_rim() {
+    for (longitude, latitude, size) in [(180.0, -40.0, 0.05), (0.0, 90.0, 1e-7)] {
+        let mut scene = meshes::lake(longitude, latitude, size);
+        scene.circles = vec![Circle { centre: at(longitude, latitude - 60.0), radius: 1.0 }];
+        let mut page = Page::open(&scene);
+        page.shows_the_lake();
+        page.mouse("mouseWheel", "none", [90.0, 0.0], 9000.0);
+        assert_eq!(page.colour([RADIUS, 0.0]), [255; 3]);
+        page.press("0");
+        page.shows_the_lake();
+        page.close();
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_plane_stays_upright_and_never_becomes_a_globe() {
+    let mut page = Page::open(&meshes::planar_lake());
+    page.shows_the_lake();
+    page.click("worst");
+    assert_eq!(page.text("cell"), "cell 0, error 2.50e+2 in the file's units");
+    assert_eq!([[120.0, 0.0], [0.0, -120.0]].map(|point| page.hover(point)), [Some(1), Some(3)]);
+    page.mouse("mouseWheel", "none", [0.0, 0.0], 9000.0);
+    assert_eq!(page.text("view"), "x to the right, y up; magnified 0.333×");
+    // However far it is dragged, the mesh stays in view.
+    (0..5).for_each(|_| page.drag([-300.0, 0.0], [300.0, 0.0]));
+    assert!(page.hover([RADIUS - 80.0, 0.0]).is_some());
     page.close();
 }
 

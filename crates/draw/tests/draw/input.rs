@@ -23,9 +23,10 @@ fn full_scene() -> Scene {
 #[test]
 fn a_bad_scene_is_refused_by_name_and_nothing_is_written() {
     type Damage = fn(&mut Scene);
-    let cases: [(&str, Damage); 14] = [
+    let cases: [(&str, Damage); 15] = [
         ("vertex 2", |s| s.vertices[2][1] = f64::NAN),
         ("vertex 3", |s| s.vertices[3] = [0.0; 3]),
+        ("vertex 0 is not a point of the plane", |s| s.planar = true),
         ("cell 1 names vertex 6", |s| s.cells[1][0] = 6),
         ("1 errors for 8 cells", |s| s.errors = Some(vec![0.0])),
         ("cell 0 has", |s| s.errors = Some(vec![f64::NAN; 8])),
@@ -63,13 +64,21 @@ fn extreme_scenes_give_finite_pictures() {
     extreme.circles[0].radius = f64::MAX;
     extreme.arrows.push(Arrow { at: [1.0, 0.0, 0.0], velocity: [f64::MAX; 3] });
     extreme.arrows.push(Arrow { at: [1.0, 0.0, 0.0], velocity: [0.0; 3] });
-    for scene in [extreme, Scene::new(vec![], vec![])] {
+    let mut point = Scene::new(vec![[0.0, 0.0, 1.0]], vec![vec![0], vec![], vec![0, 0, 0]]);
+    (point.circles, point.arrows) = (extreme.circles.clone(), extreme.arrows.clone());
+    let mut scenes = vec![extreme, point, Scene::new(vec![], vec![])];
+    for (i, planar) in [(0, false), (1, false), (2, false), (1, true), (2, true)] {
+        let mut scene = scenes[i].clone();
+        (scene.partial, scene.planar) = (true, planar);
+        scenes.push(scene);
+    }
+    for scene in scenes {
         for projection in PROJECTIONS {
             let text = svg(&scene, projection);
             roxmltree::Document::parse(&text).unwrap();
             assert!(!text.replace("infinite", "").contains("inf") && !text.contains("NaN"));
         }
-        assert!(!html(&scene).contains("[null"));
+        assert!(!html(&scene).contains("[null") && !html(&scene).contains(r#""zoom":null"#));
     }
 }
 

@@ -5,5 +5,6 @@ mod chromium;
 mod geometry;
 mod input;
 mod meshes;
+mod partial;
 mod picture;
 mod symbols;

@@ -64,6 +64,34 @@ pub fn grid(columns: u32, rows: u32) -> Scene {
     Scene::new(vertices.collect(), cells)
 }
 
+/// Three rows of three squares, from the south-west, `size` wide in all and centred on a place.
+/// The middle one is left empty, and every other one is wound clockwise.
+pub fn lake(longitude: f64, latitude: f64, size: f64) -> Scene {
+    let (out, east) = (at(longitude, latitude), at(longitude + 90.0, 0.0));
+    let north = cross(out, east);
+    let vertices = (0..16).map(|v| {
+        let [x, y] = [v % 4, v / 4].map(|step| size * (f64::from(step) / 3.0 - 0.5));
+        [0, 1, 2].map(|axis| out[axis] + x * east[axis] + y * north[axis])
+    });
+    let cells = (0..9).map(|cell| match cell + cell / 3 {
+        5 => vec![],
+        v if cell % 2 == 0 => vec![v, v + 1, v + 5, v + 4],
+        v => vec![v, v + 4, v + 5, v + 1],
+    });
+    let mut scene = Scene::new(vertices.collect(), cells.collect());
+    scene.partial = true;
+    scene
+}
+
+/// The same in a plane, away from the origin.
+pub fn planar_lake() -> Scene {
+    let point = |v| [f64::from(v % 4 + 2), f64::from(v / 4 - 5), 300.0];
+    let mut scene = Scene::new((0..16).map(point).collect(), lake(0.0, 0.0, 1.0).cells);
+    scene.planar = true;
+    scene.errors = Some(vec![250.0; 9]);
+    scene
+}
+
 /// Corners at the poles and edges on the antimeridian, with both signs of zero.
 pub fn octahedron() -> Scene {
     let equator = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [-1.0, -0.0, 0.0], [0.0, -1.0, 0.0]];

@@ -1,4 +1,4 @@
-//! Reads an SVG back as shapes, with each panel scaled to the unit disc and y up.
+//! Reads an SVG back as shapes, with each panel scaled to the unit disc or square, and y up.
 
 use laguerre_draw::{Projection, Scene, write_html, write_svg};
 
@@ -52,8 +52,11 @@ pub fn panels(scene: &Scene, projection: Projection) -> Vec<Vec<Shape>> {
     let panels = document.descendants().filter(|node| node.attribute("class") == Some("panel"));
     panels
         .map(|panel| {
-            let rim = panel.children().find(|node| node.has_tag_name("ellipse")).unwrap();
-            let radii = ["rx", "ry"].map(|name| rim.attribute(name).unwrap().parse().unwrap());
+            let radii = [["rx", "x"], ["ry", "y"]].map(|names| {
+                let radius =
+                    panel.children().find_map(|n| names.iter().find_map(|&a| n.attribute(a)));
+                radius.unwrap().parse::<f64>().unwrap().abs()
+            });
             let paths = panel.descendants().filter(|node| node.has_tag_name("path"));
             paths
                 .map(|path| Shape {
