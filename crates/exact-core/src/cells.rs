@@ -135,6 +135,20 @@ impl Cells {
         &self.corners
     }
 
+    /// The cells with each vertex renamed, and without corners that then repeat the one before.
+    pub fn renamed(&self, mut name: impl FnMut(VertexId) -> VertexId) -> Self {
+        let (mut renamed, mut corners) = (Self::new(), Vec::new());
+        for cell in self.iter() {
+            corners.extend(cell.iter().map(|&vertex| name(vertex)));
+            corners.dedup();
+            if corners.len() > 1 && corners.first() == corners.last() {
+                corners.pop();
+            }
+            renamed.push(corners.drain(..));
+        }
+        renamed
+    }
+
     /// The cells that have a corner.
     pub fn without_empty(&self) -> Self {
         self.iter().filter(|cell| !cell.is_empty()).map(|cell| cell.iter().copied()).collect()

@@ -7,6 +7,7 @@
 //! - [`decide()`] tries [`decide_directly`], [`decide_by_proposal`] and [`decide_by_simplex`] in turn
 //!   for a [`Verdict`]: a [`Lifting`] for a yes, a [`Motion`] for a no. [`reconstruct`] and
 //!   [`ring_test`] are the two deciders for degree 3.
+//! - A [`Part`] is cells that need not cover the sphere. [`decide_part`] gives [`Planes`] or a [`Flow`].
 //! - [`Generators`] are the circles of a lifting, and [`Diagram`] goes the other way.
 //!
 //! ```
@@ -33,6 +34,7 @@ mod generators;
 mod linear;
 mod number;
 mod parallel;
+mod part;
 mod point;
 mod pole;
 mod predicates;
@@ -55,6 +57,10 @@ pub use diagram::{Diagram, mixture};
 pub use generators::{Generators, ProjectionMap};
 pub use number::{Int, ParseIntError, Rational};
 pub use parallel::{GRAIN, par_map};
+pub use part::{
+    Flow, Guess, Inequalities, Part, PartVerdict, Planes, Term, decide_part, near_pairs,
+    pairs_around, seem_apart,
+};
 pub use point::{NotOnSphere, Ray, SpherePoint};
 pub use pole::Pole;
 pub use spatial::spatial_order;

@@ -3,6 +3,8 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
+use crate::{VertexId, sides};
+
 /// A vector of three floats.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Xyz(pub [f64; 3]);
@@ -54,6 +56,18 @@ impl Xyz {
     /// The angle to another vector, in radians.
     pub fn angle_to(self, other: Self) -> f64 {
         libm::atan2(self.cross(other).length(), self.dot(other))
+    }
+
+    /// Positive if a ring of these unit vectors runs anticlockwise round its own middle.
+    pub fn winding(ring: &[VertexId], units: &[Self]) -> f64 {
+        let middle = Self::middle(ring, units);
+        let spoke = |vertex: VertexId| units[vertex.index()] - middle;
+        sides(ring).map(|[a, b]| spoke(a).cross(spoke(b))).sum::<Self>().dot(middle)
+    }
+
+    /// The direction of the sum of some of these unit vectors.
+    pub fn middle(vertices: &[VertexId], units: &[Self]) -> Self {
+        vertices.iter().map(|vertex| units[vertex.index()]).sum::<Self>().unit()
     }
 
     /// The longitude and latitude of this direction, in degrees.

@@ -8,7 +8,7 @@ mod patch;
 mod projective;
 mod proposal;
 pub(crate) mod ring;
-mod rounding;
+pub(crate) mod rounding;
 mod shortcut;
 
 pub use algorithms::{Reconstruction, Start, decide_by_paper, reconstruct};

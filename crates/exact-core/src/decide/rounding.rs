@@ -29,7 +29,7 @@ impl Lifting {
         });
         let sizes: Vec<_> = tessellation.rays().iter().map(|ray| ray.vector().bits()).collect();
         let kernel = Kernel::new(rows.collect(), &sizes, effort)?;
-        roundings(poles.iter(), effort).find_map(|dropped| {
+        roundings(poles.iter().map(Vector::bits), effort).find_map(|dropped| {
             let heights = kernel.solution_near((0..sizes.len()).map(VertexId::new).map(|vertex| {
                 let Some(edge) = surface.spokes(vertex).next() else { return Int::ZERO };
                 shorten(&poles[surface.left(edge).index()], dropped)
@@ -61,7 +61,7 @@ impl Motion {
         };
         let kernel =
             Kernel::new(kept.iter().map(equation).collect(), &vec![0; 3 * spins.len()], effort)?;
-        roundings(spins.iter().map(|spin| &spin.1), effort).find_map(|dropped| {
+        roundings(spins.iter().map(|spin| spin.1.bits()), effort).find_map(|dropped| {
             let values =
                 kernel.solution_near(spins.iter().flat_map(|spin| shorten(&spin.1, dropped).0));
             let denominator = Rational::common_denominator(&values);
@@ -72,12 +72,12 @@ impl Motion {
     }
 }
 
-/// How many bits to drop from some vectors: most of them at first, and at last none.
-fn roundings<'a>(
-    vectors: impl Iterator<Item = &'a Vector>,
+/// How many bits to drop from numbers of these lengths: most of them at first, and at last none.
+pub(crate) fn roundings(
+    lengths: impl Iterator<Item = u64>,
     effort: Effort,
 ) -> impl Iterator<Item = u64> {
-    let length = vectors.map(Vector::bits).max().unwrap_or(0);
+    let length = lengths.max().unwrap_or(0);
     let kept = iter::successors(Some(12), move |&kept| (kept < length).then_some(2 * kept));
     kept.map(move |kept| length.saturating_sub(kept))
         .take_while(move |_| !effort.deadline.has_passed())

@@ -3,6 +3,7 @@
 mod faces;
 mod flat;
 mod hull;
+mod locate;
 mod mixture;
 
 use std::borrow::Cow;

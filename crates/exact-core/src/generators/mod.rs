@@ -35,6 +35,26 @@ impl Generators {
         }
     }
 
+    /// Circles for the poles of a [`Part`](crate::Part): equal ones if these poles can be shifted to one
+    /// length. Each of `bodies` is some of them as they must be, up to a shift and a scale.
+    pub(crate) fn of_part(poles: &[Pole], mut bodies: impl Iterator<Item = Vec<Pole>>) -> Self {
+        // `None` if they do not span space.
+        let equal = |poles: &[Pole]| match spanning_poles(poles)[..] {
+            [first, a, b, c] => Some(voronoi::about_common_centre(poles, first, [a, b, c])),
+            _ => None,
+        };
+        let sites = match poles {
+            [_] => Some(vec![Vector::from([0, 0, 1]).into()]),
+            [a, b] => Some(vec![a.minus(b), b.minus(a)]),
+            _ => equal(poles).flatten(),
+        };
+        if let Some(sites) = sites {
+            return Self { poles: on_or_outside_sphere(&sites), voronoi: Some(true) };
+        }
+        let unequal = bodies.any(|body| equal(&body) == Some(None));
+        Self { voronoi: unequal.then_some(false), ..Self::with_diagram_of(poles) }
+    }
+
     /// Circles with the same diagram as any poles, as equal as one rule makes them: the origin
     /// goes to the centre of the least-squares sphere through the poles, and the nearest pole is
     /// then scaled to just outside the unit sphere.

@@ -26,7 +26,11 @@ pub(super) fn sites(
 }
 
 /// The poles as seen from the centre of the sphere through four of them, if all lie on it.
-fn about_common_centre(poles: &[Pole], first: CellId, others: [CellId; 3]) -> Option<Vec<Pole>> {
+pub(super) fn about_common_centre(
+    poles: &[Pole],
+    first: CellId,
+    others: [CellId; 3],
+) -> Option<Vec<Pole>> {
     // With the first pole as origin, each other pole `n/w` needs `n·n = 2w·(centre·n)`.
     let origin = &poles[first.index()];
     let [(a, x), (b, y), (c, z)] = others.map(|cell| {

@@ -37,4 +37,6 @@ pub enum Defect {
     SelfCrossing(CellId, VertexId),
     #[error("the rays of cone {0} are not the corners of a convex cone")]
     NotACone(CellId),
+    #[error("cell {0} has no area: its vertices lie on one great circle")]
+    FlatCell(CellId),
 }

@@ -3,7 +3,7 @@
 use std::iter;
 
 use super::surface::{OuterSide, Surface};
-use crate::{CellId, Cells, Defect, EdgeId, VertexId, sides};
+use crate::{CellId, Cells, Defect, EdgeId, VertexId, Xyz, sides};
 
 impl Surface {
     /// Joins cells that close up into a surface like a sphere's. They may come in either winding;
@@ -16,6 +16,24 @@ impl Surface {
     /// and the first cell of each piece keeps its winding.
     pub fn with_rim(cells: Cells, vertex_count: usize) -> Result<Self, Defect> {
         Self::join(cells, vertex_count, true)
+    }
+
+    /// Joins any cells that are each well formed, wound anticlockwise as far as floats can tell.
+    /// If they overlap so that no surface has them, no edge is joined, and all of them are rim.
+    pub fn of_part(mut cells: Cells, units: &[Xyz]) -> Result<Self, Defect> {
+        let (degrees, owners) = (count_corners(&cells, units.len())?, owners(&cells));
+        for cell in cells.ids() {
+            if Xyz::winding(&cells[cell], units) < 0.0 {
+                cells.reverse(cell);
+            }
+        }
+        Self::with_rim(cells.clone(), units.len()).or_else(|_| {
+            let (twins, leaving) =
+                ((0..owners.len()).map(EdgeId::new).collect(), leaving(&cells, units.len()));
+            let mut surface = Self { cells, owners, outer: Vec::new(), twins, degrees, leaving };
+            surface.add_outer_face();
+            Ok(surface)
+        })
     }
 
     fn join(cells: Cells, vertex_count: usize, may_be_open: bool) -> Result<Self, Defect> {

@@ -15,6 +15,7 @@ use rayon::prelude::*;
 
 pub use cones::order_cones;
 pub use defect::Defect;
+pub(crate) use simple::self_crossing;
 pub(crate) use sorted::Sorted;
 pub use surface::Surface;
 
@@ -77,7 +78,7 @@ impl Tessellation {
             .collect();
         candidate.check_vertices()?;
         candidate.check_cells(|cell| {
-            let crossing = simple::self_crossing(&candidate.cells()[cell], &candidate.directions);
+            let crossing = self_crossing(&candidate.cells()[cell], &candidate.directions);
             crossing.map(|vertex| Defect::SelfCrossing(cell, vertex))
         })?;
         Ok(candidate)

@@ -9,7 +9,7 @@ use crate::{Int, Vector, VertexId, sides};
 
 /// A vertex whose outgoing edge meets an edge that is not next to it, if there is one.
 /// Edges that are next to each other are known to share their corner only.
-pub(super) fn self_crossing(corners: &[VertexId], directions: &Directions) -> Option<VertexId> {
+pub(crate) fn self_crossing(corners: &[VertexId], directions: &Directions) -> Option<VertexId> {
     // Triangles that fan out from one corner through less than half a turn cannot overlap.
     let [apex, first] = [0, 1].map(|k| directions.at(corners[k]));
     let is_fan = corners[1..].windows(2).all(|pair| {

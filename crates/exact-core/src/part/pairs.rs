@@ -1,0 +1,65 @@
+//! Which pairs of cells to look at first. Floats choose them, and decide nothing.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::{CellId, Diagram, Pole, Surface, Vector, VertexId, Xyz, sides};
+
+/// The pairs that share an edge, or whose middles are neighbours. Each ascends, and so do all.
+pub fn near_pairs(surface: &Surface, units: &[Xyz]) -> Vec<[CellId; 2]> {
+    let middle = |ring| Pole::from(Vector::from_xyz_scaled(Xyz::middle(ring, units), 60));
+    let middles: Vec<_> = surface.cells().iter().map(middle).collect();
+    let mut pairs: Vec<_> = surface.edges().map(|edge| surface.beside(edge)).collect();
+    let mut placed = vec![false; middles.len()];
+    if let Some(diagram) = Diagram::of(&middles) {
+        pairs.extend(diagram.duplicates().into_iter().map(<[_; 2]>::from));
+        let (diagram, owners) = diagram.compacted(surface.cells().ids().collect());
+        owners.iter().for_each(|cell| placed[cell.index()] = true);
+        let sides =
+            diagram.surface().into_iter().flat_map(|it| it.edges().map(|edge| it.beside(edge)));
+        pairs.extend(sides.map(|pair| pair.map(|cell| owners[cell.index()])));
+    }
+    // So that every cell is in some pair.
+    let unplaced = surface.cells().ids().skip(1).filter(|cell| !placed[cell.index()]);
+    pairs.extend(unplaced.map(|cell| [CellId(cell.0 - 1), cell]));
+    pairs.iter_mut().for_each(|pair| pair.sort_unstable());
+    pairs.sort_unstable();
+    pairs.dedup();
+    pairs
+}
+
+/// Whether some great circle is seen to part two rings, to within an angle.
+pub fn seem_apart(rings: [&[VertexId]; 2], units: &[Xyz], angle: f64) -> bool {
+    let parts = |normal: Xyz| {
+        let all = |k: usize, sign: f64| {
+            rings[k].iter().all(|it| sign * normal.dot(units[it.index()]) >= -angle)
+        };
+        normal != Xyz::ZERO && (all(0, 1.0) && all(1, -1.0) || all(0, -1.0) && all(1, 1.0))
+    };
+    // In a cell with many edges, only some are tried.
+    let edges = rings.into_iter().flat_map(|ring| sides(ring).step_by(ring.len().div_ceil(64)));
+    let mut ends = edges.map(|ends| ends.map(|end| units[end.index()]));
+    ends.any(|[u, v]| parts(u.cross(v - u).unit()))
+}
+
+/// The pairs among the `size` groups that are the fewest pairs away from `focus`. `group` names each
+/// cell's group by one of its cells.
+pub fn pairs_around(
+    pairs: &[[CellId; 2]],
+    focus: [CellId; 2],
+    size: usize,
+    group: impl Fn(CellId) -> CellId,
+) -> Vec<[CellId; 2]> {
+    let groups = |pair: &[CellId; 2]| pair.map(&group);
+    let mut neighbours = BTreeMap::<_, Vec<_>>::new();
+    for [a, b] in pairs.iter().map(groups).flat_map(|[a, b]| [[a, b], [b, a]]) {
+        neighbours.entry(a).or_default().push(b);
+    }
+    let (mut queue, mut taken, mut done) =
+        (groups(&focus).to_vec(), BTreeSet::from(groups(&focus)), 0);
+    while let Some(next) = queue.get(done) {
+        done += 1;
+        let others = neighbours.get(next).into_iter().flatten();
+        queue.extend(others.filter(|&&other| taken.len() < size && taken.insert(other)));
+    }
+    pairs.iter().copied().filter(|pair| groups(pair).iter().all(|it| taken.contains(it))).collect()
+}
