@@ -1,25 +1,28 @@
 //! The proof of an audit: the diagram of the circles, and then that the mesh matches or differs.
 
-use crate::certificate::{Certificate, Contents, Verdict};
+use std::collections::HashMap;
+
+use crate::certificate::{Certificate, Contents, Fault, Verdict};
 use crate::circles::{Circles, Poles};
 use crate::fault::Suspect;
 use crate::nearness::{Nearness, WIDEST};
 use crate::outline::Outline;
 use crate::regions::Regions;
 use crate::surface::Surface;
-use crate::{Mesh, Refusal, Statement, fixed, planes};
+use crate::{Mesh, Refusal, Statement, fixed, inside, planes};
 
 /// Checks the certificate of an audit against a mesh and its circles.
 ///
 /// The mesh has a cell for each circle, with an empty list where there is none, or else a cell for
-/// each circle that truly has one. [`Statement::laguerre`] says whether it matches.
+/// each circle that truly has one. [`Statement::laguerre`] says whether it matches. In the audit of
+/// a part, cell `i` always belongs to circle `i`, and any may be empty or missing at the end.
 pub fn verify_audit(
     mesh: &Mesh,
     circles: &Circles,
     certificate: &Certificate,
 ) -> Result<Statement, Refusal> {
     let proof = &certificate.0;
-    let claim = Statement::claimed(mesh, proof)?;
+    let claim = Statement::claimed(mesh, certificate)?;
     let (Verdict::Matches | Verdict::Differs, Some(diagram)) = (proof.verdict, &proof.diagram)
     else {
         return Err(Refusal::NotAnAudit);
@@ -30,8 +33,11 @@ pub fn verify_audit(
     poles.regions_are_steady(&regions, proof)?;
     poles.others_are_hidden(proof)?;
 
-    let cells = cells_pair_off(mesh, poles.count(), proof);
     let exact = poles.are_exact() && mesh.slack == 0.0;
+    if claim.partial {
+        return of_part(mesh, &regions, proof, claim, exact).map(|()| claim);
+    }
+    let cells = cells_pair_off(mesh, poles.count(), proof);
     if claim.laguerre {
         matches(mesh, &cells.ok_or(Refusal::CellsUnpaired)?, &regions, claim.bound, exact)?;
     } else {
@@ -41,18 +47,68 @@ pub fn verify_audit(
     Ok(claim)
 }
 
+/// Lemma 24. Each cell that is not empty lies inside the region of its circle, or the fault is there.
+fn of_part(
+    mesh: &Mesh,
+    regions: &Regions,
+    proof: &Contents,
+    claim: Statement,
+    exact: bool,
+) -> Result<(), Refusal> {
+    (!claim.planar).then_some(()).ok_or(Refusal::NotAnAudit)?;
+    let (pairs, angle) = (cells_have_regions(mesh, proof), claim.bound.filter(|&it| it > 0.0));
+    if claim.laguerre {
+        (exact || angle.is_some()).then_some(()).ok_or(Refusal::NotExact)?;
+        return inside::cells_lie_inside(
+            mesh,
+            &pairs.ok_or(Refusal::CellsUnpaired)?,
+            regions,
+            proof,
+            angle,
+        );
+    }
+    let is_there = match (proof.fault, pairs) {
+        (Some(Fault::Unpaired), None) => true,
+        (Some(Fault::Outside { cell, vertex }), Some(pairs)) => {
+            let suspect = Suspect { mesh, cells: None, regions, radius: angle, exact };
+            pairs.iter().any(|it| {
+                it[0] == cell
+                    && mesh.cells[cell].contains(&vertex)
+                    && suspect.is_outside(vertex, it[1])
+            })
+        }
+        _ => false,
+    };
+    if is_there { Ok(()) } else { Err(Refusal::NoSuchFault) }
+}
+
+/// Each cell that is not empty with the region of its circle, if there is such a cell, all are well
+/// formed, and each has a region to itself.
+fn cells_have_regions(mesh: &Mesh, proof: &Contents) -> Option<Vec<[usize; 2]>> {
+    let (copies, mut taken) = (copies(proof), vec![false; proof.owners.len()]);
+    let pair = |cell: usize| {
+        inside::has_vertices(mesh, cell).ok()?;
+        let region = proof.owners.binary_search(copies.get(&cell).unwrap_or(&cell)).ok()?;
+        (!std::mem::replace(&mut taken[region], true)).then_some([cell, region])
+    };
+    let pairs = (0..mesh.cells.len()).filter(|&cell| !mesh.cells[cell].is_empty()).map(pair);
+    pairs.collect::<Option<Vec<_>>>().filter(|pairs| !pairs.is_empty())
+}
+
+/// Each circle that repeats an owner, with that owner.
+fn copies(proof: &Contents) -> HashMap<usize, usize> {
+    proof.hidden.iter().filter(|it| it.1.len() == 1).map(|it| (it.0, it.1[0])).collect()
+}
+
 /// Lemma 18. The cells of the mesh in the order of the diagram's, if there is just one for each.
 fn cells_pair_off(mesh: &Mesh, circles: usize, proof: &Contents) -> Option<Vec<Vec<usize>>> {
     let mut paired = vec![Vec::new(); proof.owners.len()];
     if mesh.cells.len() == paired.len() {
         paired.clone_from(&mesh.cells);
     } else if mesh.cells.len() == circles {
-        let mut firsts: Vec<_> = (0..circles).collect();
-        for (copy, around) in proof.hidden.iter().filter(|hidden| hidden.1.len() == 1) {
-            firsts[*copy] = around[0];
-        }
-        for (cell, first) in mesh.cells.iter().zip(firsts).filter(|it| !it.0.is_empty()) {
-            let place = proof.owners.binary_search(&first).ok()?;
+        let copies = copies(proof);
+        for (circle, cell) in mesh.cells.iter().enumerate().filter(|it| !it.1.is_empty()) {
+            let place = proof.owners.binary_search(copies.get(&circle).unwrap_or(&circle)).ok()?;
             std::mem::replace(&mut paired[place], cell.clone()).is_empty().then_some(())?;
         }
     }

@@ -8,8 +8,9 @@ use serde::de::{self, Deserializer, Visitor};
 
 use crate::vector::Vector;
 
-const CHECK_FORMAT: &str = "laguerre-certificate/1";
-const AUDIT_FORMAT: &str = "laguerre-audit/1";
+/// For a whole mesh, and for a part.
+const CHECK_FORMATS: [&str; 2] = ["laguerre-certificate/1", "laguerre-partial/1"];
+const AUDIT_FORMATS: [&str; 2] = ["laguerre-audit/1", "laguerre-partial-audit/1"];
 /// A proof's numbers are products of several of the input's, so this is ten times its limit.
 const MOST_DIGITS: usize = 1_000_000;
 
@@ -52,6 +53,19 @@ pub(crate) struct Contents {
     #[serde(default)]
     pub inner: Vec<(usize, [Whole; 3])>,
     pub fault: Option<Fault>,
+    #[serde(default)]
+    pub flow: Vec<Term>,
+    /// For some cells of a part, the middle of an open hemisphere that holds them.
+    #[serde(default)]
+    pub centres: Vec<(usize, [Whole; 3])>,
+}
+
+/// What one cell sends to another, and three vertices of which it is a combination.
+#[derive(Debug, Deserialize)]
+pub(crate) struct Term {
+    pub cells: [usize; 2],
+    pub vector: [Whole; 3],
+    pub vertices: [usize; 3],
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
@@ -70,13 +84,35 @@ pub(crate) enum Fault {
     Unpaired,
     Open,
     Inexact,
-    Corner { cell: usize, vertex: usize },
-    LackingCorner { cell: usize, corner: usize },
-    Point { vertex: usize },
-    Edge { cell: usize, ends: [usize; 2] },
+    Corner {
+        cell: usize,
+        vertex: usize,
+    },
+    LackingCorner {
+        cell: usize,
+        corner: usize,
+    },
+    Point {
+        vertex: usize,
+    },
+    Edge {
+        cell: usize,
+        ends: [usize; 2],
+    },
     Cover,
-    LooseVertex { cell: usize, vertex: usize },
-    LooseCorner { cell: usize, corner: usize },
+    LooseVertex {
+        cell: usize,
+        vertex: usize,
+    },
+    LooseCorner {
+        cell: usize,
+        corner: usize,
+    },
+    /// Of a part alone. The cell has its number in the mesh.
+    Outside {
+        cell: usize,
+        vertex: usize,
+    },
 }
 
 /// `normal·x = offset`. Its pole is `normal / offset`.
@@ -106,14 +142,19 @@ impl Certificate {
     pub fn parse(text: &str) -> Result<Self, Unreadable> {
         let contents: Contents =
             serde_json::from_str(text).map_err(|error| Unreadable(error.to_string()))?;
-        let format = match contents.verdict {
-            Verdict::Laguerre | Verdict::NotLaguerre => CHECK_FORMAT,
-            Verdict::Matches | Verdict::Differs => AUDIT_FORMAT,
+        let formats @ [format, partial] = match contents.verdict {
+            Verdict::Laguerre | Verdict::NotLaguerre => CHECK_FORMATS,
+            Verdict::Matches | Verdict::Differs => AUDIT_FORMATS,
         };
-        if contents.format != format {
-            return Err(Unreadable(format!("\"format\" is not \"{format}\"")));
+        if !formats.contains(&&*contents.format) {
+            return Err(Unreadable(format!("\"format\" is not \"{format}\" or \"{partial}\"")));
         }
         Ok(Self(contents))
+    }
+
+    /// Whether it speaks of cells that need not cover the sphere.
+    pub fn is_partial(&self) -> bool {
+        [CHECK_FORMATS[1], AUDIT_FORMATS[1]].contains(&&*self.0.format)
     }
 
     /// Whether its argument looks at one cell alone. That holds for a mesh that has not been

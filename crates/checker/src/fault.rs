@@ -2,12 +2,15 @@
 //!
 //! Each test gives `Some(())` only if the fault is surely there.
 
+use num_traits::Signed;
+
 use crate::certificate::Fault;
 use crate::fixed::{self, MARGIN, Unit, chord, chord_of, unit};
 use crate::nearness::{Nearness, WIDEST};
 use crate::outline::{Middle, Outline};
 use crate::regions::Regions;
 use crate::surface::Surface;
+use crate::vector::dot;
 use crate::{Mesh, planes};
 
 pub(crate) struct Suspect<'a> {
@@ -35,7 +38,19 @@ impl Suspect<'_> {
             Fault::LooseCorner { cell, corner } => {
                 self.is_missed(cell, corner, self.cell(cell)?.iter().copied())
             }
+            Fault::Outside { .. } => None,
         }
+    }
+
+    /// Whether a vertex is farther than the radius from a region.
+    pub fn is_outside(&self, vertex: usize, region: usize) -> bool {
+        if self.exact && self.angle() == 0 {
+            return self
+                .regions
+                .folds(region)
+                .any(|fold| dot(&fold, &self.mesh.rays[vertex]).is_negative());
+        }
+        self.point(vertex).is_some_and(|point| self.regions.to_region(point, region) > self.reach())
     }
 
     fn surface(&self) -> Option<Surface<'_>> {

@@ -22,9 +22,12 @@ mod certificate;
 mod circles;
 mod fault;
 mod fixed;
+mod flow;
+mod inside;
 mod motion;
 mod nearness;
 mod outline;
+mod part;
 mod planes;
 mod refusal;
 mod regions;
@@ -56,19 +59,26 @@ pub struct Mesh {
     cells: Vec<Vec<usize>>,
     slack: f64,
     sharp: HashMap<usize, (Vector, f64)>,
+    height: Option<f64>,
 }
 
 impl Mesh {
     /// Cells list their vertices in order, in either winding. `slack` bounds the angle between
     /// each ray and the vertex that it stands for; a statement about distance allows for it.
     pub fn new(rays: Vec<[BigInt; 3]>, cells: Vec<Vec<usize>>, slack: f64) -> Self {
-        Self { rays, cells, slack, sharp: HashMap::new() }
+        Self { rays, cells, slack, sharp: HashMap::new(), height: None }
     }
 
     /// Gives a second ray for a vertex, with a smaller slack of its own. An edge of nearly half a
     /// circle magnifies the slack of its ends, and this takes their place there.
     pub fn sharpen(&mut self, vertex: usize, ray: [BigInt; 3], slack: f64) {
         self.sharp.insert(vertex, (ray, slack));
+    }
+
+    /// Says that the rays stand for the points where they meet the plane `z = height`. A part's
+    /// certificate then speaks of lengths in that plane.
+    pub fn lay_flat(&mut self, height: f64) {
+        self.height = Some(height);
     }
 
     fn sharpest(&self, vertex: usize) -> (&Vector, f64) {
@@ -88,31 +98,46 @@ pub struct Statement {
     pub within: Option<f64>,
     /// The angle proved: a diagram lies within it, or none does. At least as strong as `within`.
     pub bound: Option<f64>,
+    /// Whether the question is only that each cell lies inside its region.
+    pub partial: bool,
+    /// Whether `within` and `bound` are lengths in a plane.
+    pub planar: bool,
 }
 
 impl Statement {
     /// What a certificate says of itself, if its angles are in range and answer its question.
-    fn claimed(mesh: &Mesh, contents: &Contents) -> Result<Self, Refusal> {
+    fn claimed(mesh: &Mesh, certificate: &Certificate) -> Result<Self, Refusal> {
+        let (contents, partial) = (&certificate.0, certificate.is_partial());
         let laguerre = matches!(contents.verdict, Verdict::Laguerre | Verdict::Matches);
         let (within, voronoi) = (contents.within, false);
         let bound = within.map(|within| contents.bound.unwrap_or(within));
         if if laguerre { bound > within } else { bound < within } {
             return Err(Refusal::BoundMissesRadius);
         }
-        let slacks = mesh.sharp.values().map(|sharp| sharp.1).chain([mesh.slack]);
-        if !slacks.chain(within).chain(bound).all(|angle| (0.0..=1.0).contains(&angle)) {
+        let mut slacks = mesh.sharp.values().map(|sharp| sharp.1).chain([mesh.slack]);
+        let height = mesh.height.filter(|_| partial);
+        let in_range = |radius: f64| {
+            height.map_or(radius <= 1.0, |height| height > 0.0 && (radius / height).is_finite())
+                && radius >= 0.0
+        };
+        if !slacks.all(|angle| (0.0..=1.0).contains(&angle))
+            || !within.into_iter().chain(bound).all(in_range)
+        {
             return Err(Refusal::BadAngle);
         }
-        Ok(Self { laguerre, voronoi, within, bound })
+        Ok(Self { laguerre, voronoi, within, bound, partial, planar: height.is_some() })
     }
 }
 
 /// Checks the certificate of a check against a mesh.
 pub fn verify(mesh: &Mesh, certificate: &Certificate) -> Result<Statement, Refusal> {
     let contents = &certificate.0;
-    let claim = Statement::claimed(mesh, contents)?;
+    let claim = Statement::claimed(mesh, certificate)?;
     let exactly = |angle| BigRational::from_float(angle).ok_or(Refusal::BadAngle);
     match (contents.verdict, claim.bound) {
+        (Verdict::Laguerre | Verdict::NotLaguerre, _) if claim.partial => {
+            return part::verify(mesh, contents, claim);
+        }
         (Verdict::Laguerre, _) => return verify_yes(mesh, contents, claim),
         (Verdict::NotLaguerre, None) => motion::only_shortens(mesh, contents)?,
         (Verdict::NotLaguerre, Some(bound)) => {

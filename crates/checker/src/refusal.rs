@@ -71,4 +71,24 @@ pub enum Refusal {
     NotExact,
     #[error("the fault that it names is not there")]
     NoSuchFault,
+    #[error("there is no cell {0} with three vertices or more, each of them a direction")]
+    NotACell(usize),
+    #[error("vertex {1} of cell {0} is too far outside that cell's region")]
+    OutsideRegion(usize, usize),
+    #[error(
+        "cell {0} is too broad, or its vertices too uncertain, for them to vouch for it at this angle"
+    )]
+    CellTooBroad(usize),
+    #[error("cell {0} does not send as much as it receives")]
+    Unbalanced(usize),
+    #[error(
+        "what cell {0} sends to cell {1} is not made of three independent vertices that allow it"
+    )]
+    BadTerm(usize, usize),
+    #[error("the flow does not force any two poles to be equal")]
+    NothingForced,
+    #[error("what cell {0} sends to cell {1} has too little margin for this angle")]
+    FlowTooWeak(usize, usize),
+    #[error("cell {0} is too far from where the plane touches the sphere")]
+    OffChart(usize),
 }

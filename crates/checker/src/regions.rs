@@ -16,7 +16,7 @@ pub(crate) struct Regions<'a> {
     pub planes: &'a [Plane],
     pub surface: Surface<'a>,
     pub units: Vec<Unit>,
-    rays: Vec<Vector>,
+    pub rays: Vec<Vector>,
     /// The edges of each cell, by their places in `surface.edges`.
     borders: Vec<Vec<u32>>,
 }
@@ -74,8 +74,15 @@ impl<'a> Regions<'a> {
 
     /// The chord from a point to an arc.
     pub fn to_arc(&self, point: Unit, arc: &Edge) -> i128 {
-        let normal = unit(&cross(&self.rays[arc.u], &self.rays[arc.v]));
-        fixed::to_arc(point, [self.units[arc.u], self.units[arc.v]], normal)
+        self.to_arc_between(point, [arc.u, arc.v])
+    }
+
+    pub fn to_arc_between(&self, point: Unit, [u, v]: [usize; 2]) -> i128 {
+        fixed::to_arc(
+            point,
+            [self.units[u], self.units[v]],
+            unit(&cross(&self.rays[u], &self.rays[v])),
+        )
     }
 
     /// The chord from a point to the boundary of a region.

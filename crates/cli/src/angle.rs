@@ -4,6 +4,7 @@ use std::time::Duration;
 
 /// The Earth's mean radius in metres.
 const EARTH: f64 = 6_371_008.8;
+const OUT_OF_RANGE: &str = "the angle must be between 0 and 1 radian";
 
 /// Radians from a number with an optional unit.
 pub fn parse(text: &str) -> Result<f64, String> {
@@ -19,11 +20,35 @@ pub fn parse(text: &str) -> Result<f64, String> {
     };
     match number.trim().parse::<f64>().map(|value| value * scale) {
         Ok(radians) if (0.0..=1.0).contains(&radians) => Ok(radians.abs()),
-        Ok(radians) if !radians.is_nan() => {
-            Err("the angle must be between 0 and 1 radian".to_owned())
-        }
+        Ok(radians) if !radians.is_nan() => Err(OUT_OF_RANGE.to_owned()),
         _ => Err("expected radians, or a number with a unit: deg, or km, m, cm or mm on Earth"
             .to_owned()),
+    }
+}
+
+/// A radius as typed. What a plain number means is known only once the mesh is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Radius {
+    /// Radians, or for a planar mesh a length in its own units.
+    Plain(f64),
+    /// Radians, from a number with a unit.
+    Angle(f64),
+}
+
+impl Radius {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        match text.trim().parse::<f64>() {
+            Ok(value) if (0.0..1e150).contains(&value) => Ok(Self::Plain(value.abs())),
+            _ => parse(text).map(Self::Angle),
+        }
+    }
+
+    pub fn value(self, planar: bool) -> Result<f64, String> {
+        match (self, planar) {
+            (Self::Angle(_), true) => Err("the mesh is planar, so the radius is a plain number, in the units of its coordinates".to_owned()),
+            (Self::Plain(value), false) if value > 1.0 => Err(OUT_OF_RANGE.to_owned()),
+            (Self::Plain(value) | Self::Angle(value), _) => Ok(value),
+        }
     }
 }
 

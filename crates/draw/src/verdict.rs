@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use laguerre::exact::{Cells, Deadline, Pole, Vector, VertexId, Xyz};
-use laguerre::float::{Measurement, measure};
+use laguerre::float::{Measurement, Snapped, measure};
 use laguerre::{Answer, Audit, Evidence, Verdict};
 
 use crate::{Arrow, Circle, Overlay, Scene};
@@ -17,23 +17,32 @@ impl Scene {
     pub fn of_answer(answer: &Answer, time_limit: Option<Duration>) -> Scene {
         let (units, cells) = answer.mesh();
         let mut scene = Scene::new(units.iter().map(|unit| unit.0).collect(), lists(cells));
+        (scene.partial, scene.planar) = (answer.report.partial, answer.report.planar);
+        let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
+        let colour_visible = |scene: &mut Scene, mesh: Snapped| {
+            let measurement = measure(&mesh, VISIBLE_ERROR, deadline).ok();
+            measurement
+                .filter(|found| found.lower() > VISIBLE_ERROR)
+                .inspect(|it| colour(scene, it));
+        };
         // Marks that cover most of the sphere would say nothing.
-        if 2 * answer.report.failing_cells.len() <= cells.len() || answer.report.within.is_none() {
+        if 2 * answer.report.failing_cells.len() <= cells.len().max(4)
+            || answer.report.within.is_none()
+        {
             scene.marked = answer.report.failing_cells.iter().map(|cell| cell.0).collect();
         }
         match &answer.evidence {
             _ if answer.report.verdict == Verdict::Laguerre => {
-                let poles = answer.generators().map_or(&[][..], |it| it.poles());
+                let poles =
+                    answer.generators().filter(|_| !scene.planar).map_or(&[][..], |it| it.poles());
                 scene.circles = poles.iter().map(circle).collect();
             }
             Evidence::Refuted(tessellation, refutation) => {
                 scene.arrows = arrows(refutation.motion.spins().collect(), units);
-                let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
-                let measurement = measure(&tessellation.into(), VISIBLE_ERROR, deadline).ok();
-                if let Some(measurement) = measurement.filter(|found| found.lower() > VISIBLE_ERROR)
-                {
-                    colour(&mut scene, &measurement);
-                }
+                colour_visible(&mut scene, tessellation.into());
+            }
+            Evidence::Part(part, Some(_)) => {
+                colour_visible(&mut scene, Snapped::of_part(part, answer.chart))
             }
             Evidence::Measured(_, measurement) => {
                 let spins =
@@ -43,12 +52,15 @@ impl Scene {
             }
             _ => {}
         }
+        if let Some(chart) = answer.chart {
+            scene.errors.iter_mut().flatten().for_each(|error| *error *= chart.height());
+        }
         scene
     }
 
     /// The audited cells, coloured by their errors, under the true diagram. The texts are left to
     /// the caller.
-    pub fn of_audit(Audit { theirs, truth, errors, .. }: &Audit) -> Scene {
+    pub fn of_audit(Audit { theirs, truth, errors, report, .. }: &Audit) -> Scene {
         // Each cell stands at the number that the report gives it.
         let count = theirs.numbers.iter().map(|number| number.index() + 1).max().unwrap_or(0);
         let (mut cells, mut placed) = (vec![Vec::new(); count], vec![0.0; count]);
@@ -57,7 +69,7 @@ impl Scene {
             (cells[number.index()], placed[number.index()]) = (cell, error);
         }
         let mut scene = Scene::new(theirs.units.iter().map(|unit| unit.0).collect(), cells);
-        scene.errors = Some(placed);
+        (scene.errors, scene.partial) = (Some(placed), report.partial);
         scene.error_label = "distance from the true cell".to_owned();
         scene.overlay = Some(Overlay {
             vertices: truth.units.iter().map(|unit| unit.0).collect(),

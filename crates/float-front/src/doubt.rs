@@ -40,4 +40,9 @@ pub enum Doubt {
     NoFit,
     #[error("no yes is proved for errors of over half a radian; a smaller radius gives a no")]
     TooWide,
+    #[error(
+        "the vertices fit, but a cell reaches across nearly a hemisphere, and they do not vouch for the \
+         rest of it; ask the exact question, or cut that cell down"
+    )]
+    BroadCell,
 }

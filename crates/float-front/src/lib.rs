@@ -3,7 +3,7 @@
 //!
 //! - [`Snapped`] welds a [`FloatMesh`] and snaps it to rational points of the sphere.
 //! - [`measure`] bounds its distance from the nearest Laguerre diagram, from both sides.
-//! - [`decide`] answers the exact question at any vertex degree.
+//! - [`decide`] answers the exact question at any vertex degree, and [`decide_part`] that of a part.
 
 mod certify;
 mod doubt;
@@ -16,10 +16,10 @@ mod testing;
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]
 pub use certify::fuzzing;
-pub use certify::{EdgeBounds, Fit, Obstruction, Sides};
+pub use certify::{Containment, EdgeBounds, Fit, Obstruction, Sides};
 pub use doubt::Doubt;
 pub use measure::{Measurement, measure};
-pub use propose::{decide, decide_by_proposal};
+pub use propose::{decide, decide_by_proposal, decide_part};
 pub use snap::{
-    Bits, Coordinates, ExactMesh, FloatMesh, Mesh, MeshError, Radius, Snapped, Welding,
+    Bits, Chart, Coordinates, ExactMesh, FloatMesh, Mesh, MeshError, Radius, Snapped, Welding,
 };

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use laguerre_exact_core::{CellId, Deadline, ROUNDOFF};
 
-use crate::propose::{Brief, Findings, fit, obstruct};
-use crate::snap::share_covered;
-use crate::{Doubt, Fit, MeshError, Obstruction, Snapped};
+use crate::propose::{Brief, Findings, PartFitting, fit, obstruct, settle};
+use crate::{Chart, Doubt, Fit, MeshError, Obstruction, Snapped};
 
 /// Certified bounds on a mesh's distance from the Laguerre diagrams with the same cells.
 ///
 /// A mesh is *within `ρ`* of a diagram if, cell by cell, every corner of either lies within the
 /// angle `ρ` of a corner of the other, every vertex of degree 2 within `ρ` of its edge, and every
-/// point of the cell within `2ρ` of its region.
+/// point of the cell within `2ρ` of its region. A [part](Snapped::part) has no corners to match: each
+/// vertex need only be within `ρ` of its cell's region.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Measurement {
@@ -25,6 +25,8 @@ pub struct Measurement {
     pub failing_cells: Vec<CellId>,
     /// If neither bound settles the question: why not.
     pub doubt: Option<Doubt>,
+    /// For a part whose file stores its centres: whether equal circles there serve, if that is proved.
+    pub stored_sites: Option<bool>,
     failing_rings: BTreeMap<CellId, f64>,
 }
 
@@ -63,13 +65,45 @@ impl Measurement {
 /// # Ok::<(), laguerre_float_front::MeshError>(())
 /// ```
 pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
+    let mut bounds = if mesh.is_part() {
+        of_part(mesh, radius, deadline)
+    } else {
+        of_whole(mesh, radius, deadline)
+    }?;
+    let upper = bounds.upper();
+    let settled = upper.is_some_and(|upper| upper <= radius)
+        || bounds.obstruction.as_ref().is_some_and(|best| best.distance >= radius);
+    bounds.doubt = (!settled).then(|| {
+        let finest = mesh.largest_move() + if mesh.is_part() { 80.0 } else { 40.0 } * ROUNDOFF;
+        let opposite = mesh.opposite_ends().map(|[u, v]| Doubt::OppositeEnds(u, v));
+        (opposite.or(deadline.has_passed().then_some(Doubt::OutOfTime)))
+            .or((radius < finest).then_some(Doubt::TooFine(upper.unwrap_or(2.0 * finest) * 1.1)))
+            .or(bounds.doubt)
+            .unwrap_or(if upper.is_some() { Doubt::BetweenBounds } else { Doubt::NoFit })
+    });
+    Ok(bounds)
+}
+
+fn of_part(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
+    let usual = mesh.default_radius() / mesh.chart().map_or(1.0, Chart::height);
+    mesh.check_simple_without_edges_below(4.0 * radius.max(usual))?;
+    let mut fitting = PartFitting::new(mesh, radius, deadline);
+    let (Findings { best, failing_rings }, failing_cells) = match fitting.upper() {
+        Some(upper) if upper <= radius.min(usual) => Default::default(),
+        _ => settle(&mut fitting, radius, deadline),
+    };
+    let PartFitting { best: fit, doubt, stored_sites, .. } = fitting;
+    Ok(Measurement { fit, obstruction: best, failing_cells, doubt, stored_sites, failing_rings })
+}
+
+fn of_whole(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
     let usual = mesh.default_radius();
     // An edge that may run anywhere leaves it open whether the cells overlap.
     let check_valid = || match mesh.opposite_ends() {
         Some(_) => Ok(()),
         None => mesh.check_valid_without_edges_below(4.0 * radius.max(usual)),
     };
-    if (share_covered(mesh.surface.cells(), &mesh.units) - 1.0).abs() > 0.01 {
+    if !mesh.seems_whole() {
         check_valid()?;
     }
     let fitting = fit(mesh, radius, deadline);
@@ -88,15 +122,13 @@ pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measur
         Some(best) if failing_rings.is_empty() && best.distance >= radius => best.cells.clone(),
         _ => failing_rings.keys().copied().collect(),
     };
-    let settled = upper.is_some_and(|upper| upper <= radius)
-        || best.as_ref().is_some_and(|best| best.distance >= radius);
-    let doubt = (!settled).then(|| {
-        let finest = mesh.largest_move() + 40.0 * ROUNDOFF;
-        let opposite = mesh.opposite_ends().map(|[u, v]| Doubt::OppositeEnds(u, v));
-        (opposite.or(deadline.has_passed().then_some(Doubt::OutOfTime)))
-            .or((radius < finest).then_some(Doubt::TooFine(upper.unwrap_or(2.0 * finest) * 1.1)))
-            .or(fitting.doubt)
-            .unwrap_or(if upper.is_some() { Doubt::BetweenBounds } else { Doubt::NoFit })
-    });
-    Ok(Measurement { fit: fitting.best, obstruction: best, failing_cells, doubt, failing_rings })
+    let (fit, doubt) = (fitting.best, fitting.doubt);
+    Ok(Measurement {
+        fit,
+        obstruction: best,
+        failing_cells,
+        doubt,
+        stored_sites: None,
+        failing_rings,
+    })
 }

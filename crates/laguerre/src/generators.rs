@@ -6,7 +6,8 @@ use laguerre_exact_core::{Diagram, Lifting, Xyz};
 use laguerre_formats::write_polyhedron;
 
 use crate::{
-    Answer, Cause, Circles, Error, Evidence, Mesh, MeshFile, Options, Question, Verdict, check,
+    Answer, Cause, Circles, Error, Evidence, Heights, Mesh, MeshFile, Options, Question, Verdict,
+    check,
 };
 
 /// The radius at which the nearest circles are sought for exact input that is no diagram.
@@ -21,6 +22,8 @@ pub struct Recovered {
     /// The circle of each cell, as exact planes. There are none unless the answer is yes, or
     /// [`Options::nearest`] is set and some fit was found.
     pub circles: Option<Circles>,
+    /// What a planar mesh gets in their place.
+    pub heights: Option<Heights>,
 }
 
 /// Finds the circles that generate a mesh: equal ones, if equal ones are found to serve. It asks
@@ -36,11 +39,18 @@ pub fn generators(
     {
         options.question = Question::Within(NEAREST_RADIUS);
     }
+    let planar = file.mesh.is_planar().then(|| file.mesh.clone());
     let answer = check(file, options)?;
     let found = answer
         .generators()
         .filter(|_| options.nearest || answer.report.verdict == Verdict::Laguerre);
-    Ok(Recovered { circles: found.map(|it| Circles::Poles(it.poles().to_vec())), answer })
+    let heights = found.zip(planar.as_ref().zip(answer.chart)).map(|(found, (mesh, chart))| {
+        let (units, cells) = answer.mesh();
+        let middles: Vec<_> = cells.iter().map(|ring| Xyz::middle(ring, units)).collect();
+        Heights::new(mesh, chart, found.poles(), &middles)
+    });
+    let circles = found.filter(|_| planar.is_none()).map(|it| Circles::Poles(it.poles().to_vec()));
+    Ok(Recovered { circles, heights, answer })
 }
 
 impl Recovered {

@@ -16,6 +16,18 @@
 //! Exact input gets the exact question. Floats are asked whether a diagram lies within a radius,
 //! and the [`Report`] bounds the distance from both sides.
 //!
+//! # Prove an ocean, or a subdivision of the plane
+//!
+//! [`Options::partial`] asks whether cells are part of a diagram. Points with two coordinates are
+//! always asked that, and [`generators()`] gives them [`Heights`].
+//!
+//! ```
+//! let square = br#"{"points": [[0, 0], [1, 0], [1, 1], [0, 1]], "cells": [[0, 1, 2], [0, 2, 3]]}"#;
+//! let found = laguerre::generators(laguerre::read_mesh(square, None)?, laguerre::Question::Natural)?;
+//! assert_eq!(found.heights.map(|it| it.heights.len()), Some(4));
+//! # Ok::<(), laguerre::Error>(())
+//! ```
+//!
 //! # Keep the proof, and find the circles
 //!
 //! [`verify`] hands a certificate to a checker that shares no code with the solver.
@@ -57,6 +69,7 @@ mod build;
 mod certificate;
 mod check;
 mod generators;
+mod heights;
 mod read;
 mod snap;
 mod verify;
@@ -75,6 +88,7 @@ pub use check::{Answer, Distance, Evidence, Options, Question, Report, Verdict, 
 pub use exact::{CellId, Cells, VertexId};
 pub use float::{Coordinates, ExactMesh, FloatMesh, Mesh};
 pub use generators::{Recovered, generators};
+pub use heights::{Height, Heights};
 pub use laguerre_checker::{Refusal, Statement};
 pub use laguerre_formats::{
     Cause, CircleFormat, Circles, Error, ErrorCode, Format, MeshFile, MeshFormat, Place,
@@ -82,5 +96,5 @@ pub use laguerre_formats::{
     write_mesh_with,
 };
 pub use read::read;
-pub use snap::{Snap, SnapTo, snap};
+pub use snap::{Snap, SnapTo, snap, snap_part};
 pub use verify::{Verification, verify, verify_audit};

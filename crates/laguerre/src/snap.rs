@@ -1,7 +1,7 @@
 //! From a float mesh to an exact one.
 
 use laguerre_exact_core::Ray;
-use laguerre_float_front::{Bits, Snapped};
+use laguerre_float_front::{Bits, MeshError, Snapped};
 use laguerre_formats::parse_exact;
 
 use crate::{Cause, Coordinates, Error, ExactMesh, FloatMesh, Place, VertexId};
@@ -33,8 +33,23 @@ pub struct Snap {
 
 /// Welds a float mesh and makes its vertices exact. The cells have to close up.
 pub fn snap(mesh: &FloatMesh, to: SnapTo) -> Result<Snap, Error> {
-    let snapped =
-        Snapped::new(mesh, if let SnapTo::Sphere(bits) = to { bits } else { Bits::DOUBLE })?;
+    snap_by(mesh, to, Snapped::new)
+}
+
+/// The same as [`snap`], for cells that need not close up.
+pub fn snap_part(mesh: &FloatMesh, to: SnapTo) -> Result<Snap, Error> {
+    snap_by(mesh, to, Snapped::part)
+}
+
+fn snap_by(
+    mesh: &FloatMesh,
+    to: SnapTo,
+    weld: fn(&FloatMesh, Bits) -> Result<Snapped, MeshError>,
+) -> Result<Snap, Error> {
+    if let Coordinates::Planar(_) = mesh.coordinates {
+        return Err(Cause::Conflict.error("a planar mesh has no points of the sphere to snap to; write its coordinates in quotes to make them exact"));
+    }
+    let snapped = weld(mesh, if let SnapTo::Sphere(bits) = to { bits } else { Bits::DOUBLE })?;
     let ray = |&vertex: &VertexId| match (to, &mesh.coordinates) {
         (SnapTo::Sphere(_), _) => Ok(snapped.rays()[vertex.index()].clone()),
         (SnapTo::TypedRays, Coordinates::Cartesian(points)) => {

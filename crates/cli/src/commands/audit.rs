@@ -28,6 +28,9 @@ pub struct Args {
     /// [default: ten times the mesh's rounding; nothing for an exact mesh and exact planes]
     #[arg(long, value_name = "ANGLE", value_parser = angle::parse)]
     within: Option<f64>,
+    /// Ask only that each cell lies in its circle's region; a circle may have an empty cell, or none
+    #[arg(long)]
+    partial: bool,
     #[command(flatten)]
     proof: ProofArgs,
     /// Print the report as JSON
@@ -38,7 +41,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Outcome {
     files::check_distinct(&[&args.circles, &args.file], &args.proof.certificate)?;
     let mut options = AuditOptions::from(args.within);
-    options.verify = args.proof.verify;
+    (options.verify, options.partial) = (args.proof.verify, args.partial);
     let audit = of_files(&args.circles, &args.file, args.format, options)?;
     let report = if args.json {
         to_json(&audit.report)?
@@ -62,9 +65,14 @@ pub fn of_files(
     progress.step("reading");
     let given = files::read_circles(circles)?;
     let mesh = read_mesh(&files::read(file)?, format).map(|file| file.mesh);
-    let unread = mesh.as_ref().err().cloned();
+    let (unread, unsuited) = (
+        mesh.as_ref().err().cloned(),
+        mesh.as_ref().is_ok_and(|it| it.is_planar() || options.partial && !it.ordered()),
+    );
     progress.step("comparing");
     audit(&given, mesh, options).map_err(|error| {
-        files::blame(if unread.as_ref() == Some(&error) { file } else { circles })(error)
+        files::blame(if unsuited || unread.as_ref() == Some(&error) { file } else { circles })(
+            error,
+        )
     })
 }

@@ -11,6 +11,7 @@ use crate::{progress, wording};
 #[command(after_help = "\
 Examples:
   laguerre check mesh.nc
+  laguerre check ocean.nc --partial
   laguerre check mesh.geojson --within 5m --certificate proof.json --json")]
 pub struct Args {
     #[command(flatten)]

@@ -57,7 +57,8 @@ pub fn run(args: &Args) -> Outcome {
     };
     let (mut scene, mut lines) = match &args.audit {
         Some(circles) => {
-            let options = args.question.within.into();
+            let mut options = laguerre::AuditOptions::from(args.question.radius(false)?);
+            options.partial = args.question.partial;
             let audit = audit::of_files(circles, &args.input.file, args.input.format, options)?;
             (Scene::of_audit(&audit), wording::audit::lines(&audit.report))
         }
@@ -66,8 +67,8 @@ pub fn run(args: &Args) -> Outcome {
             progress.step("reading");
             let file = args.input.read()?;
             progress.step("proving");
-            let answer =
-                laguerre::check(file, args.question.options()).map_err(args.input.blame())?;
+            let options = args.question.options(&file.mesh)?;
+            let answer = laguerre::check(file, options).map_err(args.input.blame())?;
             let lines =
                 [vec![wording::check::headline(&answer.report)], wording::check::findings(&answer)];
             (Scene::of_answer(&answer, args.question.time_limit), lines.concat())

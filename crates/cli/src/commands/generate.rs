@@ -36,6 +36,9 @@ pub struct Args {
     /// Give the vertices as floats
     #[arg(long)]
     float: bool,
+    /// Leave some of the cells out, and label what remains as `check --partial` would
+    #[arg(long)]
+    partial: bool,
     /// How far a near miss moves its vertex [default: 1e-6], or how far apart the sites of a
     /// cluster are [default: 1m]
     #[arg(long, value_name = "ANGLE", value_parser = angle::parse)]
@@ -74,7 +77,7 @@ pub fn run(args: &Args) -> Outcome {
     for offset in 0..args.count {
         progress.step("building and proving");
         let mut recipe = Recipe::new(args.kind, cells, args.seed.wrapping_add(offset));
-        (recipe.float, recipe.size) = (args.float, args.size);
+        (recipe.float, recipe.size, recipe.partial) = (args.float, args.size, args.partial);
         let mut instance = generate(&recipe)?;
         if args.certificate.is_none() {
             instance.certificate = String::new();

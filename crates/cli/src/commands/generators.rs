@@ -9,7 +9,7 @@ use crate::files::{self, MeshInput};
 use crate::outcome::{Exit, Outcome};
 use crate::{progress, wording};
 
-/// List the circles that generate a mesh
+/// List the circles that generate a mesh; for a planar one, heights and weighted sites
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -51,26 +51,32 @@ pub fn run(args: &Args) -> Outcome {
     progress.step("reading");
     let file = args.input.read()?;
     progress.step("finding the circles");
-    let mut options = args.question.options();
+    let mut options = args.question.options(&file.mesh)?;
     options.nearest = args.nearest;
     let found = laguerre::generators(file, options).map_err(args.input.blame())?;
-    let Recovered { answer, circles, .. } = &found;
+    let Recovered { answer, circles, heights, .. } = &found;
     let verdict = answer.report.verdict;
-    let Some(circles) = circles else {
+    if circles.is_none() && heights.is_none() {
         files::remark(&wording::check::report(answer));
         return Ok(verdict.into());
-    };
+    }
     progress.step("writing");
     if let Some(path) = &args.polyhedron {
         let mut polyhedron = Vec::new();
         found.write_polyhedron(&mut polyhedron)?;
         files::write(path, |out| out.write_all(&polyhedron))?;
     }
-    files::write(&args.output, |out| write_circles(out, circles, args.circle_format()))?;
+    files::write(&args.output, |out| {
+        circles.iter().try_for_each(|circles| write_circles(out, circles, args.circle_format()))?;
+        heights.iter().try_for_each(|heights| heights.write(out, args.circle_format()))
+    })?;
     if let Some(distance) = answer.report.distance.filter(|distance| distance.upper != Some(0.0)) {
         let preface =
             if verdict == Verdict::Laguerre { "" } else { "These circles are only the best fit. " };
-        files::remark(&format!("{preface}{}", wording::check::distance(distance)));
+        files::remark(&format!(
+            "{preface}{}",
+            wording::check::distance(distance, answer.report.planar)
+        ));
     }
     Ok(Exit::Yes)
 }

@@ -19,6 +19,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::files;
 use crate::outcome::{Exit, Outcome};
+use crate::wording::partial;
 
 /// Proves whether a tessellation of the sphere is a Laguerre (power) Voronoi diagram
 #[derive(Parser)]
@@ -72,12 +73,13 @@ impl Cli {
     }
 
     pub fn run(self) -> Outcome {
+        let offer = |error| partial::if_open(error, || partial::rerun(std::env::args_os().skip(1)));
         match self.command {
-            Command::Check(args) => check::run(&args),
+            Command::Check(args) => check::run(&args).map_err(offer),
             Command::Verify(args) => verify::run(&args),
-            Command::Generators(args) => generators::run(&args),
-            Command::Snap(args) => snap::run(&args),
-            Command::Draw(args) => draw::run(&args),
+            Command::Generators(args) => generators::run(&args).map_err(offer),
+            Command::Snap(args) => snap::run(&args).map_err(offer),
+            Command::Draw(args) => draw::run(&args).map_err(offer),
             Command::Build(args) => build::run(&args),
             Command::Audit(args) => audit::run(&args),
             Command::Generate(args) => generate::run(&args),

@@ -28,6 +28,9 @@ pub struct Args {
     /// Keep the typed x, y, z as exact directions instead
     #[arg(long, conflicts_with = "bits")]
     rays: bool,
+    /// Take cells that cover only part of the sphere
+    #[arg(long)]
+    partial: bool,
 }
 
 fn parse_bits(text: &str) -> Result<Bits, &'static str> {
@@ -49,7 +52,8 @@ pub fn run(args: &Args) -> Outcome {
         true => (SnapTo::TypedRays, MeshFormat::Json),
         false => (SnapTo::Sphere(args.bits), MeshFormat::Stereographic),
     };
-    let Snap { mesh, moved, welded, note, .. } = match laguerre::snap(&mesh, to) {
+    let snap = if args.partial { laguerre::snap_part } else { laguerre::snap };
+    let Snap { mesh, moved, welded, note, .. } = match snap(&mesh, to) {
         Err(error) if *error.cause() == Cause::Unsupported => {
             return usage(format!("--rays needs x, y, z: {error}"));
         }

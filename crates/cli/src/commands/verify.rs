@@ -42,7 +42,13 @@ pub fn run(args: &Args) -> Outcome {
                 None => (["not-laguerre", "laguerre"], of_check(statement, verification.snap)),
             };
             let verdict = if statement.laguerre { yes } else { no };
-            let object = json!({"proved": true, "verdict": verdict, "within": statement.within, "bound": statement.bound, "statement": text});
+            let mut object = json!({"proved": true, "verdict": verdict, "within": statement.within, "bound": statement.bound, "statement": text});
+            for (key, _) in [("partial", statement.partial), ("planar", statement.planar)]
+                .iter()
+                .filter(|it| it.1)
+            {
+                object[key] = true.into();
+            }
             (format!("proved: {text}"), object)
         }
         Err(refusal) => (

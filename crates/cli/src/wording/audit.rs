@@ -8,7 +8,8 @@ use crate::angle::{at_least, at_most, on_earth};
 
 /// The plain report: the verdict, and then one finding a line.
 pub fn lines(report: &AuditReport) -> Vec<String> {
-    let claim = |how: String| format!("this is {how} the diagram of these circles. Proved.");
+    let part = if report.partial { "part of " } else { "" };
+    let claim = |how: String| format!("this is {how} {part}the diagram of these circles. Proved.");
     let claim = match (report.verdict, report.within) {
         (Agreement::Matches, None) => claim("exactly".into()),
         (Agreement::Matches, Some(radius)) => claim(format!("within {} rad of", at_most(radius))),
@@ -40,5 +41,11 @@ pub fn lines(report: &AuditReport) -> Vec<String> {
     lines.extend(omitted(&report.omissions));
     lines.extend(report.notes.iter().map(|note| format!("Note: {note}.")));
     lines.extend(verified(report.verified));
+    if report.reason.as_ref().is_some_and(|reason| reason.contains("has no neighbour across it")) {
+        lines.push(
+            "Next: if the mesh is meant to cover only part of the sphere, add `--partial`."
+                .to_owned(),
+        );
+    }
     lines
 }

@@ -4,7 +4,7 @@ use laguerre::exact::Reason;
 use laguerre::{Answer, Distance, Evidence, Report, Verdict};
 
 use super::lists::cell_list;
-use super::statement::verified;
+use super::statement::{unit, verified};
 use crate::angle::{at_least, at_most, on_earth};
 
 /// The verdict, what was proved, where it fails, and what to try next.
@@ -17,7 +17,14 @@ pub fn report(answer: &Answer) -> String {
         notes.iter().filter(|&note| Some(note) != on_radius).map(|note| format!("; {note}"));
     lines.push(format!("Mesh: {cells} cells, {vertices} vertices{}.", others.collect::<String>()));
     lines.extend(verified(answer.report.verified));
-    lines.extend(advice(answer).map(|advice| format!("Next: {advice}")));
+    let flag = if answer.report.partial && !answer.report.planar {
+        " Each takes `--partial` too."
+    } else {
+        ""
+    };
+    lines.extend(advice(answer).map(|advice| {
+        format!("Next: {advice}{}", if advice.contains("`laguerre") { flag } else { "" })
+    }));
     lines.join("\n")
 }
 
@@ -27,18 +34,25 @@ pub fn headline(report: &Report) -> String {
     } else {
         "a Laguerre (power) diagram"
     };
+    let (part, unit) = (if report.partial { "part of " } else { "" }, unit(report.planar));
+    let (kind, any) = match report.planar {
+        true => (
+            "a regular subdivision (part of a planar power diagram)".to_owned(),
+            "any regular subdivision".to_owned(),
+        ),
+        false => (format!("{part}{kind}"), format!("{part}any Laguerre (power) diagram")),
+    };
     let subject =
         if report.snap.is_some() && report.within.is_none() { "the snapped mesh" } else { "this" };
     let claim = match (report.verdict, report.within) {
         (Verdict::Laguerre, None) => format!("{subject} is exactly {kind}. Proved."),
         (Verdict::Laguerre, Some(radius)) => {
-            format!("this is within {} rad of {kind}. Proved.", at_most(radius))
+            format!("this is within {}{unit} of {kind}. Proved.", at_most(radius))
         }
         (Verdict::NotLaguerre, None) => format!("{subject} is not exactly {kind}. Proved."),
-        (Verdict::NotLaguerre, Some(radius)) => format!(
-            "this is not within {} rad of any Laguerre (power) diagram. Proved.",
-            at_least(radius)
-        ),
+        (Verdict::NotLaguerre, Some(radius)) => {
+            format!("this is not within {}{unit} of {any}. Proved.", at_least(radius))
+        }
         (Verdict::Undecided, _) => format!("{}.", report.reason.as_deref().unwrap_or_default()),
     };
     format!("{}: {claim}", report.verdict)
@@ -47,11 +61,13 @@ pub fn headline(report: &Report) -> String {
 /// The bounds, and the place and cause of a no.
 pub fn findings(answer: &Answer) -> Vec<String> {
     let report = &answer.report;
-    let mut lines: Vec<_> = report.distance.map(distance).into_iter().collect();
+    let mut lines: Vec<_> =
+        report.distance.map(|it| distance(it, report.planar)).into_iter().collect();
     if let (Some(moved), None) = (report.snap, report.within) {
         lines.push(format!(
-            "Snapping to rational points moved each vertex by at most {} rad.",
-            at_most(moved)
+            "Snapping to rational points moved each vertex by at most {}{}.",
+            at_most(moved),
+            unit(report.planar)
         ));
     }
     if report.verdict == Verdict::Laguerre && report.voronoi == Some(false) {
@@ -59,6 +75,16 @@ pub fn findings(answer: &Answer) -> Vec<String> {
             "Its circles cannot all be equal, so it is not an ordinary Voronoi diagram.".to_owned(),
         );
     }
+    lines.extend(
+        report.stored_sites.flatten().filter(|_| report.verdict != Verdict::NotLaguerre).map(
+            |serve| {
+                format!(
+                    "Equal circles at the file's own centres {} these cells.",
+                    if serve { "give" } else { "do not give" }
+                )
+            },
+        ),
+    );
     lines.extend(report.failing_vertex.map(|vertex| {
         format!(
             "The test V = t·v fails at vertex {vertex}: its three planes do not meet on its ray."
@@ -75,6 +101,12 @@ pub fn findings(answer: &Answer) -> Vec<String> {
             Reason::Ring => format!("Fails at {cells}: going round each, the neighbours' circles do not close up."),
             _ => format!("Fails across {cells}: no circles give all the edges between them at once."),
         }),
+        _ if report.partial && report.failing_cells.len() == 2 => {
+            lines.push(format!("Fails at {cells}: they overlap or interlock, so no straight edge parts them."));
+        }
+        Evidence::Part(..) if report.verdict == Verdict::NotLaguerre => {
+            lines.push(format!("Fails across {cells}: they cannot all lie inside their own regions at once."));
+        }
         Evidence::Measured(_, measurement) if report.verdict == Verdict::NotLaguerre => {
             let worst = measurement.failing_rings().min_by(|a, b| b.1.total_cmp(&a.1));
             let worst = worst.map_or(String::new(), |(cell, _)| format!(" Cell {cell} is the worst."));
@@ -85,11 +117,17 @@ pub fn findings(answer: &Answer) -> Vec<String> {
     lines
 }
 
-pub fn distance(Distance { lower, upper, .. }: Distance) -> String {
+pub fn distance(Distance { lower, upper, .. }: Distance, planar: bool) -> String {
+    let unit = unit(planar);
     let upper = upper.map_or("no fit was found that gives every cell".to_owned(), |upper| {
-        format!("at most {} rad ({} on Earth)", at_most(upper), on_earth(upper))
+        let length = if planar {
+            "in the file's units".to_owned()
+        } else {
+            format!("{} on Earth", on_earth(upper))
+        };
+        format!("at most {}{unit} ({length})", at_most(upper))
     });
-    format!("Distance to the nearest diagram: at least {} rad, {upper}.", at_least(lower))
+    format!("Distance to the nearest diagram: at least {}{unit}, {upper}.", at_least(lower))
 }
 
 fn advice(answer: &Answer) -> Option<String> {
@@ -99,6 +137,7 @@ fn advice(answer: &Answer) -> Option<String> {
         .and_then(|distance| distance.upper)
         .map(|upper| format!("`--within {}` gives a yes", at_most(upper * 1.1)));
     Some(match (report.verdict, report.within, wider) {
+        (Verdict::Laguerre, ..) if report.planar => "`laguerre generators` lists the heights and the weighted sites; `--certificate OUT` saves the proof.".to_owned(),
         (Verdict::Laguerre, ..) => "`laguerre generators` lists the circles; `--certificate OUT` saves the proof.".to_owned(),
         (Verdict::NotLaguerre, None, _) if report.snap.is_some() => "a no is expected here, because a diagram satisfies exact equations and rounding breaks them. \
              Leave out `--exact` to ask whether it is within its rounding of a diagram. If the numbers are exact as typed, use `laguerre snap --rays`."

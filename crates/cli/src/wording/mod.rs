@@ -3,4 +3,5 @@
 pub mod audit;
 pub mod check;
 pub mod lists;
+pub mod partial;
 pub mod statement;

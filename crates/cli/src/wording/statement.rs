@@ -8,7 +8,31 @@ pub fn verified(verified: Option<bool>) -> Option<String> {
     (verified == Some(true)).then(|| "The independent checker has verified the proof.".to_owned())
 }
 
+/// What follows a radius: nothing in a plane, where it is in the file's own units.
+pub fn unit(planar: bool) -> &'static str {
+    if planar { "" } else { " rad" }
+}
+
+fn of_part(statement: &Statement, mesh: &str, regions: &str) -> String {
+    let (unit, quantity) =
+        (unit(statement.planar), if statement.laguerre { "each cell" } else { "not every cell" });
+    let Some((within, bound)) = statement.within.zip(statement.bound) else {
+        return format!("{quantity} of {mesh} lies inside its region, for {regions}.");
+    };
+    let bound = if statement.laguerre {
+        format!("at most {}", at_most(bound))
+    } else {
+        format!("at least {}", at_least(bound))
+    };
+    format!(
+        "{quantity} of {mesh} lies within {within:e}{unit} of its region, for {regions}; the distance is {bound}{unit}."
+    )
+}
+
 pub fn of_audit(statement: &Statement) -> String {
+    if statement.partial {
+        return of_part(statement, "the mesh", "these circles");
+    }
     match (statement.laguerre, statement.within.zip(statement.bound)) {
         (true, None) => "the mesh is exactly the diagram of these circles.".to_owned(),
         (false, None) => "the mesh is not exactly the diagram of these circles.".to_owned(),
@@ -24,6 +48,20 @@ pub fn of_audit(statement: &Statement) -> String {
 
 pub fn of_check(statement: &Statement, snap: Option<f64>) -> String {
     let circles = if statement.voronoi { "circles, which are all equal" } else { "circles" };
+    if statement.partial {
+        let mesh = if snap.is_some() && statement.within.is_none() {
+            "the snapped mesh"
+        } else {
+            "the mesh"
+        };
+        let regions = match (statement.laguerre, statement.planar) {
+            (true, false) => &format!("the certificate's {circles}"),
+            (true, true) => "the certificate's planar power diagram",
+            (false, false) => "any distinct circles",
+            (false, true) => "any planar power diagram",
+        };
+        return of_part(statement, mesh, regions);
+    }
     let Some((within, bound)) = statement.within.zip(statement.bound) else {
         let mesh = snap.map_or("the mesh".to_owned(), |moved| {
             format!("the mesh, snapped to rational points by at most {} rad,", at_most(moved))

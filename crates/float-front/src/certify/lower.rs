@@ -10,14 +10,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use laguerre_exact_core::{CellId, EdgeId, Surface, Vector, VertexId, Xyz};
+use laguerre_exact_core::{CellId, EdgeId, Surface, Term, Vector, VertexId, Xyz};
 
 use super::interval::{Cuboid, Interval};
 
 /// How many corners of a cell are tried as a witness.
 const CANDIDATES: usize = 8;
 
-/// A motion that proves a lower bound on the distance.
+/// What proves a lower bound on the distance: a motion, or for a part a flow.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Obstruction {
@@ -28,7 +28,9 @@ pub struct Obstruction {
     pub witnesses: Vec<[VertexId; 3]>,
     /// Vertices of degree 2 that the proof passes over.
     pub skipped: Vec<VertexId>,
-    /// The cells beside those edges, ascending.
+    /// The flow of a part. The terms of a pair follow each other, and the first has the margin.
+    pub flow: Vec<Term>,
+    /// The cells beside those edges, or in the flow, ascending.
     pub cells: Vec<CellId>,
     /// No Laguerre diagram lies within this angle, snapping included.
     pub distance: f64,
@@ -73,6 +75,7 @@ impl Frame<'_> {
             spins,
             witnesses,
             skipped: Vec::new(),
+            flow: Vec::new(),
             cells: Vec::from_iter(cells),
             distance,
         })

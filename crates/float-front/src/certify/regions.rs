@@ -5,17 +5,17 @@
 
 use std::collections::HashMap;
 
-use laguerre_exact_core::{CellId, Diagram, EdgeId, ROUNDOFF, Vector, VertexId, Xyz, sides};
+use laguerre_exact_core::{CellId, Diagram, EdgeId, ROUNDOFF, Vector, VertexId, Xyz};
 use rayon::prelude::*;
 
 use crate::Snapped;
 use crate::snap::LongEdge;
 
 /// A determinant of unit vectors is off by under `64u`, and by `24u` more with an edge's middle.
-const CLEARLY: f64 = 128.0 * ROUNDOFF;
+pub(super) const CLEARLY: f64 = 128.0 * ROUNDOFF;
 /// The error of a chord from the middle of an edge: `24u` for the middle, `5.7u` for the corner or
 /// normal that it is measured to, and under `16u` of rounding. The rest is the checker's margin.
-const MIDDLE_ERROR: f64 = 52.0 * ROUNDOFF;
+pub(super) const MIDDLE_ERROR: f64 = 52.0 * ROUNDOFF;
 /// No point of a boundary may be in more doubt than this: half of what Lemma 10 allows.
 const MOST_DOUBT: f64 = 1.0 / 32.0;
 
@@ -47,7 +47,7 @@ pub enum Sides {
 
 impl Snapped {
     /// The bounds from each long edge, for each of its cells to which `region` gives a cell of the
-    /// diagram. That cell must not be empty.
+    /// diagram. None of those may be empty.
     pub fn long_edge_bounds(
         &self,
         diagram: &Diagram,
@@ -56,7 +56,7 @@ impl Snapped {
         let beside = |&long: &LongEdge| self.surface.beside(long.edge).map(|cell| (long, cell));
         self.long_edges.iter().flat_map(beside).filter_map(move |(long, cell)| {
             let region = Some(cell).filter(|&cell| cell != CellId::OUTER).and_then(&region)?;
-            let (lower, upper) = angles(chord_to_region(diagram, long.middle, region), long.swing);
+            let (lower, upper) = angles(Region::of(diagram, region).chord(long.middle), long.swing);
             Some(EdgeBounds { ends: self.surface.ends(long.edge), cell, lower, upper })
         })
     }
@@ -95,20 +95,31 @@ pub(super) fn is_beside(point: Xyz, [from, to]: [Xyz; 2], normal: Xyz) -> bool {
     normal.cross(from).dot(point).min(to.cross(normal).dot(point)) > CLEARLY
 }
 
-/// The chord from a point to a region. It may be too long by `8·CLEARLY`, where the point is not
-/// clearly inside the region or beside an arc.
-fn chord_to_region(diagram: &Diagram, point: Xyz, cell: CellId) -> f64 {
-    let (mut inside, mut least) = (true, f64::INFINITY);
-    for ends in sides(&diagram.cells()[cell]) {
-        let normal = diagram.vector(ends[0]).cross(&diagram.vector(ends[1])).unit();
-        let [from, to] = ends.map(|end| diagram.units()[end.index()]);
-        inside &= normal.dot(point) > CLEARLY;
-        least = least.min(match is_beside(point, [from, to], normal) {
-            true => normal.dot(point).hypot(1.0 - normal.cross(point).length()),
-            false => (from - point).length().min((to - point).length()),
-        });
+/// The arcs of a region, each with its inward normal.
+pub(super) struct Region(Vec<([Xyz; 2], Xyz)>);
+
+impl Region {
+    /// Panics if a cell of the diagram is empty.
+    pub fn of(diagram: &Diagram, cell: CellId) -> Self {
+        let surface = diagram.surface().expect("no cell is empty");
+        let arc = |(edge, other)| {
+            let ends = surface.ends(edge).map(|end| diagram.units()[end.index()]);
+            (ends, diagram.pole(cell).direction_from(diagram.pole(other)).unit())
+        };
+        Self(surface.neighbours(cell).map(arc).collect())
     }
-    if inside { 0.0 } else { least }
+
+    /// The chord from a point. Besides [`MIDDLE_ERROR`], it may be too long by `8·CLEARLY`, where
+    /// the point is not clearly inside the region or beside an arc.
+    pub fn chord(&self, point: Xyz) -> f64 {
+        let to_arc =
+            |&([from, to], normal): &([Xyz; 2], Xyz)| match is_beside(point, [from, to], normal) {
+                true => normal.dot(point).hypot(1.0 - normal.cross(point).length()),
+                false => (from - point).length().min((to - point).length()),
+            };
+        let inside = self.0.iter().all(|arc| arc.1.dot(point) > CLEARLY);
+        if inside { 0.0 } else { self.0.iter().map(to_arc).fold(f64::INFINITY, f64::min) }
+    }
 }
 
 /// The angles that are ruled out and allowed by an edge's middle, at a chord `gap` from a region.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use laguerre_exact_core::{CellId, Cells, Diagram, EdgeId, Generators, ROUNDOFF, Ray, Xyz};
+use laguerre_exact_core::{CellId, Cells, Diagram, EdgeId, Generators, ROUNDOFF, Ray, Vector, Xyz};
 use rayon::prelude::*;
 
 use super::regions::is_beside;
@@ -30,6 +30,8 @@ pub struct Fit {
     pub cell_distances: Vec<f64>,
     /// The largest of those.
     pub distance: f64,
+    /// For a part, as in [`Containment::centres`](crate::Containment::centres).
+    pub centres: Vec<(CellId, Vector)>,
 }
 
 impl Fit {
@@ -77,13 +79,21 @@ impl Fit {
             return None;
         }
         let (corners, midpoints, cells) = diagram.into_parts();
-        Some(Self { generators, corners, midpoints, cells, cell_distances, distance })
+        Some(Self {
+            generators,
+            corners,
+            midpoints,
+            cells,
+            cell_distances,
+            distance,
+            centres: Vec::new(),
+        })
     }
 }
 
 /// A bound on the angle behind a measured chord or sine, plus `moved`. Up to 1/2, an angle with
 /// chord or sine `m` is at most `m + m³/4`.
-fn angle_of(gap: f64, moved: f64) -> Option<f64> {
+pub(super) fn angle_of(gap: f64, moved: f64) -> Option<f64> {
     let measure = gap + MEASURE_ERROR;
     (measure <= 0.5).then(|| (measure + measure.powi(3) / 4.0 + moved) * (1.0 + 8.0 * ROUNDOFF))
 }

@@ -3,14 +3,17 @@
 
 mod exact;
 mod fit;
+mod flow;
 mod motion;
+mod pairs;
 mod sparse;
 mod tilted;
 
 use laguerre_exact_core::Xyz;
 
-pub use exact::{decide, decide_by_proposal};
-pub(crate) use fit::fit;
+pub use exact::{decide, decide_by_proposal, decide_part};
+pub(crate) use fit::{PartFitting, fit};
+pub(crate) use flow::settle;
 pub(crate) use motion::{Brief, Findings, obstruct};
 
 /// Two tangents at a unit vector, and then that vector.

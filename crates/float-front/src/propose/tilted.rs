@@ -73,9 +73,9 @@ impl Tilted<'_> {
                 }
                 Some(Proposal::Folds(folds))
             }
-            Ending::Motion { spins, kept, focus } => {
+            Ending::Motion { spins, tight, fastest, .. } => {
                 // An edge that cannot shorten by a margin has to be held rigid too.
-                for edge in kept {
+                for (&(edge, _), _) in forces.iter().zip(tight).filter(|it| it.1) {
                     let [tail, head] = self.ends(edge);
                     clusters.join(tail, head);
                 }
@@ -87,7 +87,7 @@ impl Tilted<'_> {
                     (vertex, spin.unwrap_or_default())
                 };
                 let spins = self.patch.vertices.iter().enumerate().map(spin).collect();
-                Some(Proposal::Motion(spins, focus))
+                Some(Proposal::Motion(spins, self.surface.tail(forces[fastest].0)))
             }
         }
     }

@@ -3,6 +3,7 @@
 use laguerre_exact_core::{Cells, VertexId};
 
 /// A union-find structure. The root of a cluster is its lowest vertex.
+#[derive(Clone)]
 pub(crate) struct Clusters(Vec<VertexId>);
 
 impl Clusters {
@@ -28,15 +29,6 @@ impl Clusters {
 
     /// The cells over the clusters' roots, without corners that repeat the one before.
     pub fn renamed(&mut self, cells: &Cells) -> Cells {
-        let (mut joined, mut corners) = (Cells::new(), Vec::new());
-        for cell in cells.iter() {
-            corners.extend(cell.iter().map(|&vertex| self.root(vertex)));
-            corners.dedup();
-            if corners.len() > 1 && corners.first() == corners.last() {
-                corners.pop();
-            }
-            joined.push(corners.drain(..));
-        }
-        joined
+        cells.renamed(|vertex| self.root(vertex))
     }
 }

@@ -2,7 +2,7 @@
 
 use laguerre_exact_core::{Cells, Defect, VertexId, Xyz};
 
-use super::share_covered;
+use super::{Chart, share_covered};
 
 /// Why a mesh is no tessellation of the sphere.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -41,6 +41,12 @@ impl MeshError {
         };
         let place = vertex.map(|unit| unit.lon_lat());
         Self::NotATessellation { defect, share: listed.then(|| share_covered(cells, units)), place }
+    }
+
+    /// Without what says nothing of a part: its share, and in a plane its longitude and latitude.
+    pub(super) fn of_part(self, chart: Option<Chart>) -> Self {
+        let Self::NotATessellation { defect, place, .. } = self else { return self };
+        Self::NotATessellation { defect, share: None, place: place.filter(|_| chart.is_none()) }
     }
 }
 

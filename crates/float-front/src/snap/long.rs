@@ -138,7 +138,15 @@ impl Snapped {
         let cells = surface.cells().ids().map(|it| surface.boundary(it).flat_map(stops)).collect();
         let (rays, units) = ([&self.rays[..], &rays].concat(), [&self.units[..], &units].concat());
         let surface = super::anticlockwise(Surface::new(cells, units.len()).ok()?, &units);
-        Some(Self { rays, units, surface, sharp: BTreeMap::new(), long_edges: Vec::new(), ..*self })
+        Some(Self {
+            rays,
+            units,
+            surface,
+            sharp: BTreeMap::new(),
+            long_edges: Vec::new(),
+            part: None,
+            ..*self
+        })
     }
 }
 

@@ -1,6 +1,7 @@
-//! The first step: from a float mesh to rational sphere points on a closed surface, with a bound on
+//! The first step: from a float mesh to rational sphere points on a surface, with a bound on
 //! the move. A proof takes this code on trust, so it must be right.
 
+mod chart;
 mod clusters;
 mod contract;
 mod coordinates;
@@ -8,6 +9,7 @@ mod error;
 mod grid;
 mod long;
 mod mesh;
+mod part;
 mod radius;
 mod rounding;
 mod share;
@@ -17,10 +19,11 @@ use std::collections::BTreeMap;
 
 use laguerre_exact_core::{
     Cells, Defect, ROUNDOFF, Ray, SpherePoint, Surface, Tessellation, Vector, VertexId, Xyz,
-    order_cones, sides,
+    order_cones,
 };
 use rayon::prelude::*;
 
+pub use chart::Chart;
 pub(crate) use clusters::Clusters;
 pub use coordinates::Coordinates;
 pub(crate) use coordinates::scaled_to_int;
@@ -34,7 +37,8 @@ pub use radius::Radius;
 pub(crate) use share::share_covered;
 pub use weld::Welding;
 
-/// A closed surface of cells over exact directions, each near the vertex that it stands for.
+/// A surface of cells over exact directions, each near the vertex that it stands for. It is closed
+/// unless it was made as a [part](Self::part).
 ///
 /// Unlike a [`Tessellation`], it may have short edges that rounding has flipped. Vertices keep
 /// the input's numbers; those that welding merged away belong to no cell.
@@ -49,12 +53,26 @@ pub struct Snapped {
     sharp: BTreeMap<VertexId, Vector>,
     /// Ascending.
     pub(crate) long_edges: Vec<LongEdge>,
+    /// `None` if the cells are to cover the sphere.
+    pub(crate) part: Option<part::Setting>,
 }
 
 impl Snapped {
     /// Welds a mesh and snaps its vertices to rational points of the sphere.
     pub fn new(mesh: &FloatMesh, bits: Bits) -> Result<Self, MeshError> {
-        let (coordinates, units) = (&mesh.coordinates, mesh.coordinates.units()?);
+        let (snapped, merges) = Self::welded(mesh, &mesh.coordinates, bits, weld::weld)?;
+        let snapped = Self { surface: anticlockwise(snapped.surface, &snapped.units), ..snapped };
+        Ok(snapped.with_long_edges(Some((&mesh.coordinates, &merges))))
+    }
+
+    /// The mesh's cells over these coordinates, and each merged vertex with the one that stands for it.
+    fn welded(
+        mesh: &FloatMesh,
+        coordinates: &Coordinates,
+        bits: Bits,
+        weld: impl FnOnce(&Cells, &[Xyz]) -> Result<weld::Welded, Defect>,
+    ) -> Result<(Self, Vec<[VertexId; 2]>), MeshError> {
+        let units = coordinates.units()?;
         let locate = |defect| MeshError::locate(defect, &mesh.cells, &units);
         for cell in mesh.cells.ids() {
             if let Some(&vertex) =
@@ -77,7 +95,7 @@ impl Snapped {
             .transpose()
             .map_err(locate)?;
         let (surface, welding, merges) =
-            weld::weld(ordered.as_ref().unwrap_or(&mesh.cells), &units).map_err(locate)?;
+            weld(ordered.as_ref().unwrap_or(&mesh.cells), &units).map_err(locate)?;
         let rays = snap_where(&|vertex| surface.degree(vertex) > 0);
 
         // A merged vertex is off its own unit vector, then a chord away, and then snapped. The
@@ -90,14 +108,15 @@ impl Snapped {
         let snapped = Self {
             units: units_of(&rays),
             rays,
-            surface: anticlockwise(surface, &units),
+            surface,
             largest_move: (coordinates.snap_error(bits) + weld_move).next_up(),
             rounding: coordinates.rounding().max(welding.gap / 2.0),
             welding,
             sharp: BTreeMap::new(),
             long_edges: Vec::new(),
+            part: None,
         };
-        Ok(snapped.with_long_edges(Some((coordinates, &merges))))
+        Ok((snapped, merges))
     }
 
     /// Closes up a mesh of either kind. Floats are snapped as finely as doubles; exact rays stay as
@@ -110,14 +129,22 @@ impl Snapped {
         let (cells, units) = (mesh.rings()?, units_of(&mesh.rays));
         let surface = Surface::new(Cells::clone(&cells), units.len())
             .map_err(|defect| MeshError::locate(defect, &cells, &units))?;
-        Ok(Self::exact(mesh.rays.clone(), units, surface))
+        Ok(Self::exact(mesh.rays.clone(), units, surface).with_long_edges(None))
     }
 
     fn exact(rays: Vec<Ray>, units: Vec<Xyz>, surface: Surface) -> Self {
         let ((largest_move, welding, sharp, long_edges), rounding) = (Default::default(), ROUNDOFF);
-        let mesh =
-            Self { rays, units, surface, largest_move, rounding, welding, sharp, long_edges };
-        mesh.with_long_edges(None)
+        Self {
+            rays,
+            units,
+            surface,
+            largest_move,
+            rounding,
+            welding,
+            sharp,
+            long_edges,
+            part: None,
+        }
     }
 
     /// The snapped vertices. Each is an integer vector of integer length, unless the input was exact.
@@ -151,9 +178,11 @@ impl Snapped {
         self.radius().angle
     }
 
-    /// The default radius, and whether a cap keeps it below the input's rounding.
+    /// The default radius, and whether a cap keeps it below the input's rounding. For a planar mesh
+    /// these are lengths, and its size stands in for a radian.
     pub fn radius(&self) -> Radius {
-        Radius::new(self.rounding, self.median_edge())
+        let (scale, size) = self.chart().map_or((1.0, 1.0), |it| (it.height(), it.size()));
+        Radius::at_size(self.rounding * scale, self.median_edge() * scale, size)
     }
 
     /// The snapped mesh, validated exactly.
@@ -192,7 +221,7 @@ impl From<&Tessellation> for Snapped {
     /// An exact tessellation needs no move.
     fn from(tessellation: &Tessellation) -> Self {
         let (rays, units) = (tessellation.rays().to_vec(), tessellation.units().to_vec());
-        Self::exact(rays, units, tessellation.surface().clone())
+        Self::exact(rays, units, tessellation.surface().clone()).with_long_edges(None)
     }
 }
 
@@ -209,12 +238,7 @@ fn edge_quantile(cells: &Cells, units: &[Xyz], share: f64) -> f64 {
 
 /// The winding in which most cells go anticlockwise round their own middle.
 fn anticlockwise(surface: Surface, units: &[Xyz]) -> Surface {
-    let vote = |cell: &[VertexId]| {
-        let middle = cell.iter().map(|vertex| units[vertex.index()]).sum::<Xyz>().unit();
-        let spoke = |vertex: VertexId| units[vertex.index()] - middle;
-        let area = sides(cell).map(|[a, b]| spoke(a).cross(spoke(b))).sum::<Xyz>();
-        area.dot(middle).total_cmp(&0.0) as i64
-    };
+    let vote = |cell: &[VertexId]| Xyz::winding(cell, units).total_cmp(&0.0) as i64;
     let votes: i64 = surface.cells().iter().take(10_000).map(vote).sum();
     if votes < 0 { surface.reversed() } else { surface }
 }

@@ -14,11 +14,16 @@ impl Radius {
     /// Ten times the rounding, kept between `1e-9` and `1e-5` radians, and never above 1% of the
     /// median edge.
     pub fn new(rounding: f64, median_edge: f64) -> Self {
+        Self::at_size(rounding, median_edge, 1.0)
+    }
+
+    /// The same in lengths, where `size` takes the place of a radian.
+    pub(super) fn at_size(rounding: f64, median_edge: f64, size: f64) -> Self {
         let rounded = |radius: f64| format!("{radius:.1e}").parse().unwrap_or(radius);
         let (wanted, most) = (10.0 * rounding, 0.01 * median_edge);
-        let radius = wanted.clamp(1e-9, 1e-5).min(most);
+        let radius = wanted.clamp(1e-9 * size, 1e-5 * size).min(most);
         let angle = if rounded(radius) <= most { rounded(radius) } else { rounded(0.95 * radius) };
-        Self { angle, uncapped: Some(rounded(wanted.min(1.0))).filter(|&wanted| wanted > angle) }
+        Self { angle, uncapped: Some(rounded(wanted.min(size))).filter(|&wanted| wanted > angle) }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Closes a mesh whose cells repeat their corners.
+//! Joins the cells of a mesh that repeats its corners.
 
 use std::collections::HashMap;
 
@@ -24,7 +24,7 @@ pub struct Welding {
     pub gap: f64,
 }
 
-/// A closed surface, what it took, and each merged vertex with the one that stands for it.
+/// A surface, what it took, and each merged vertex with the one that stands for it.
 pub(super) type Welded = (Surface, Welding, Vec<[VertexId; 2]>);
 
 /// Joins the cells into a surface, merging no more vertices than that takes.
@@ -36,13 +36,11 @@ pub(super) fn weld(cells: &Cells, units: &[Xyz]) -> Result<Welded, Defect> {
     let mut outcome = close(cells, units, &mut clusters);
     if outcome.is_err() {
         let widest = WIDEST_GAP.min(0.01 * super::edge_quantile(cells, units, 0.5));
-        merge_equal(cells, units, &mut clusters);
+        merge_equal(cells.corners(), units, &mut clusters);
         outcome = close(cells, units, &mut clusters);
         let mut gap = COLLAPSED;
         while outcome.is_err() && gap <= widest {
-            let mut loose = clusters.renamed(cells).open_edges().into_flattened();
-            loose.sort_unstable();
-            loose.dedup();
+            let loose = ends(clusters.renamed(cells).open_edges());
             if loose.is_empty() {
                 break;
             }
@@ -65,7 +63,60 @@ pub(super) fn weld(cells: &Cells, units: &[Xyz]) -> Result<Welded, Defect> {
     Ok(collapsed.then(|| close(cells, units, &mut clusters).ok()).flatten().unwrap_or(closed))
 }
 
+/// Joins cells that need not close up. Vertices of the rim are merged if they are equal, or if they
+/// are near and that joins more edges: within a few `rounding`s, or at any gap that a closed mesh
+/// may have while most edges are open.
+pub(super) fn weld_part(cells: &Cells, units: &[Xyz], rounding: f64) -> Result<Welded, Defect> {
+    let join =
+        |clusters: &mut Clusters| join(cells, units, clusters, |it| Surface::of_part(it, units));
+    let mut clusters = Clusters::new(units.len());
+    for [u, v] in
+        cells.sides().filter(|[u, v]| (units[u.index()] - units[v.index()]).largest() <= COLLAPSED)
+    {
+        clusters.join(u, v);
+    }
+    let mut best = join(&mut clusters).or_else(|_| {
+        clusters = Clusters::new(units.len());
+        join(&mut clusters)
+    })?;
+    let loose = |surface: &Surface| ends(surface.rim().map(|edge| surface.ends(edge)).collect());
+    let widest = WIDEST_GAP.min(0.01 * super::edge_quantile(cells, units, 0.5));
+    if merge_equal(&loose(&best.0), units, &mut clusters) {
+        best = join(&mut clusters).unwrap_or(best);
+    }
+    let (mut gap, mut rim) = (COLLAPSED, loose(&best.0));
+    let shared = |welded: &Welded| welded.0.cells().corners().len() - welded.0.rim().len();
+    while gap <= widest
+        && (gap <= (4.0 * rounding).max(1e-12) || best.0.rim().len() > shared(&best))
+    {
+        let mut trial = clusters.clone();
+        if merge_near(&rim, units, gap, &mut trial)
+            && let Some(more) = join(&mut trial).ok().filter(|it| shared(it) > shared(&best))
+        {
+            (rim, best, clusters) = (loose(&more.0), more, trial);
+        }
+        gap *= if gap < 0.1 * rounding { 16.0 } else { 4.0 };
+    }
+    Ok(best)
+}
+
+fn ends(edges: Vec<[VertexId; 2]>) -> Vec<VertexId> {
+    let mut ends = edges.into_flattened();
+    ends.sort_unstable();
+    ends.dedup();
+    ends
+}
+
 fn close(cells: &Cells, units: &[Xyz], clusters: &mut Clusters) -> Result<Welded, Defect> {
+    join(cells, units, clusters, |joined| Surface::new(joined, units.len()))
+}
+
+fn join(
+    cells: &Cells,
+    units: &[Xyz],
+    clusters: &mut Clusters,
+    surface: impl FnOnce(Cells) -> Result<Surface, Defect>,
+) -> Result<Welded, Defect> {
     let joined = clusters.renamed(cells);
     let mut welding =
         Welding { dropped: cells.corners().len() - joined.corners().len(), ..Welding::default() };
@@ -78,16 +129,16 @@ fn close(cells: &Cells, units: &[Xyz], clusters: &mut Clusters) -> Result<Welded
             welding.gap = welding.gap.max((unit - units[root.index()]).length());
         }
     }
-    Ok((Surface::new(joined, units.len())?, welding, merges))
+    Ok((surface(joined)?, welding, merges))
 }
 
-fn merge_equal(cells: &Cells, units: &[Xyz], clusters: &mut Clusters) {
+/// Says whether any was merged.
+fn merge_equal(vertices: &[VertexId], units: &[Xyz], clusters: &mut Clusters) -> bool {
     let key = |vertex: VertexId| units[vertex.index()].0.map(|x| (x + 0.0).to_bits());
-    let mut sorted: Vec<_> = cells.corners().iter().map(|&vertex| (key(vertex), vertex)).collect();
+    let mut sorted: Vec<_> = vertices.iter().map(|&vertex| (key(vertex), vertex)).collect();
     sorted.sort_unstable();
-    for pair in sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-        clusters.join(pair[0].1, pair[1].1);
-    }
+    let equal = sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+    equal.fold(false, |merged, pair| clusters.join(pair[0].1, pair[1].1) | merged)
 }
 
 /// Merges each vertex into an earlier, unmerged one within `gap`. Says whether any was merged.

@@ -14,13 +14,35 @@ pub(super) enum Fault {
     Unpaired,
     Open,
     Inexact,
-    Corner { cell: CellId, vertex: VertexId },
-    LackingCorner { cell: CellId, corner: VertexId },
-    Point { vertex: VertexId },
-    Edge { cell: CellId, ends: [VertexId; 2] },
+    Corner {
+        cell: CellId,
+        vertex: VertexId,
+    },
+    LackingCorner {
+        cell: CellId,
+        corner: VertexId,
+    },
+    Point {
+        vertex: VertexId,
+    },
+    Edge {
+        cell: CellId,
+        ends: [VertexId; 2],
+    },
     Cover,
-    LooseVertex { cell: CellId, vertex: VertexId },
-    LooseCorner { cell: CellId, corner: VertexId },
+    LooseVertex {
+        cell: CellId,
+        vertex: VertexId,
+    },
+    LooseCorner {
+        cell: CellId,
+        corner: VertexId,
+    },
+    /// Of a part alone. The cell has its number in the mesh.
+    Outside {
+        cell: CellId,
+        vertex: VertexId,
+    },
 }
 
 /// What a certificate needs besides the report and the drawing of the true diagram.
@@ -32,6 +54,7 @@ pub(super) struct Proof {
     pub hidden: Vec<Hidden>,
     pub inner: Vec<Inner>,
     pub fault: Option<Fault>,
+    pub centres: Vec<(CellId, Vector)>,
 }
 
 #[derive(Serialize)]
@@ -48,6 +71,8 @@ pub(super) struct Certificate<'a> {
     owners: &'a [CellId],
     hidden: &'a [Hidden],
     inner: Vec<(usize, &'a Vector)>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    centres: &'a [(CellId, Vector)],
     diagram: DiagramParts<'a>,
 }
 
@@ -58,7 +83,8 @@ impl<'a> Certificate<'a> {
             Inner::Other(point) => Some((cell, &**point)),
         });
         (report.verdict != Agreement::Undecided).then(|| Self {
-            format: "laguerre-audit/1",
+            format: if report.partial { "laguerre-partial-audit/1" } else { "laguerre-audit/1" },
+            centres: &proof.centres,
             verdict: report.verdict,
             within: report.within,
             bound: report.proved_bound(),

@@ -198,7 +198,7 @@ impl Comparison<'_> {
     }
 }
 
-fn worst(errors: impl Iterator<Item = (CellId, Angle)>) -> Vec<CellError> {
+pub(super) fn worst(errors: impl Iterator<Item = (CellId, Angle)>) -> Vec<CellError> {
     let nonzero = errors.filter(|it| it.1.lower > 0.0);
     let mut cells: Vec<_> =
         nonzero.map(|(cell, it)| CellError { cell: cell.0, error: it.estimate() }).collect();

@@ -6,6 +6,7 @@ mod comparison;
 mod gaps;
 mod neighbours;
 mod pairing;
+mod part;
 mod report;
 
 use laguerre_exact_core::{ROUNDOFF, Xyz};
@@ -20,7 +21,7 @@ pub use report::{Agreement, Audit, AuditReport, CellError, Drawing};
 use crate::build::{Purpose, Reference};
 use crate::check::{cap_note, check_radius};
 use crate::read::is_a_wrong_answer;
-use crate::{Circles, Error, Mesh};
+use crate::{Cause, Circles, Error, Mesh};
 
 /// No default radius is below this, where doubles could decide nothing.
 const FINEST_RADIUS: f64 = 1e-14;
@@ -34,11 +35,14 @@ pub struct AuditOptions {
     pub within: Option<f64>,
     /// Run the independent checker before answering, as [`Audit::verify`] does.
     pub verify: bool,
+    /// Ask only that each cell lies inside the region of its circle. Any cell may then be empty,
+    /// and the last ones may be left out.
+    pub partial: bool,
 }
 
 impl From<Option<f64>> for AuditOptions {
     fn from(within: Option<f64>) -> Self {
-        Self { within, verify: false }
+        Self { within, ..Self::default() }
     }
 }
 
@@ -68,13 +72,14 @@ pub fn audit(
     mesh: Result<Mesh, Error>,
     options: impl Into<AuditOptions>,
 ) -> Result<Audit, Error> {
-    let AuditOptions { within, verify } = options.into();
+    let AuditOptions { within, verify, partial } = options.into();
     within.map_or(Ok(()), check_radius)?;
     if let Err(error) = &mesh
         && !is_a_wrong_answer(error)
     {
         return Err(error.clone());
     }
+    mesh.iter().try_for_each(|mesh| check_auditable(mesh, partial))?;
     let kept = verify.then(|| mesh.clone());
     let reference = Reference::of(circles, Purpose::Audit)?;
     let mut report = AuditReport {
@@ -92,20 +97,45 @@ pub fn audit(
         uncapped: None,
         notes: Vec::new(),
         verified: None,
+        partial,
     };
-    let compared = mesh.and_then(|mesh| compare(mesh, circles, &reference, &mut report));
+    let mut centres = Vec::new();
+    let compared = mesh.and_then(|mesh| match partial {
+        true => part::compare(&mesh, &reference, &mut report, &mut centres),
+        false => compare(mesh, circles, &reference, &mut report),
+    });
     let (theirs, errors, fault) = compared.unwrap_or_else(|error| {
         report.reason = Some(error.to_string());
         (Drawing::default(), Vec::new(), Some(Fault::Unpaired))
     });
     let Reference { diagram, owners: numbers, hidden, inner, grid, .. } = reference;
     let (units, (corners, midpoints, cells)) = (diagram.units().to_vec(), diagram.into_parts());
-    let proof =
-        Proof { bits: grid.map(|grid| grid.bits), corners, midpoints, hidden, inner, fault };
+    let proof = Proof {
+        bits: grid.map(|grid| grid.bits),
+        corners,
+        midpoints,
+        hidden,
+        inner,
+        fault,
+        centres,
+    };
     let mut audit =
         Audit { report, theirs, truth: Drawing { units, cells, numbers }, errors, proof };
     kept.inspect(|mesh| audit.verify(circles, mesh.as_ref()));
     Ok(audit)
+}
+
+pub(crate) fn check_auditable(mesh: &Mesh, partial: bool) -> Result<(), Error> {
+    let reason = match () {
+        () if mesh.is_planar() => {
+            "the mesh is planar, and an audit compares it with circles on a sphere"
+        }
+        () if partial && !mesh.ordered() => {
+            "the audit of a part needs cells that list their vertices in order, and these are cones"
+        }
+        () => return Ok(()),
+    };
+    Err(Cause::Unsupported.error(reason))
 }
 
 /// Fills in the report, and gives the mesh as it was judged, the error of each cell, and the fault
@@ -119,7 +149,13 @@ fn compare(
     let pairing = Pairing::new(mesh.cells(), reference, circles.len());
     let mesh = mesh.with_cells(pairing.cells.clone());
     let (units, closed) = (mesh.units()?, Snapped::of(&mesh).map_err(Error::from));
-    let radius = default_radius(&mesh, &units, &closed)?;
+    let radius = match &closed {
+        Ok(closed) => no_finer_than_doubles(closed.radius()),
+        Err(error) if mesh.cells().corners().iter().any(|it| it.index() >= units.len()) => {
+            return Err(error.clone());
+        }
+        Err(_) => radius_of_loose(&mesh, &units),
+    };
     let (is_exact, ordered) = (matches!(mesh, Mesh::Exact(_)), mesh.ordered());
     drop(mesh);
     let exact = closed.as_ref().ok().filter(|_| is_exact).and_then(|it| it.to_tessellation().ok());
@@ -134,7 +170,7 @@ fn compare(
         Comparison { reference, truth, pairing: &pairing, units: &units, closed, exact, ordered };
     let (errors, fault) = comparison.judge(report);
     let uncapped = report.uncapped.filter(|_| report.verdict != Agreement::Matches);
-    report.notes.extend(uncapped.map(|uncapped| cap_note(radius.angle, uncapped)));
+    report.notes.extend(uncapped.map(|uncapped| cap_note(radius.angle, uncapped, false)));
     let (units, cells) = match (exact, closed) {
         (Some(exact), _) => (units, exact.cells().clone()),
         (_, Ok(closed)) => (closed.units().to_vec(), closed.surface().cells().clone()),
@@ -143,27 +179,21 @@ fn compare(
     Ok((Drawing { units, cells, numbers: pairing.circles }, errors, fault))
 }
 
-fn default_radius(
-    mesh: &Mesh,
-    units: &[Xyz],
-    closed: &Result<Snapped, Error>,
-) -> Result<Radius, Error> {
-    let mut radius = match closed {
-        Ok(closed) => closed.radius(),
-        Err(error) if mesh.cells().corners().iter().any(|it| it.index() >= units.len()) => {
-            return Err(error.clone());
-        }
-        Err(_) => {
-            let chords =
-                mesh.cells().sides().map(|[a, b]| (units[a.index()] - units[b.index()]).length());
-            let mut chords: Vec<_> = chords.filter(|&chord| chord > FINEST_RADIUS).collect();
-            chords.sort_unstable_by(f64::total_cmp);
-            let rounding =
-                if let Mesh::Float(mesh) = mesh { mesh.coordinates.rounding() } else { ROUNDOFF };
-            Radius::new(rounding, chords.get(chords.len() / 2).copied().unwrap_or(0.0))
-        }
-    };
+/// The default radius of cells that have not been welded. Their vertices must exist.
+fn radius_of_loose(mesh: &Mesh, units: &[Xyz]) -> Radius {
+    let chords = mesh.cells().sides().map(|[a, b]| (units[a.index()] - units[b.index()]).length());
+    let mut chords: Vec<_> = chords.filter(|&chord| chord > FINEST_RADIUS).collect();
+    chords.sort_unstable_by(f64::total_cmp);
+    let rounding =
+        if let Mesh::Float(mesh) = mesh { mesh.coordinates.rounding() } else { ROUNDOFF };
+    no_finer_than_doubles(Radius::new(
+        rounding,
+        chords.get(chords.len() / 2).copied().unwrap_or(0.0),
+    ))
+}
+
+fn no_finer_than_doubles(mut radius: Radius) -> Radius {
     radius.angle = radius.angle.max(FINEST_RADIUS);
     radius.uncapped.take_if(|uncapped| *uncapped <= FINEST_RADIUS);
-    Ok(radius)
+    radius
 }

@@ -1,6 +1,6 @@
 //! Which true cell each cell of a mesh stands for.
 
-use laguerre_exact_core::{CellId, Cells};
+use laguerre_exact_core::{CellId, Cells, Defect};
 
 use crate::build::Reference;
 
@@ -21,7 +21,21 @@ impl Pairing {
     /// A mesh has either a cell for each circle, possibly empty, or one for each circle that has a
     /// true cell. Any one of several equal circles may hold their cell.
     pub fn new(listed: &Cells, truth: &Reference, count: usize) -> Self {
-        let compact = listed.len() == truth.owners.len();
+        Self::by_number(listed, truth, count, false)
+    }
+
+    /// Cell `i` of a part belongs to circle `i`, and any may be empty or missing.
+    pub fn of_part(listed: &Cells, truth: &Reference, count: usize) -> Self {
+        let mut pairing = Self::by_number(listed, truth, count, true);
+        let short = pairing.cells.ids().find(|&cell| pairing.cells[cell].len() < 3);
+        let short = short.map(|cell| Defect::TooFewVertices(pairing.circles[cell.index()]));
+        let defect = short.or(pairing.cells.is_empty().then_some(Defect::NoCells));
+        pairing.fault = pairing.fault.or(defect.map(|defect| defect.to_string()));
+        pairing
+    }
+
+    fn by_number(listed: &Cells, truth: &Reference, count: usize, partial: bool) -> Self {
+        let compact = listed.len() == truth.owners.len() && !partial;
         let mut true_cells = vec![None; count];
         for (cell, owner) in truth.diagram.cells().ids().zip(&truth.owners) {
             true_cells[owner.index()] = Some(cell);
@@ -42,9 +56,14 @@ impl Pairing {
             partners.push(partner);
         }
         let surplus = unpaired.first().copied();
-        unpaired.extend(truth.owners.iter().zip(taken).filter(|it| !it.1).map(|it| *it.0));
+        unpaired
+            .extend(truth.owners.iter().zip(taken).filter(|it| !it.1 && !partial).map(|it| *it.0));
 
-        let fault = if !compact && listed.len() != count {
+        let fault = if if partial {
+            circles.last().is_some_and(|it| it.index() >= count)
+        } else {
+            !compact && listed.len() != count
+        } {
             Some(format!(
                 "there are {} cells for {count} circles, of which {} have a true cell",
                 listed.len(),

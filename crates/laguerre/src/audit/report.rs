@@ -69,6 +69,9 @@ pub struct AuditReport {
     /// After [`Audit::verify`], whether the checker has accepted a proof.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub verified: Option<bool>,
+    /// Whether the cells were only asked to lie inside their regions.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub partial: bool,
 }
 
 impl AuditReport {

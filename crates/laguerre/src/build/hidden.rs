@@ -1,7 +1,7 @@
 //! Proves that a circle has no cell: its pole lies between those of two to four circles that have.
 
 use laguerre_exact_core::{
-    CellId, Diagram, GRAIN, Int, Pole, Surface, Vector, VertexId, Xyz, mixture, spatial_order,
+    CellId, Diagram, GRAIN, Int, Pole, Surface, VertexId, Xyz, mixture, spatial_order,
 };
 use rayon::prelude::*;
 
@@ -83,8 +83,8 @@ impl<'a> Hull<'a> {
     /// Solves for a mixture of the poles near this one, and adds poles until there is one. On a grid
     /// some of them may only make up for the rounding, so each choice among them is tried.
     fn by_mixing(&self, circle: CellId, pole: &Pole, nearest: &mut CellId) -> Option<Vec<CellId>> {
-        *nearest = self.leader(pole.numerator(), *nearest);
-        let mut cells = vec![*nearest, self.leader(&-pole.numerator(), *nearest)];
+        *nearest = self.diagram.leader(pole.numerator(), *nearest);
+        let mut cells = vec![*nearest, self.diagram.leader(&-pole.numerator(), *nearest)];
         cells.extend(self.surface.neighbours(*nearest).take(8).map(|it| it.1));
         // Where the hull is flat, a triangle of these serves as a rule.
         let mut triangles = cells[2..].iter().map(|&third| vec![cells[0], cells[1], third]);
@@ -96,9 +96,9 @@ impl<'a> Hull<'a> {
             let poles: Vec<_> = cells.iter().map(|&cell| self.diagram.pole(cell)).collect();
             match mixture(pole, &poles, &blur) {
                 Ok(places) => break places,
-                Err(away) => {
-                    cells.push(Some(self.leader(&away, *nearest)).filter(|it| !cells.contains(it))?)
-                }
+                Err(away) => cells.push(
+                    Some(self.diagram.leader(&away, *nearest)).filter(|it| !cells.contains(it))?,
+                ),
             }
         };
         let choice = |set: usize| {
@@ -107,19 +107,6 @@ impl<'a> Hull<'a> {
         };
         let mut choices = (1..1 << mixed.len()).rev().map(choice);
         choices.find(|around| self.truth.is_exact() || self.encloses(around, circle, pole))
-    }
-
-    /// The cell whose pole leads in a direction, by climbing the hull's edges.
-    fn leader(&self, direction: &Vector, mut cell: CellId) -> CellId {
-        let leads = |other: CellId, cell| {
-            let step = self.diagram.pole(other).direction_from(self.diagram.pole(cell));
-            step.dot(direction).sign().is_gt()
-        };
-        let neighbours = |cell| self.surface.neighbours(cell).map(|it| it.1);
-        while let Some(next) = neighbours(cell).find(|&other| leads(other, cell)) {
-            cell = next;
-        }
-        cell
     }
 
     /// Whether the true pole is a mixture of those of two to four cells, with positive weights.

@@ -1,6 +1,6 @@
 //! The certificate of a check, as the checker reads it.
 
-use laguerre_exact_core::{Generators, Pole, Vector, VertexId};
+use laguerre_exact_core::{CellId, Generators, PartVerdict, Planes, Pole, Term, Vector, VertexId};
 use serde::Serialize;
 
 use super::{Answer, Evidence, Verdict};
@@ -25,24 +25,42 @@ pub(super) struct Certificate<'a> {
     witnesses: &'a [[VertexId; 3]],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     skipped: &'a [VertexId],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    flow: &'a [Term],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    centres: &'a [(CellId, Vector)],
 }
 
 impl<'a> Certificate<'a> {
-    pub fn of(Answer { report, evidence }: &'a Answer) -> Option<Self> {
-        let (format, within) = ("laguerre-certificate/1", report.within);
+    pub fn of(Answer { report, evidence, .. }: &'a Answer) -> Option<Self> {
+        let partial = matches!(evidence, Evidence::Part(..))
+            || matches!(evidence, Evidence::Measured(mesh, _) if mesh.is_part());
+        let format = if partial { "laguerre-partial/1" } else { "laguerre-certificate/1" };
+        let (within, distance) = (report.within, report.distance);
         let mut it = Self { format, verdict: Some(report.verdict), within, ..Self::default() };
-        let planes = |circles: &'a Generators| (circles.poles(), circles.voronoi() == Some(true));
+        let planes = |circles: &'a Generators| {
+            (circles.poles(), circles.voronoi() == Some(true) && !report.planar)
+        };
         match (evidence, report.verdict) {
-            (Evidence::OutOfTime(_), _) | (_, Verdict::Undecided) => return None,
+            (Evidence::OutOfTime(_) | Evidence::Part(_, None), _) | (_, Verdict::Undecided) => {
+                return None;
+            }
             (Evidence::Exact(.., circles), _) => {
                 ((it.planes, it.voronoi), it.bound) = (planes(circles), within.map(|_| 0.0));
             }
+            (Evidence::Part(_, Some(PartVerdict::Laguerre(found))), _) => {
+                let Planes { generators, corners, midpoints, cells, .. } = found;
+                ((it.planes, it.voronoi), it.bound) = (planes(generators), within.map(|_| 0.0));
+                it.diagram = Some(DiagramParts { corners, rays: midpoints, cells });
+            }
+            (Evidence::Part(_, Some(PartVerdict::NotLaguerre(flow))), _) => it.flow = flow.terms(),
             (Evidence::Refuted(_, refutation), _) => {
                 it.motion = refutation.motion.spins().collect()
             }
             (Evidence::Measured(_, measurement), Verdict::Laguerre) => {
                 let fit = measurement.fit.as_ref()?;
-                ((it.planes, it.voronoi), it.bound) = (planes(&fit.generators), Some(fit.distance));
+                ((it.planes, it.voronoi), it.bound) = (planes(&fit.generators), distance?.upper);
+                it.centres = &fit.centres;
                 it.diagram = Some(DiagramParts {
                     corners: &fit.corners,
                     rays: &fit.midpoints,
@@ -53,7 +71,8 @@ impl<'a> Certificate<'a> {
                 let proof = measurement.obstruction.as_ref()?;
                 it.motion = proof.spins.iter().map(|(vertex, spin)| (*vertex, spin)).collect();
                 (it.witnesses, it.skipped, it.bound) =
-                    (&proof.witnesses, &proof.skipped, Some(proof.distance));
+                    (&proof.witnesses, &proof.skipped, Some(distance?.lower));
+                it.flow = &proof.flow;
             }
         }
         Some(it)

@@ -1,11 +1,12 @@
 //! From a mesh to a proved verdict.
 
 mod certificate;
+mod part;
 mod question;
 mod report;
 
 use laguerre_exact_core::{self as core, Deadline, Generators, Surface, Tessellation};
-use laguerre_float_front::{Bits, Doubt, Snapped, decide, measure};
+use laguerre_float_front::{Bits, Chart, Doubt, Snapped, decide, measure};
 
 pub use question::{Options, Question};
 pub(crate) use question::{cap_note, check_radius};
@@ -18,7 +19,7 @@ use crate::{Cause, Error, Mesh, MeshFile};
 ///
 /// The verdict is undecided if a time limit ends a search, or if the radius falls between the two
 /// bounds on the distance. An error means that the mesh is no tessellation, or does not suit the
-/// question.
+/// question. Cells that cover part of the sphere need [`Options::partial`].
 ///
 /// ```
 /// use laguerre::{Options, Verdict, check, read_mesh};
@@ -36,23 +37,30 @@ pub fn check(mesh: impl Into<MeshFile>, options: impl Into<Options>) -> Result<A
 }
 
 fn check_file(MeshFile { mesh, notes, .. }: MeshFile, options: Options) -> Result<Answer, Error> {
-    let Options { question, time_limit, verify, .. } = options;
-    if let Question::Within(radius) = question {
-        check_radius(radius)?;
+    let Options { question, time_limit, verify, partial, .. } = options;
+    match question {
+        Question::Within(length) if mesh.is_planar() && (0.0..1e150).contains(&length) => {}
+        Question::Within(radius) => check_radius(radius)?,
+        _ => {}
     }
     let kept = verify.then(|| mesh.clone());
     let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
-    let mut answer = match mesh {
-        Mesh::Exact(mesh) => of_exact(mesh.into_tessellation()?, question, deadline)?,
-        Mesh::Float(mesh) => {
-            let snapped = Snapped::new(&mesh, Bits::DOUBLE)?;
-            drop(mesh);
-            of_floats(snapped, question, deadline)?
-        }
-    };
+    let ask = if partial || mesh.is_planar() { part::check } else { of_whole };
+    let mut answer = ask(mesh, question, deadline)?;
     answer.report.notes.splice(..0, notes);
     kept.inspect(|mesh| answer.verify(mesh));
     Ok(answer)
+}
+
+fn of_whole(mesh: Mesh, question: Question, deadline: Deadline) -> Result<Answer, Error> {
+    match mesh {
+        Mesh::Exact(mesh) => of_exact(mesh.into_tessellation()?, question, deadline),
+        Mesh::Float(mesh) => {
+            let snapped = Snapped::new(&mesh, Bits::DOUBLE)?;
+            drop(mesh);
+            of_floats(snapped, question, deadline)
+        }
+    }
 }
 
 fn of_exact(mesh: Tessellation, question: Question, deadline: Deadline) -> Result<Answer, Error> {
@@ -64,25 +72,31 @@ fn of_exact(mesh: Tessellation, question: Question, deadline: Deadline) -> Resul
     if let Evidence::Refuted(mesh, _) | Evidence::OutOfTime(mesh) = &answer.evidence {
         return within(mesh.into(), radius, deadline);
     }
-    let report = &mut answer.report;
-    (report.within, report.distance) =
-        (Some(radius), Some(Distance { lower: 0.0, upper: Some(0.0) }));
-    // Equal circles may still serve within the radius where they do not exactly.
-    report.voronoi.take_if(|equal| !*equal);
+    answer.report.widen_exact_yes(radius);
     Ok(answer)
 }
 
+impl Report {
+    fn widen_exact_yes(&mut self, radius: f64) {
+        (self.within, self.distance) =
+            (Some(radius), Some(Distance { lower: 0.0, upper: Some(0.0) }));
+        // Equal circles may still serve within the radius where they do not exactly.
+        self.voronoi.take_if(|equal| !*equal);
+    }
+}
+
 fn of_floats(mesh: Snapped, question: Question, deadline: Deadline) -> Result<Answer, Error> {
-    let (moved, mut notes) = (mesh.largest_move(), welding_notes(&mesh));
+    let (moved, mut notes) = (length(mesh.largest_move(), mesh.chart()), welding_notes(&mesh));
     let mut answer = match question {
         Question::Natural => within_rounding(mesh, deadline)?,
         Question::Within(radius) => within(mesh, radius, deadline)?,
+        Question::Exact if mesh.is_part() => part::exactly(mesh.to_part()?, mesh.chart(), deadline),
         Question::Exact | Question::ExactByPaper => {
             notes.extend(mesh.long_edge_note());
             of_exact(mesh.to_tessellation()?, question, deadline)?
         }
     };
-    answer.report.snap = Some(moved);
+    answer.report.snap = moved;
     answer.report.notes.splice(..0, notes);
     Ok(answer)
 }
@@ -128,13 +142,14 @@ fn exact_answer(
             Evidence::OutOfTime(tessellation)
         }
     };
-    Answer { report, evidence }
+    Answer { report, evidence, chart: None }
 }
 
 /// Asks at the default radius. If a cap on it may be why the answer is no yes, that is said.
 fn within_rounding(mesh: Snapped, deadline: Deadline) -> Result<Answer, Error> {
     let radius = mesh.radius();
-    let note = radius.uncapped.map(|uncapped| cap_note(radius.angle, uncapped));
+    let note =
+        radius.uncapped.map(|uncapped| cap_note(radius.angle, uncapped, mesh.chart().is_some()));
     let mut answer = within(mesh, radius.angle, deadline)
         .map_err(|error| note.iter().fold(error, |error, note| error.with_remark(note)))?;
     answer.report.uncapped = radius.uncapped;
@@ -142,25 +157,42 @@ fn within_rounding(mesh: Snapped, deadline: Deadline) -> Result<Answer, Error> {
     Ok(answer)
 }
 
+/// A bound on an angle as it is reported: for a planar mesh, as one on a length.
+fn length(angle: f64, chart: Option<Chart>) -> Option<f64> {
+    chart.map_or(Some(angle), |chart| chart.length_above(angle))
+}
+
 fn within(mesh: Snapped, radius: f64, deadline: Deadline) -> Result<Answer, Error> {
-    let measurement = measure(&mesh, radius, deadline)?;
+    let chart = mesh.chart();
+    let measurement = measure(&mesh, chart.map_or(radius, |it| it.angle_within(radius)), deadline)?;
+    let lower = measurement.lower() * chart.map_or(1.0, Chart::height);
+    let upper = measurement.upper().and_then(|angle| length(angle, chart));
     let (verdict, voronoi) = match (&measurement.fit, &measurement.obstruction) {
-        (Some(fit), _) if fit.distance <= radius => (Verdict::Laguerre, fit.generators.voronoi()),
-        (_, Some(obstruction)) if obstruction.distance >= radius => {
-            (Verdict::NotLaguerre, Some(false))
+        (Some(fit), _) if upper.is_some_and(|upper| upper <= radius) => {
+            (Verdict::Laguerre, fit.generators.voronoi())
         }
+        (_, Some(_)) if lower >= radius => (Verdict::NotLaguerre, Some(false)),
         _ => (Verdict::Undecided, None),
+    };
+    let doubt = match (measurement.doubt, chart) {
+        (Some(Doubt::TooFine(_)), Some(_)) | (None, _) => Doubt::BetweenBounds,
+        (Some(doubt), _) => doubt,
     };
     let report = Report {
         verdict,
         voronoi,
         within: Some(radius),
-        distance: Some(Distance { lower: measurement.lower(), upper: measurement.upper() }),
-        failing_cells: measurement.failing_cells.clone(),
-        reason: measurement.doubt.map(|doubt| doubt.to_string()),
+        distance: Some(Distance { lower, upper }),
+        failing_cells: if verdict == Verdict::NotLaguerre {
+            measurement.failing_cells.clone()
+        } else {
+            Vec::new()
+        },
+        reason: (verdict == Verdict::Undecided).then(|| doubt.to_string()),
+        stored_sites: measurement.stored_sites.map(Some),
         ..undecided(mesh.surface())
     };
-    Ok(Answer { report, evidence: Evidence::Measured(mesh, Box::new(measurement)) })
+    Ok(Answer { report, evidence: Evidence::Measured(mesh, Box::new(measurement)), chart })
 }
 
 fn undecided(surface: &Surface) -> Report {
@@ -178,6 +210,9 @@ fn undecided(surface: &Surface) -> Report {
         uncapped: None,
         failing_vertex: None,
         verified: None,
+        partial: false,
+        planar: false,
+        stored_sites: None,
     }
 }
 
@@ -186,7 +221,9 @@ fn welding_notes(mesh: &Snapped) -> Vec<String> {
     let (merged, gap, dropped) = (welding.merged, welding.gap, welding.dropped);
     let notes = [
         (merged > 0).then(|| {
-            format!("welded {merged} repeated vertices, across gaps of up to {gap:.1e} rad")
+            let (gap, unit) =
+                mesh.chart().map_or((gap, " rad"), |chart| (gap * chart.height(), ""));
+            format!("welded {merged} repeated vertices, across gaps of up to {gap:.1e}{unit}")
         }),
         (dropped > 0)
             .then(|| format!("dropped {dropped} corners that are padding or end a collapsed edge")),

@@ -14,7 +14,8 @@ pub enum Question {
     Natural,
     /// Is it exactly a Laguerre diagram? Floats are first snapped to rational points.
     Exact,
-    /// Is a Laguerre diagram within this many radians? From 0 to 1.
+    /// Is a Laguerre diagram within this many radians? From 0 to 1. For a planar mesh it is any
+    /// length, in the units of its coordinates.
     Within(f64),
     /// The exact question, decided by the paper's Algorithms 1 to 3 alone. It is an error unless all
     /// vertices have degree 3.
@@ -33,6 +34,9 @@ pub struct Options {
     pub verify: bool,
     /// Have [`generators`](crate::generators()) give the best fit to a mesh that is no diagram.
     pub nearest: bool,
+    /// Ask whether the cells are part of a diagram: whether there are circles such that each lies
+    /// inside its region. A planar mesh is always asked this.
+    pub partial: bool,
 }
 
 impl From<Question> for Options {
@@ -47,8 +51,9 @@ pub(crate) fn check_radius(radius: f64) -> Result<(), Error> {
 }
 
 /// In words, that a cap holds the default radius below the one that fits the input's rounding.
-pub(crate) fn cap_note(radius: f64, uncapped: f64) -> String {
+pub(crate) fn cap_note(radius: f64, uncapped: f64, planar: bool) -> String {
+    let unit = if planar { "" } else { " rad" };
     format!(
-        "the default radius is capped at {radius:.1e} rad, too little for numbers rounded as these seem to be: `--within {uncapped:.1e}` would fit their rounding"
+        "the default radius is capped at {radius:.1e}{unit}, too little for numbers rounded as these seem to be: `--within {uncapped:.1e}` would fit their rounding"
     )
 }

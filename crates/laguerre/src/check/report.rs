@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use laguerre_exact_core::{
-    CellId, Cells, Generators, Lifting, Refutation, Tessellation, VertexId, Xyz,
+    CellId, Cells, Generators, Lifting, Part, PartVerdict, Refutation, Tessellation, VertexId, Xyz,
 };
-use laguerre_float_front::{Measurement, Snapped};
+use laguerre_float_front::{Chart, Measurement, Snapped};
 use serde::Serialize;
 
 use super::certificate::Certificate;
@@ -68,12 +68,22 @@ pub struct Report {
     /// After [`Answer::verify`], whether the checker has accepted a proof.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub verified: Option<bool>,
+    /// Whether the question was that of a part.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub partial: bool,
+    /// Whether the mesh is planar. Every angle here is then a length, in the units of its coordinates.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub planar: bool,
+    /// For a part whose file stores its centres: whether equal circles at those give its cells
+    /// within the radius, if that is proved or refuted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stored_sites: Option<Option<bool>>,
 }
 
 impl Report {
     /// The one of [`Self::notes`] that says that the default radius is capped, if there is one.
     pub fn cap_note(&self) -> Option<&String> {
-        let note = super::cap_note(self.within?, self.uncapped?);
+        let note = super::cap_note(self.within?, self.uncapped?, self.planar);
         self.notes.iter().find(|&it| *it == note)
     }
 }
@@ -86,6 +96,8 @@ pub struct Answer {
     pub report: Report,
     /// The proof.
     pub evidence: Evidence,
+    /// How a planar mesh was laid on the sphere. The evidence is about the mesh as it lies there.
+    pub chart: Option<Chart>,
 }
 
 /// What a verdict rests on.
@@ -100,6 +112,8 @@ pub enum Evidence {
     OutOfTime(Tessellation),
     /// Bounds on the distance.
     Measured(Snapped, Box<Measurement>),
+    /// The exact answer for a part; `None` if the time ran out.
+    Part(Part, Option<PartVerdict>),
 }
 
 impl Answer {
@@ -110,7 +124,8 @@ impl Answer {
             Evidence::Measured(_, measurement) => {
                 measurement.fit.as_ref().map(|fit| &fit.generators)
             }
-            Evidence::Refuted(..) | Evidence::OutOfTime(_) => None,
+            Evidence::Part(_, Some(PartVerdict::Laguerre(planes))) => Some(&planes.generators),
+            Evidence::Refuted(..) | Evidence::OutOfTime(_) | Evidence::Part(..) => None,
         }
     }
 
@@ -121,6 +136,7 @@ impl Answer {
                 (mesh.units(), mesh.cells())
             }
             Evidence::Measured(mesh, _) => (mesh.units(), mesh.surface().cells()),
+            Evidence::Part(part, _) => (part.units(), part.cells()),
         }
     }
 
@@ -152,6 +168,7 @@ impl Answer {
                 (report.verdict, report.reason) = (Verdict::Undecided, Some(reason));
                 (report.voronoi, report.distance) = (None, None);
                 report.failing_cells.clear();
+                report.stored_sites = report.stored_sites.map(|_| None);
             }
         }
         self.report.verified = Some(self.report.verdict != Verdict::Undecided);

@@ -2,9 +2,10 @@
 
 use laguerre_checker::{Certificate, FloatCircles};
 use laguerre_exact_core::{CellId, Cells, Int, Pole, Ray, Vector, par_map};
-use laguerre_float_front::{Bits, Snapped};
+use laguerre_float_front::{Bits, Chart, Snapped};
 use num_bigint::{BigInt, BigUint};
 
+use crate::audit::check_auditable;
 use crate::build::{Sites, Source, are_tied};
 use crate::read::is_a_wrong_answer;
 use crate::{Error, Mesh};
@@ -43,14 +44,29 @@ pub(super) fn welded(mesh: &Mesh) -> Result<Converted, Error> {
     welded_as(mesh, |cells| lists(cells).collect())
 }
 
+/// Cells that need not close up. A planar mesh is laid on the sphere by its chart.
+pub(super) fn part(mesh: &Mesh) -> Result<Converted, Error> {
+    let chart = Chart::of(mesh)?;
+    let (mut mesh, snap) = match mesh {
+        Mesh::Exact(mesh) => welded(&Mesh::Exact(mesh.clone().on_sphere(chart)))?,
+        Mesh::Float(mesh) => {
+            of_snapped(&Snapped::part(mesh, Bits::DOUBLE)?, |cells| lists(cells).collect())
+        }
+    };
+    chart.inspect(|chart| mesh.lay_flat(chart.height()));
+    Ok((mesh, snap.and_then(|angle| chart.map_or(Some(angle), |it| it.length_above(angle)))))
+}
+
 /// The mesh of an audit: welded if it closes up, and with no cells if a vertex is no point.
 pub(super) fn audited(
     mesh: Result<&Mesh, &Error>,
     certificate: &Certificate,
 ) -> Result<Converted, Error> {
     let no_cells = || Ok((laguerre_checker::Mesh::new(Vec::new(), Vec::new(), 0.0), None));
+    mesh.iter().try_for_each(|mesh| check_auditable(mesh, certificate.is_partial()))?;
     match mesh {
         Ok(mesh) if !has_all_its_vertices(mesh) => no_cells(),
+        Ok(mesh) if certificate.is_partial() => as_listed(mesh),
         // A cone may list a ray that is inside it, and is no vertex.
         Ok(mesh) if certificate.takes_one_cell_alone() && mesh.ordered() => as_listed(mesh),
         Ok(mesh) => with_empty_cells(mesh).or_else(|_| as_listed(mesh)),
@@ -69,16 +85,17 @@ fn welded_as(
             let cells = arrange(mesh.rings()?.as_ref());
             Ok((laguerre_checker::Mesh::new(big_rays(&mesh.rays), cells, 0.0), None))
         }
-        Mesh::Float(mesh) => {
-            let snapped = Snapped::new(mesh, Bits::DOUBLE)?;
-            let (cells, slack) = (arrange(snapped.surface().cells()), snapped.largest_move());
-            let mut mesh = laguerre_checker::Mesh::new(big_rays(snapped.rays()), cells, slack);
-            for (vertex, ray, slack) in snapped.sharp_ends() {
-                mesh.sharpen(vertex.index(), big_vector(ray), slack);
-            }
-            Ok((mesh, Some(slack)))
-        }
+        Mesh::Float(mesh) => Ok(of_snapped(&Snapped::new(mesh, Bits::DOUBLE)?, arrange)),
     }
+}
+
+fn of_snapped(snapped: &Snapped, arrange: impl FnOnce(&Cells) -> Vec<Vec<usize>>) -> Converted {
+    let (cells, slack) = (arrange(snapped.surface().cells()), snapped.largest_move());
+    let mut mesh = laguerre_checker::Mesh::new(big_rays(snapped.rays()), cells, slack);
+    for (vertex, ray, slack) in snapped.sharp_ends() {
+        mesh.sharpen(vertex.index(), big_vector(ray), slack);
+    }
+    (mesh, Some(slack))
 }
 
 /// Welds the cells that are not empty, and keeps the others in their places.

@@ -23,8 +23,12 @@ pub struct Verification {
 /// Before the checker sees the mesh, floats are welded and snapped, and unordered cones are put
 /// in order. An error means that the mesh or the certificate could not be read.
 pub fn verify(mesh: &Mesh, certificate: &str) -> Result<Verification, Error> {
-    let (converted, certificate) = rayon::join(|| input::welded(mesh), || parse(certificate));
-    let (certificate, (mesh, snap)) = (certificate?, converted?);
+    let convert = |partial| if partial { input::part(mesh) } else { input::welded(mesh) };
+    // A guess at the format lets the mesh be converted while the text is parsed.
+    let guess = certificate.get(..64).is_some_and(|start| start.contains("partial"));
+    let (converted, certificate) = rayon::join(|| convert(guess), || parse(certificate));
+    let certificate = certificate?;
+    let (mesh, snap) = if certificate.is_partial() == guess { converted } else { convert(!guess) }?;
     Ok(Verification { outcome: laguerre_checker::verify(&mesh, &certificate), snap })
 }
 

@@ -4,13 +4,14 @@ mod circles;
 mod dice;
 mod kind;
 mod meshes;
+mod part;
 
 use std::io::{self, Write};
 
 use laguerre::exact::Pole;
 use laguerre::{
-    BuildOptions, Cause, Circles, Coordinates, Error, FloatMesh, Mesh, MeshFormat, Question,
-    Report, Verdict, build, check, verify, write_mesh_with,
+    BuildOptions, Cause, Circles, Coordinates, Error, FloatMesh, Mesh, MeshFormat, Options,
+    Question, Report, Verdict, build, check, verify, write_mesh_with,
 };
 use serde::Serialize;
 
@@ -39,6 +40,9 @@ pub struct Recipe {
     /// In radians: how far the vertex of a near miss moves (by default `1e-6`), or how far apart
     /// the sites of a cluster are (by default a metre on Earth).
     pub size: Option<f64>,
+    /// Whether some of the cells are left out or cut down, so that the label is that of a part.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub partial: bool,
 }
 
 /// A mesh and its proved answer.
@@ -60,7 +64,7 @@ pub struct Instance {
 impl Recipe {
     /// An exact instance.
     pub fn new(kind: Kind, cells: usize, seed: u64) -> Self {
-        Self { kind, cells, seed, float: false, size: None }
+        Self { kind, cells, seed, float: false, size: None, partial: false }
     }
 
     /// The same in floats.
@@ -153,7 +157,9 @@ impl Recipe {
         let wanted = if laguerre { Verdict::Laguerre } else { Verdict::NotLaguerre };
         let mut certificate = Vec::new();
         let report = {
-            let answer = check(mesh.clone(), question).ok()?;
+            let mut options = Options::from(question);
+            options.partial = self.partial;
+            let answer = check(mesh.clone(), options).ok()?;
             (answer.report.verdict == wanted).then_some(())?;
             answer.write_certificate(&mut certificate).ok()?;
             answer.report
@@ -166,7 +172,8 @@ impl Recipe {
 }
 
 impl Instance {
-    /// Writes one line of JSON: the mesh, with `recipe`, `label` and, for floats, `within`.
+    /// Writes one line of JSON: the mesh, with `recipe`, `label` and, for floats, `within`. A part also
+    /// has `partial`.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         #[derive(Serialize)]
         struct Heading<'a> {
@@ -174,9 +181,15 @@ impl Instance {
             label: &'a Report,
             #[serde(skip_serializing_if = "Option::is_none")]
             within: Option<f64>,
+            #[serde(skip_serializing_if = "std::ops::Not::not")]
+            partial: bool,
         }
-        let heading =
-            Heading { recipe: self.recipe, label: &self.label, within: self.label.within };
+        let heading = Heading {
+            recipe: self.recipe,
+            label: &self.label,
+            within: self.label.within,
+            partial: self.recipe.partial,
+        };
         write_mesh_with(out, &heading, &self.mesh, MeshFormat::Stereographic, None)
     }
 }
@@ -198,7 +211,10 @@ pub fn generate(recipe: &Recipe) -> Result<Instance, Error> {
     recipe.validate()?;
     let mut dice = Dice::new(recipe.seed);
     let instance = (0..DRAWS).find_map(|_| {
-        let (mesh, circles) = recipe.draw(&mut dice)?;
+        let (mut mesh, mut circles) = recipe.draw(&mut dice)?;
+        if recipe.partial {
+            (mesh, circles) = part::of(recipe, mesh, circles, &mut dice)?;
+        }
         let (label, certificate) =
             recipe.questions().into_iter().find_map(|it| recipe.prove(&mesh, it))?;
         Some(Instance { recipe: *recipe, mesh, circles, label, certificate })

@@ -63,7 +63,7 @@ impl Plan {
             _ => None,
         };
         let float = self.role != Role::ExactRecogniser;
-        Recipe { kind, cells, seed: dice.below(1 << 31) as u64, float, size }
+        Recipe { partial: false, kind, cells, seed: dice.below(1 << 31) as u64, float, size }
     }
 
     /// `None` if the recipe gives nothing.

@@ -10,9 +10,10 @@ use laguerre::{
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use crate::angle;
+use crate::angle::{self, Radius};
 use crate::commands::question::{Method, QuestionArgs};
 use crate::outcome::{Outcome, error_object, to_json, usage};
+use crate::wording::partial::if_open;
 
 /// The members of a line that are not geometry. Each is read by itself, so that a bad one is
 /// named, and does not cost the answer its `id`.
@@ -23,6 +24,7 @@ struct Request<'a> {
     command: Option<&'a RawValue>,
     within: Option<&'a RawValue>,
     exact: Option<&'a RawValue>,
+    partial: Option<&'a RawValue>,
     time_limit: Option<&'a RawValue>,
     certificate: Option<&'a RawValue>,
     verify: Option<&'a RawValue>,
@@ -81,7 +83,7 @@ impl<'a> Request<'a> {
     }
 
     fn run(&self, id: Option<&RawValue>, line: &[u8], defaults: QuestionArgs) -> Outcome<Vec<u8>> {
-        let within = scalar("within", self.within, angle::parse)?;
+        let within = scalar("within", self.within, Radius::parse)?;
         let circles =
             || read_circles(self.circles.map_or(line, |circles| circles.get().as_bytes()));
         let (verify, certify) =
@@ -91,13 +93,18 @@ impl<'a> Request<'a> {
             "check" => {
                 let (asked, method) = self.question(within, defaults)?;
                 let file = read_mesh(line, None)?;
+                scalar("within", self.within, |it| {
+                    Radius::parse(it)?.value(file.mesh.is_planar())
+                })?;
                 let options = asked.options_by(method, verify()?, &file.mesh)?;
-                let answer = check(file, options)?;
+                let answer = check(file, options)
+                    .map_err(|it| if_open(it, || "add \"partial\": true".to_owned()))?;
                 reply(id, &answer.report, certify()?.then(|| answer.certificate()).flatten())
             }
             "audit" => {
+                let within = scalar("within", self.within, angle::parse)?;
                 let (circles, mut options) = (circles()?, AuditOptions::from(within));
-                options.verify = verify()?;
+                (options.verify, options.partial) = (verify()?, flag("partial", self.partial)?);
                 let audit = audit(&circles, read_mesh(line, None).map(|file| file.mesh), options)?;
                 reply(id, &audit.report, certify()?.then(|| audit.certificate()).flatten())
             }
@@ -117,7 +124,7 @@ impl<'a> Request<'a> {
 
     fn question(
         &self,
-        within: Option<f64>,
+        within: Option<Radius>,
         mut asked: QuestionArgs,
     ) -> Outcome<(QuestionArgs, Method)> {
         let exact = flag("exact", self.exact)?;
@@ -127,6 +134,8 @@ impl<'a> Request<'a> {
         if self.exact.is_some() || within.is_some() {
             (asked.exact, asked.within) = (exact, within.or(asked.within));
         }
+        asked.partial =
+            if self.partial.is_some() { flag("partial", self.partial)? } else { asked.partial };
         let limit = scalar("time_limit", self.time_limit, angle::parse_seconds)?;
         asked.time_limit = limit.or(asked.time_limit);
         let method = |name: &str| {

@@ -17,6 +17,8 @@ use crate::propose::sparse::{Pattern, Real};
 pub(super) struct Fitter<'a, T> {
     mesh: &'a Snapped,
     meetings: &'a [Meeting],
+    /// Pairs whose folds are damped besides those of the edges.
+    ties: &'a [[CellId; 2]],
     pattern: Pattern,
     /// Each pole moves in its own cell's frame, which separates stiff moves from soft ones.
     frames: Vec<[Xyz; 3]>,
@@ -28,17 +30,37 @@ pub(super) struct Fitter<'a, T> {
 
 impl<'a, T: Real> Fitter<'a, T> {
     pub fn new(mesh: &'a Snapped, meetings: &'a [Meeting], bits: u64) -> Self {
+        Self::tied(mesh, meetings, &[], bits)
+    }
+
+    /// `ties` hold together pieces that no edge joins.
+    pub fn tied(
+        mesh: &'a Snapped,
+        meetings: &'a [Meeting],
+        ties: &'a [[CellId; 2]],
+        bits: u64,
+    ) -> Self {
         let cells = mesh.surface.cells();
         let links = meetings.iter().flat_map(|meeting| {
             let [a, b, c] = meeting.cells.map(CellId::index);
             [[a, b], [b, c], [c, a]]
         });
+        let links = links.chain(ties.iter().map(|pair| pair.map(CellId::index)));
         let up = |cell| {
             Some(middle(mesh, cell)).filter(|up| up.length() > 0.5).unwrap_or(Xyz([0.0, 0.0, 1.0]))
         };
         let (pattern, frames) =
             (Pattern::new(cells.len(), 3, links), cells.ids().map(up).map(frame).collect());
-        Self { mesh, meetings, pattern, frames, on_sphere: false, bits, precision: PhantomData }
+        Self {
+            mesh,
+            meetings,
+            ties,
+            pattern,
+            frames,
+            on_sphere: false,
+            bits,
+            precision: PhantomData,
+        }
     }
 
     /// The poles that best satisfy `d·u = d·v = 0` on all edges, by inverse iteration from the
@@ -52,9 +74,9 @@ impl<'a, T: Real> Fitter<'a, T> {
             self.frames.iter().map(|frame| (frame[2] - self.frames[0][2]).into()).collect();
         let term = |edge: EdgeId, poles: &[FinePole]| {
             let (left, right) = (surface.left(edge), surface.right(edge));
-            let gradient = Xyz([1.0 / self.fold(&middles, edge).length().max(1e-12), 0.0, 0.0]);
+            let gradient = Xyz([1.0 / fold(&middles, [left, right]).length().max(1e-12), 0.0, 0.0]);
             let corner = self.mesh.unit(surface.tail(edge));
-            let error = -gradient * self.fold(poles, edge).dot(corner);
+            let error = -gradient * fold(poles, [left, right]).dot(corner);
             let gradients = [gradient, -gradient, Xyz::ZERO];
             Linear { cells: [left, right, right], corner, gradients, error, inverted: false }
         };
@@ -66,10 +88,10 @@ impl<'a, T: Real> Fitter<'a, T> {
         let mut poles = middles.clone();
         for _ in 0..3 {
             let mut pulls = vec![Xyz::ZERO; poles.len()];
-            for edge in sides() {
-                let scale = self.fold(&middles, edge);
-                pulls[surface.left(edge).index()] +=
-                    self.fold(&poles, edge) * (1.0 / scale.dot(scale).max(1e-24));
+            let tied = self.ties.iter().flat_map(|&[a, b]| [[a, b], [b, a]]);
+            for pair in sides().map(|edge| surface.beside(edge)).chain(tied) {
+                let scale = fold(&middles, pair);
+                pulls[pair[0].index()] += fold(&poles, pair) * (1.0 / scale.dot(scale).max(1e-24));
             }
             let solution =
                 solve(&pulls.into_iter().map(|pull| self.widened(pull)).collect::<Vec<_>>());
@@ -178,11 +200,6 @@ impl<'a, T: Real> Fitter<'a, T> {
         self.frames[cell].map(|axis| dot(&self.widened(axis), vector))
     }
 
-    fn fold(&self, poles: &[FinePole], edge: EdgeId) -> Xyz {
-        poles[self.mesh.surface.left(edge).index()]
-            .minus(poles[self.mesh.surface.right(edge).index()])
-    }
-
     /// The right-hand side of the normal equations.
     fn pulls(&self, terms: impl Iterator<Item = Linear>) -> Vec<[T; 3]> {
         let mut pulls = vec![self.widened(Xyz::ZERO); self.frames.len()];
@@ -220,9 +237,10 @@ impl<'a, T: Real> Fitter<'a, T> {
                 });
             }
         }
-        for edge in surface.edges() {
-            let (fold, [left, right]) =
-                (self.fold(poles, edge), surface.beside(edge).map(CellId::index));
+        for pair in
+            surface.edges().map(|edge| surface.beside(edge)).chain(self.ties.iter().copied())
+        {
+            let (fold, [left, right]) = (fold(poles, pair), pair.map(CellId::index));
             let weight = damping / fold.dot(fold).max(1e-40);
             for (a, b, weight) in
                 [(left, right, -weight), (left, left, weight), (right, right, weight)]
@@ -261,4 +279,8 @@ fn dot<T: Real>(a: &[T], b: &[T]) -> T {
 
 fn moved(poles: &[FinePole], steps: &[FinePole]) -> Vec<FinePole> {
     poles.iter().zip(steps).map(|(pole, &step)| pole.plus(step)).collect()
+}
+
+fn fold(poles: &[FinePole], [left, right]: [CellId; 2]) -> Xyz {
+    poles[left.index()].minus(poles[right.index()])
 }

@@ -2,16 +2,17 @@
 
 mod convex;
 mod general;
+mod lakes;
+mod part;
 mod poles;
 mod sites;
 
-use laguerre_exact_core::{
-    Deadline, Generators, Ray, Tessellation, Verdict, VertexId, Xyz, par_map,
-};
+use laguerre_exact_core::{Deadline, Generators, Ray, Tessellation, Verdict, VertexId, Xyz};
 use malachite::Float;
 
 use crate::{Doubt, Fit, Snapped, decide};
 use general::Fitter;
+pub(crate) use part::PartFitting;
 use poles::{Errors, FinePole, Meeting};
 
 /// Above this many cells a fit stops as soon as it settles the question.
@@ -38,6 +39,14 @@ struct Goal {
     deadline: Deadline,
 }
 
+impl Goal {
+    fn new(mesh: &Snapped, radius: f64, deadline: Deadline) -> Self {
+        let large = mesh.surface.cells().len() > LARGE;
+        let enough = if large { radius / 2.0 } else { mesh.rounding.max(2e-15).min(radius / 2.0) };
+        Self { radius, enough, wide: false, deadline }
+    }
+}
+
 /// The best fit found so far, and where the mesh resists it.
 pub(crate) struct Fitting<'a> {
     /// The mesh that fits are judged by.
@@ -57,9 +66,7 @@ pub(crate) struct Fitting<'a> {
 /// Tries the fits from the cheapest up, until one is within `radius`.
 pub(crate) fn fit(judged: &Snapped, radius: f64, deadline: Deadline) -> Fitting<'_> {
     let large = judged.surface.cells().len() > LARGE;
-    let enough = if large { radius / 2.0 } else { judged.rounding.max(2e-15).min(radius / 2.0) };
-    let cut = judged.with_middles();
-    let goal = Goal { radius, enough, wide: false, deadline };
+    let (cut, goal) = (judged.with_middles(), Goal::new(judged, radius, deadline));
     let (best, doubt, poles, worst, obstacle) = Default::default();
     let mut fitting = Fitting { judged, goal, best, doubt, poles, worst, obstacle };
     if judged.opposite_ends().is_some() {
@@ -198,12 +205,9 @@ impl Fitting<'_> {
 
     /// Makes float poles rational, and keeps them if they are the best so far.
     fn offer(&mut self, mesh: &Snapped, meetings: &[Meeting], poles: &[FinePole]) {
-        let size = poles.iter().map(|pole| pole.high.largest()).fold(0.0, f64::max);
         // The tip of a sliver moves by the rounding of its pole over the square of its width.
         let bits = if self.has_thin_cells(SMALL) { 120 } else { 80 };
-        let exponent = bits - i64::from(libm::frexp(size).1);
-        let exact = par_map(poles, |pole| pole.exact(exponent));
-        if self.keep_if_nearer(Generators::with_diagram_of(&exact)) {
+        if self.keep_if_nearer(FinePole::circles(poles, bits)) {
             let errors = Errors::of(mesh, meetings, poles).lengths.into_iter().zip(meetings);
             if poles.len() <= SMALL {
                 self.poles = poles.to_vec();

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use laguerre_exact_core::{CellId, GRAIN, Pole, Vector, VertexId, Xyz};
+use laguerre_exact_core::{CellId, GRAIN, Generators, Pole, Vector, VertexId, Xyz, par_map};
 use rayon::prelude::*;
 
 use crate::Snapped;
@@ -59,6 +59,13 @@ impl FinePole {
         Xyz([(1, 2), (2, 0), (0, 1)].map(minor)) + p.high.cross(q.low) + p.low.cross(q.high + q.low)
     }
 
+    /// Circles with the diagram of these poles, once they are rounded to so many bits.
+    pub fn circles(poles: &[Self], bits: i64) -> Generators {
+        let size = poles.iter().map(|pole| pole.high.largest()).fold(0.0, f64::max);
+        let exponent = bits - i64::from(libm::frexp(size).1);
+        Generators::with_diagram_of(&par_map(poles, |pole| pole.exact(exponent)))
+    }
+
     /// `self · 2^exponent`, rounded to integers.
     pub fn exact(self, exponent: i64) -> Pole {
         let [high, low] = [self.high, self.low].map(|part| Vector::from_xyz_scaled(part, exponent));
@@ -101,7 +108,8 @@ pub(super) struct Linear {
 }
 
 impl Meeting {
-    /// One meeting at a vertex of degree 2 or 3, and one for each cell at a higher degree.
+    /// One meeting at a vertex of degree 2 or 3, and one for each cell at a higher degree. Those include
+    /// cells that touch across the outer face.
     pub fn all(mesh: &Snapped) -> Vec<Self> {
         let surface = &mesh.surface;
         let vertices = VertexId::par_range(mesh.units.len());
@@ -116,7 +124,15 @@ impl Meeting {
                 Self { vertex, cells: [surface.right(edge), surface.left(edge), third] }
             })
         };
-        vertices.flat_map_iter(at).collect()
+        let touching =
+            surface.rim().filter(|&edge| surface.degree(surface.tail(edge)) > 3).map(|edge| {
+                let (own, other) =
+                    (surface.left(edge), surface.right(surface.next(surface.twin(edge))));
+                Self { vertex: surface.tail(edge), cells: [other, own, own] }
+            });
+        let mut all: Vec<_> = vertices.flat_map_iter(at).collect();
+        all.extend(touching.filter(|meeting| meeting.cells[0] != meeting.cells[1]));
+        all
     }
 
     #[inline]

@@ -13,28 +13,41 @@ use crate::{Bits, Snapped};
 
 /// Each cell's site as its corners of degree 3 place it, or its middle if they do not.
 pub(super) fn from_angles(mesh: &Snapped) -> Vec<Xyz> {
-    mesh.surface.cells().par_ids().map(|cell| site(mesh, cell)).collect()
+    mesh.surface
+        .cells()
+        .par_ids()
+        .map(|cell| site(mesh, cell, 1e-10).unwrap_or_else(|| middle(mesh, cell)))
+        .collect()
+}
+
+/// A normal of an edge, as long as the edge's sine.
+pub(super) fn normal(mesh: &Snapped, edge: EdgeId) -> Xyz {
+    let [u, v] = mesh.surface.ends(edge).map(|end| mesh.unit(end));
+    u.cross(if u.dot(v) > 0.0 { v - u } else { v + u })
 }
 
 /// Reflections in the three edges at a corner lead from the site back to itself, so it lies on
-/// the mirror of their product. This is the least-squares meeting of those mirrors.
-fn site(mesh: &Snapped, cell: CellId) -> Xyz {
+/// the mirror of their product. This is its normal, and a weight, where an edge of the cell starts.
+#[inline]
+pub(super) fn mirror(mesh: &Snapped, edge: EdgeId) -> (Xyz, f64) {
     let surface = &mesh.surface;
-    let normal = |edge: EdgeId| {
-        let [u, v] = surface.ends(edge).map(|end| mesh.unit(end));
-        u.cross(if u.dot(v) > 0.0 { v - u } else { v + u })
-    };
+    let normals =
+        [edge, surface.previous(edge), surface.next(surface.twin(edge))].map(|it| normal(mesh, it));
+    let weight = 1.0 / normals.iter().map(|normal| 1.0 / normal.dot(*normal)).sum::<f64>();
+    let [a, b, c] = normals.map(Xyz::unit);
+    (a * b.dot(c) + b * a.dot(c) - c * a.dot(b), weight)
+}
+
+/// The least-squares meeting of a cell's mirrors, if they fix it more firmly than `least`.
+pub(super) fn site(mesh: &Snapped, cell: CellId, least: f64) -> Option<Xyz> {
+    let surface = &mesh.surface;
     // The meeting as seen from `up`, and how firmly the mirrors fix it there.
     let meeting = |up: Xyz| {
         let [east, north] = up.tangents();
         let mut rows = [Xyz::ZERO; 2];
         for edge in surface.boundary(cell).filter(|&edge| surface.is_threefold(surface.tail(edge)))
         {
-            let normals =
-                [edge, surface.previous(edge), surface.next(surface.twin(edge))].map(normal);
-            let weight = 1.0 / normals.iter().map(|normal| 1.0 / normal.dot(*normal)).sum::<f64>();
-            let [a, b, c] = normals.map(Xyz::unit);
-            let mirror = a * b.dot(c) + b * a.dot(c) - c * a.dot(b);
+            let (mirror, weight) = mirror(mesh, edge);
             let local = Xyz([east, north, up].map(|axis| axis.dot(mirror)));
             (0..2).for_each(|k| rows[k] += local * (weight * local.0[k]));
         }
@@ -46,10 +59,10 @@ fn site(mesh: &Snapped, cell: CellId) -> Xyz {
     // The site of a long cell can be a quarter turn from its middle, where it is hard to see.
     if site.dot(middle) < 0.9 {
         (site, firmness) = meeting(site);
-        let inward = surface.boundary(cell).map(|edge| normal(edge).unit().dot(site));
+        let inward = surface.boundary(cell).map(|edge| normal(mesh, edge).unit().dot(site));
         site = site * inward.sum::<f64>().signum();
     }
-    if firmness > 1e-10 { site } else { middle }
+    (firmness > least).then_some(site)
 }
 
 /// Moves sites by Gauss-Newton steps to bring their corners to the vertices. `None` if they do

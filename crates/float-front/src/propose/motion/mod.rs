@@ -5,7 +5,7 @@ mod skeleton;
 
 use std::collections::BTreeMap;
 
-use laguerre_exact_core::{CellId, Deadline, GRAIN, Patch, VertexId};
+use laguerre_exact_core::{CellId, Deadline, GRAIN, Patch, VertexId, Xyz};
 use rayon::prelude::*;
 
 use crate::certify::Frame;
@@ -46,7 +46,7 @@ pub(crate) fn obstruct(mesh: &Snapped, brief: Brief) -> Findings {
     for (surface, skipped) in surfaces {
         let frame = Frame { surface, units: &mesh.units, slack: mesh.largest_move() };
         let before = findings.lower();
-        findings.try_rings(frame, brief);
+        findings.try_rings(frame, brief, |spins| frame.certify(spins));
         findings.search(frame, brief);
         if let Some(best) = findings.best.as_mut().filter(|best| best.distance > before) {
             best.skipped = skipped.to_vec();
@@ -56,24 +56,30 @@ pub(crate) fn obstruct(mesh: &Snapped, brief: Brief) -> Findings {
 }
 
 impl Findings {
-    fn lower(&self) -> f64 {
+    pub fn lower(&self) -> f64 {
         self.best.as_ref().map_or(0.0, |best| best.distance)
     }
 
-    fn offer(&mut self, obstruction: Option<Obstruction>) {
+    pub fn offer(&mut self, obstruction: Option<Obstruction>) {
         if obstruction.as_ref().is_some_and(|new| new.distance > self.lower()) {
             self.best = obstruction;
         }
     }
 
-    fn try_rings(&mut self, frame: Frame, brief: Brief) {
+    /// `certify` says what the motion of a ring proves.
+    pub fn try_rings(
+        &mut self,
+        frame: Frame,
+        brief: Brief,
+        certify: impl Fn(&[(VertexId, Xyz)]) -> Option<Obstruction> + Sync,
+    ) {
         let count = frame.surface.cells().len();
         let cells = || (0..count).into_par_iter().with_min_len(GRAIN / 8).map(CellId::new);
         let estimates: Vec<_> = cells()
             .map(|cell| ring::motion(frame, cell).map_or(0.0, |(estimate, _)| estimate))
             .collect();
         let promising = brief.radius.min(estimates.iter().copied().fold(0.0, f64::max)) / 2.0;
-        let certify = |cell| frame.certify(&ring::motion(frame, cell)?.1);
+        let certify = |cell| certify(&ring::motion(frame, cell)?.1);
         let tried = cells()
             .filter(|cell| estimates[cell.index()] > promising && !brief.deadline.has_passed());
         let bounds: Vec<_> =

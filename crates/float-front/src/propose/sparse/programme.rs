@@ -11,29 +11,25 @@ use laguerre_exact_core::{Deadline, EdgeId, Surface, VertexId};
 
 use super::{Pattern, Real};
 
-/// A force along an edge, on up to two nodes, in each node's own coordinates.
-struct Column<T> {
-    edge: EdgeId,
-    tail: VertexId,
-    ends: [Option<(usize, [T; 3])>; 2],
-}
+/// A force on up to two nodes, in each node's own coordinates.
+pub(crate) type Column<T, const N: usize> = [Option<(usize, [T; N])>; 2];
 
 /// The matrix `A`.
-pub(crate) struct Programme<T> {
-    columns: Vec<Column<T>>,
-    /// How many coordinates of each force count: 2 or 3.
-    block: usize,
-    nodes: usize,
-    bits: u64,
+pub(crate) struct Programme<T, const N: usize = 3> {
+    pub columns: Vec<Column<T, N>>,
+    /// How many coordinates of each force count.
+    pub block: usize,
+    pub nodes: usize,
+    pub bits: u64,
 }
 
 /// What the search proposes.
 pub(crate) enum Ending<T> {
     /// A positive weight for each column, in equilibrium.
     Stress(Vec<T>),
-    /// A spin for each node, the edges that have to keep their length, and an end of the one that
-    /// shortens most.
-    Motion { spins: Vec<T>, kept: Vec<EdgeId>, focus: VertexId },
+    /// A spin for each node, whether each column's rate has to be zero, weights that balance those
+    /// columns, and the column with the largest rate.
+    Motion { spins: Vec<T>, tight: Vec<bool>, weights: Vec<T>, fastest: usize },
 }
 
 /// A point on the path, or a step along it.
@@ -59,17 +55,19 @@ impl<T: Real> Programme<T> {
                 node(end).map(|node| (node, local(node, force).map(|x| x * &T::of(sign, bits))))
             };
             let [tail, head] = surface.ends(edge);
-            Column { edge, tail, ends: [at(tail, 1.0), at(head, -1.0)] }
+            [at(tail, 1.0), at(head, -1.0)]
         };
         Self { columns: forces.iter().map(column).collect(), block, nodes, bits }
     }
+}
 
+impl<T: Real, const N: usize> Programme<T, N> {
     /// `None` if the deadline passes or memory runs out.
     pub fn solve(&self, deadline: Deadline) -> Option<Ending<T>> {
         let links = self
             .columns
             .iter()
-            .filter_map(|column| Some([column.ends[0].as_ref()?.0, column.ends[1].as_ref()?.0]));
+            .filter_map(|column| Some([column[0].as_ref()?.0, column[1].as_ref()?.0]));
         let pattern = Pattern::new(self.nodes, self.block, links);
         let ones = vec![self.number(1.0); self.columns.len()];
         let mut point = Point {
@@ -98,14 +96,13 @@ impl<T: Real> Programme<T> {
         }
         let margin = residual * &self.number(4.0);
         let all = point.rates.iter().all(|rate| *rate > margin);
-        let columns = self.columns.iter().zip(point.rates.iter().zip(&point.weights));
-        let (moving, kept): (Vec<_>, Vec<_>) =
-            columns.partition(|(_, (rate, weight))| all || rate > weight);
-        let fastest = moving.iter().max_by(|(_, a), (_, b)| a.0.rough().total_cmp(&b.0.rough()));
-        let kept = kept.iter().map(|(column, _)| column.edge).collect();
-        Some(match fastest {
-            Some((column, _)) => Ending::Motion { focus: column.tail, spins: point.spins, kept },
-            None => Ending::Stress(point.weights),
+        let Point { weights, rates, spins } = point;
+        let tight: Vec<_> =
+            rates.iter().zip(&weights).map(|(rate, it)| !(all || rate > it)).collect();
+        let moving = (0..rates.len()).filter(|&column| !tight[column]);
+        Some(match moving.max_by(|&a, &b| rates[a].rough().total_cmp(&rates[b].rough())) {
+            Some(fastest) => Ending::Motion { spins, tight, weights, fastest },
+            None => Ending::Stress(weights),
         })
     }
 
@@ -177,12 +174,12 @@ impl<T: Real> Programme<T> {
         pattern: &'a Pattern,
         scales: &[T],
         deadline: Deadline,
-    ) -> Option<impl Fn(&[T]) -> Vec<T> + use<'a, T>> {
+    ) -> Option<impl Fn(&[T]) -> Vec<T> + use<'a, T, N>> {
         let mut matrix = pattern.zeros(self.bits);
         for (column, scale) in self.columns.iter().zip(scales) {
-            for (place, (node, force)) in column.ends.iter().flatten().enumerate() {
+            for (place, (node, force)) in column.iter().flatten().enumerate() {
                 let scaled = force.clone().map(|value| value * scale);
-                for (other, other_force) in column.ends.iter().flatten().skip(place) {
+                for (other, other_force) in column.iter().flatten().skip(place) {
                     matrix.add([*node, *other], |row, column| {
                         scaled[row].clone() * &other_force[column]
                     });
@@ -196,7 +193,7 @@ impl<T: Real> Programme<T> {
     fn forces(&self, weights: &[T]) -> Vec<T> {
         let mut sums = vec![self.number(0.0); self.nodes * self.block];
         for (column, weight) in self.columns.iter().zip(weights) {
-            for (node, force) in column.ends.iter().flatten() {
+            for (node, force) in column.iter().flatten() {
                 for (sum, value) in sums[node * self.block..][..self.block].iter_mut().zip(force) {
                     *sum = value.clone() * weight + sum;
                 }
@@ -207,8 +204,8 @@ impl<T: Real> Programme<T> {
 
     /// `Aᵀ·spins`.
     fn rates(&self, spins: &[T]) -> Vec<T> {
-        let rate = |column: &Column<T>| {
-            let terms = column.ends.iter().flatten().flat_map(|(node, force)| {
+        let rate = |column: &Column<T, N>| {
+            let terms = column.iter().flatten().flat_map(|(node, force)| {
                 spins[node * self.block..][..self.block].iter().zip(force)
             });
             terms.fold(self.number(0.0), |sum, (spin, value)| spin.clone() * value + &sum)

@@ -1,0 +1,62 @@
+//! The proof that cells are, or are not, part of a diagram.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Signed;
+
+use crate::certificate::Contents;
+use crate::regions::Regions;
+use crate::{Mesh, Refusal, Statement, flow, inside, planes};
+
+/// Lemma 23. Up to this angle, a length in a plane is at most [`STRETCH`] times the height times its angle.
+const WIDEST: f64 = 0.02;
+const STRETCH: f64 = 1.01;
+
+pub(crate) fn verify(
+    mesh: &Mesh,
+    proof: &Contents,
+    claim: Statement,
+) -> Result<Statement, Refusal> {
+    let angle = claim.bound.map(|bound| angle_for(mesh, bound, claim.laguerre)).transpose()?;
+    if !claim.laguerre {
+        let exactly = |angle| BigRational::from_float(angle).ok_or(Refusal::BadAngle);
+        let angle = angle.map(|angle| Ok(exactly(angle)? + exactly(mesh.slack)?)).transpose()?;
+        return flow::cannot_be_served(mesh, &proof.flow, angle.as_ref()).map(|()| claim);
+    }
+    planes::cut_circles(&proof.planes)?;
+    if proof.voronoi {
+        planes::have_equal_radii(&proof.planes)?;
+    }
+    match (proof.planes.len(), &proof.diagram) {
+        (count, _) if count != mesh.cells.len() => return Err(Refusal::CellCount),
+        // The region of one plane alone is the whole sphere.
+        (1, _) => inside::has_vertices(mesh, 0)?,
+        (_, None) => return Err(Refusal::CellCount),
+        (count, Some(diagram)) => {
+            let (regions, pairs) =
+                (Regions::listed(&proof.planes, diagram)?, (0..count).map(|it| [it; 2]));
+            let angle = angle.filter(|&angle| angle > 0.0 || mesh.slack > 0.0);
+            inside::cells_lie_inside(mesh, &Vec::from_iter(pairs), &regions, proof, angle)?;
+        }
+    }
+    // Equal circles on the sphere are not equal in the plane.
+    Ok(Statement { voronoi: proof.voronoi && !claim.planar, ..claim })
+}
+
+/// Lemma 23. The angle at which a yes or a no proves `bound`. In a plane every ray has to be within
+/// a 64th of its height of the axis, along both `x` and `y`.
+fn angle_for(mesh: &Mesh, bound: f64, yes: bool) -> Result<f64, Refusal> {
+    let Some(height) = mesh.height else { return Ok(bound) };
+    let is_off = |&vertex: &usize| {
+        mesh.rays.get(vertex).is_some_and(|[x, y, z]: &[BigInt; 3]| x.abs().max(y.abs()) * 64 > *z)
+    };
+    if let Some(cell) = mesh.cells.iter().position(|ring| ring.iter().any(is_off)) {
+        return Err(Refusal::OffChart(cell));
+    }
+    let angle = bound / height;
+    Ok(if yes {
+        (angle.next_down() / STRETCH).next_down().clamp(0.0, WIDEST)
+    } else {
+        angle.next_up()
+    })
+}

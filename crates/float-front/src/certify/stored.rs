@@ -1,0 +1,53 @@
+//! Whether equal circles at the centres that a file stores give the cells of a part.
+//!
+//! The centres are irrational as a rule, so the diagram is that of sites within some `δ` of them. Let
+//! no two be nearer than `ℓ`. At its own site a pole leads all others by `ℓ²/2`, and the snap changes
+//! a lead by at most `2δ`. So going a share `4δ/ℓ²` of the way to the site takes any point of a region
+//! of one diagram into the same region of the other.
+
+use laguerre_exact_core::{CellId, Diagram, Generators, ROUNDOFF, Surface, Xyz};
+
+use super::Containment;
+use crate::{Bits, Coordinates, Fit, Snapped};
+
+/// The fit to the centres, and the answer at `radius` if it is proved.
+pub(crate) fn judge(
+    mesh: &Snapped,
+    centres: &Coordinates,
+    radius: f64,
+) -> Option<(Option<Fit>, Option<bool>)> {
+    let (units, cells) = (centres.units().ok()?, mesh.surface.cells());
+    let reach = |cell: CellId| {
+        cells[cell]
+            .iter()
+            .map(|&it| (mesh.unit(it) - units[cell.index()]).length())
+            .fold(0.0, f64::max)
+    };
+    let reach = cells.ids().map(reach).fold(0.0, f64::max)
+        + 2.0 * radius
+        + mesh.largest_move()
+        + 32.0 * ROUNDOFF;
+    let rough = drift(20.0 * ROUNDOFF, nearest(&mesh.surface, &units), reach);
+    let (sites, moved) =
+        centres.snap(if rough < radius / 8.0 { Bits::DOUBLE } else { Bits::FINE }).ok()?;
+    let generators = Generators::sites(sites);
+    let diagram = Diagram::new(generators.poles().to_vec().into())?;
+    let doubt = mesh.largest_move() + drift(moved, nearest(diagram.surface()?, &units), reach);
+    let inside = Containment::of(cells, &mesh.units, &diagram, |cell| cell);
+    let serve = cells.ids().all(|cell| inside.upper(cell, doubt).is_some_and(|it| it <= radius));
+    let fail = cells.ids().any(|cell| inside.lower(cell, doubt).1 > radius);
+    Some((Fit::of_part(mesh, generators, diagram, inside), (serve || fail).then_some(serve)))
+}
+
+/// The least chord between neighbours, less the error of two unit vectors and of the snap.
+fn nearest(surface: &Surface, units: &[Xyz]) -> f64 {
+    let chords = surface.edges().map(|edge| surface.beside(edge).map(|cell| units[cell.index()]));
+    chords.map(|[a, b]| (a - b).length()).fold(2.0, f64::min) - 80.0 * ROUNDOFF
+}
+
+/// A bound on the angle by which that moves a point at a chord of `reach` from its site. While the
+/// share is at most 0.01, the factor 6 leaves room for taking the point back to the sphere.
+fn drift(moved: f64, nearest: f64, reach: f64) -> f64 {
+    let share = 6.0 * moved / (nearest * nearest);
+    if nearest > 0.0 && share <= 0.01 { share * reach } else { f64::INFINITY }
+}

@@ -1,0 +1,193 @@
+//! Circles for the upper bound of a part.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+
+use laguerre_exact_core::{CellId, Deadline, Diagram, Generators, VertexId, Xyz, near_pairs};
+
+use super::general::Fitter;
+use super::poles::{Errors, FinePole, Meeting, middle};
+use super::{Goal, LARGE, lakes, sites};
+use crate::certify::stored;
+use crate::snap::nearest;
+use crate::{Bits, Containment, Doubt, Fit, Snapped};
+
+/// How often vertices that leave their regions are pinned to an edge, and the fit is made again.
+const PINNINGS: usize = 6;
+
+/// The best fit to a part so far.
+pub(crate) struct PartFitting<'a> {
+    pub mesh: &'a Snapped,
+    goal: Goal,
+    meetings: Vec<Meeting>,
+    pairs: OnceCell<Vec<[CellId; 2]>>,
+    pub best: Option<Fit>,
+    /// Whether the stored centres serve, if that is proved.
+    pub stored_sites: Option<bool>,
+    /// Why circles that serve the vertices do not serve the cells.
+    pub doubt: Option<Doubt>,
+}
+
+impl<'a> PartFitting<'a> {
+    /// Tries the fits that need no linear programme, from the cheapest up, until one is within `radius`.
+    pub fn new(mesh: &'a Snapped, radius: f64, deadline: Deadline) -> Self {
+        let (meetings, pairs, best, stored_sites, doubt) = Default::default();
+        let goal = Goal::new(mesh, radius, deadline);
+        let mut it = Self { mesh, goal, meetings, pairs, best, stored_sites, doubt };
+        let centres = mesh.part.as_ref().and_then(|part| part.centres.as_ref());
+        let (stored, planar) = (centres.and_then(|it| it.units().ok()), mesh.chart().is_some());
+        if mesh.surface.cells().len() == 1 {
+            let site = stored
+                .as_ref()
+                .map_or_else(|| mesh.unit(mesh.surface.cells().corners()[0]), |it| it[0]);
+            let site = Some(middle(mesh, CellId(0)))
+                .filter(|it| stored.is_none() && it.length() > 0.5)
+                .unwrap_or(site);
+            it.best = Some(Fit::of_lone_cell(Generators::sites(vec![nearest(site, Bits::DOUBLE)])));
+            it.stored_sites = stored.map(|_| true);
+            return it;
+        }
+        if let Some(judged) =
+            centres.filter(|_| !planar).and_then(|it| stored::judge(mesh, it, radius))
+        {
+            (it.best, it.stored_sites) = judged;
+        }
+        if !it.is_settled() {
+            it.meetings = Meeting::all(mesh);
+            let _ = !planar
+                && (stored.clone().is_some_and(|sites| it.try_sites(sites))
+                    || it.try_sites(lakes::start(mesh)))
+                || it.try_flat_cells()
+                || it.try_free_poles(stored);
+        }
+        it
+    }
+
+    pub fn upper(&self) -> Option<f64> {
+        self.best.as_ref().map(|fit| fit.distance)
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.upper().is_some_and(|upper| upper <= self.goal.radius)
+    }
+
+    /// The pairs that touch or are near, each ascending, and all.
+    pub fn pairs(&self) -> &[[CellId; 2]] {
+        self.pairs.get_or_init(|| {
+            let mut pairs = near_pairs(&self.mesh.surface, &self.mesh.units);
+            pairs.extend(
+                self.meetings.iter().map(|Meeting { cells: [a, b, _], .. }| [*a.min(b), *a.max(b)]),
+            );
+            pairs.sort_unstable();
+            pairs.dedup();
+            pairs
+        })
+    }
+
+    /// Keeps the circles if their certified distance is the least so far, and says whether the
+    /// question is settled.
+    fn offer(&mut self, generators: Generators) -> bool {
+        let (mesh, cells) = (self.mesh, self.mesh.surface.cells());
+        let diagram = Diagram::new(generators.poles().to_vec().into());
+        if let Some(diagram) = diagram.filter(|it| it.empty_cells().next().is_none()) {
+            let inside = Containment::of(cells, &mesh.units, &diagram, |cell| cell);
+            let vertices_fit =
+                cells.ids().all(|cell| inside.lower(cell, 0.0).1 < self.goal.radius / 2.0);
+            let fit = Fit::of_part(mesh, generators, diagram, inside);
+            self.doubt = self.doubt.or((vertices_fit && fit.is_none()).then_some(Doubt::BroadCell));
+            if fit.as_ref().is_some_and(|fit| self.upper().is_none_or(|upper| fit.distance < upper))
+            {
+                self.best = fit;
+            }
+        }
+        self.is_settled()
+    }
+
+    fn try_sites(&mut self, start: Vec<Xyz>) -> bool {
+        // A corner may be well off and its vertex still near all its regions.
+        let goal = Goal { radius: 30.0 * self.goal.radius, ..self.goal };
+        sites::refine(self.mesh, &self.meetings, start, goal)
+            .is_some_and(|it| self.offer(Generators::sites(it)))
+    }
+
+    /// The planes through each cell's own vertices. They serve for a Delaunay triangulation, and for
+    /// a grid of longitudes and latitudes.
+    fn try_flat_cells(&mut self) -> bool {
+        let (mesh, radius) = (self.mesh, self.goal.radius);
+        let pole = |ring: &[VertexId]| {
+            let [a, b, c] = [0, 1, 2].map(|k| mesh.unit(ring[k * ring.len() / 3]));
+            let pole = (b - a).cross(c - a) * (1.0 / (b - a).cross(c - a).dot(a));
+            let is_flat = ring.iter().all(|&it| {
+                pole.dot(mesh.unit(it) - a).abs() <= 30.0 * radius * (b - a).length() + 1e-15
+            });
+            (is_flat && pole.length() < 1e6).then(|| pole.into())
+        };
+        let poles: Option<Vec<_>> = mesh.surface.cells().iter().map(pole).collect();
+        poles.is_some_and(|poles| {
+            Errors::of(mesh, &self.meetings, &poles).worst() < 1.0 && self.polish(poles)
+        })
+    }
+
+    fn try_free_poles(&mut self, stored: Option<Vec<Xyz>>) -> bool {
+        let (mesh, surface) = (self.mesh, &self.mesh.surface);
+        let near = stored.is_some();
+        let middles =
+            stored.unwrap_or_else(|| surface.cells().ids().map(|it| middle(mesh, it)).collect());
+        if near && self.refine(&middles) {
+            return true;
+        }
+        let corners = surface.vertices().filter(|&it| surface.is_threefold(it)).count();
+        let start = (2 * corners >= surface.cells().len()).then(|| {
+            Fitter::<f64>::tied(mesh, &self.meetings, self.pairs(), 53)
+                .least_squares(mesh.units.len(), self.goal.deadline)
+        });
+        let is_close = |it: &Self| {
+            surface.cells().len() > LARGE
+                && it.upper().is_some_and(|upper| upper < 0.1 * mesh.median_edge())
+        };
+        start.flatten().is_some_and(|start| self.polish(start))
+            || !near && !is_close(self) && self.refine(&middles)
+    }
+
+    /// Fits from these poles, and says whether that settles the question.
+    pub fn refine(&mut self, start: &[Xyz]) -> bool {
+        self.polish(start.iter().map(|&pole| pole.into()).collect())
+    }
+
+    /// Cells that touch with no vertex in common have no meeting. So the worst vertex that enters
+    /// another region gets one, for as long as all meetings can be served.
+    fn polish(&mut self, mut poles: Vec<FinePole>) -> bool {
+        let (mesh, goal, mut meetings) = (self.mesh, self.goal, self.meetings.clone());
+        for _ in 0..PINNINGS {
+            if Errors::of(mesh, &meetings, &poles).worst() > goal.enough {
+                poles = Fitter::<f64>::tied(mesh, &meetings, self.pairs(), 53).refine(poles, goal);
+            }
+            let circles = FinePole::circles(&poles, 80);
+            if self.offer(circles.clone()) {
+                return true;
+            }
+            let served = Errors::of(mesh, &meetings, &poles).worst() <= 30.0 * goal.radius;
+            let Some(diagram) = served.then(|| Diagram::of(circles.poles())).flatten() else {
+                break;
+            };
+            let mut worst = BTreeMap::<_, (f64, VertexId)>::new();
+            for (cells @ [own, other], vertex) in diagram.strays(mesh.surface.cells(), mesh.rays())
+            {
+                let depth =
+                    poles[other.index()].minus(poles[own.index()]).unit().dot(mesh.unit(vertex));
+                if depth > worst.get(&cells).map_or(goal.radius / 4.0, |it| it.0) {
+                    worst.insert(cells, (depth, vertex));
+                }
+            }
+            if worst.is_empty() || goal.deadline.has_passed() {
+                break;
+            }
+            let pin = |([own, other], (_, vertex)): ([CellId; 2], _)| Meeting {
+                vertex,
+                cells: [other, own, own],
+            };
+            meetings.extend(worst.into_iter().map(pin));
+        }
+        false
+    }
+}

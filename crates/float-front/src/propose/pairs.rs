@@ -1,0 +1,250 @@
+//! The linear programme of some pairs of a part's cells, whose vertices may each be off by a tilt `s`.
+//!
+//! The unknowns are the poles. A pair's fold `d` needs `d·v ≥ -s·|d|` at each vertex of its first
+//! cell, and the opposite at those of its second. `|d|` is not linear, and `d·m` stands in for it,
+//! where the *gauge* `m` comes from three of the vertices. Either all folds can do that with room to
+//! spare, or there is a flow, in which each pair's multiple of `m` is its margin.
+
+use std::collections::{BTreeMap, BinaryHeap};
+
+use laguerre_exact_core::{CellId, Deadline, Int, Term, Vector, VertexId, Xyz};
+use malachite::Float;
+use rayon::prelude::*;
+
+use super::frame;
+use super::sparse::{Ending, Programme, Real};
+use crate::Snapped;
+
+/// The most vertices of a cell from which a gauge is chosen.
+const SAMPLE: usize = 8;
+
+/// What the programme proposes.
+pub(super) enum Proposal {
+    /// The poles of the cells that take part, in their order.
+    Poles(Vec<Xyz>),
+    /// A flow, and the pair that carries the most.
+    Flow(Vec<Term>, [CellId; 2]),
+}
+
+struct Pair {
+    cells: [CellId; 2],
+    /// Each vertex with its sign: positive in the first cell. A shared one comes twice.
+    vertices: Vec<(VertexId, f64)>,
+    /// The vertices of the gauge, with a sign of zero if they are shared.
+    triple: [(VertexId, f64); 3],
+    gauge: Xyz,
+}
+
+/// `wide` asks for more bits than a double has.
+pub(super) fn propose(
+    mesh: &Snapped,
+    pairs: &[[CellId; 2]],
+    tilt: f64,
+    wide: bool,
+    deadline: Deadline,
+) -> Option<Proposal> {
+    let pairs: Vec<_> =
+        pairs.par_iter().filter_map(|&cells| Pair::new(mesh, cells, tilt)).collect();
+    let mut cells: Vec<_> = pairs.iter().flat_map(|pair| pair.cells).collect();
+    cells.sort_unstable();
+    cells.dedup();
+    let (poles, tight, weights) = match wide {
+        true => solve::<Float>(mesh, &pairs, &cells, tilt, 128, deadline)?,
+        false => solve::<f64>(mesh, &pairs, &cells, tilt, 53, deadline)?,
+    };
+    let (mut collapsed, mut start) = (Vec::new(), 0);
+    for pair in &pairs {
+        let columns = start..start + pair.vertices.len();
+        start = columns.end;
+        collapsed
+            .extend(tight[columns.clone()].iter().all(|&it| it).then(|| (pair, &weights[columns])));
+    }
+    let load = |weights: &[f64]| weights.iter().sum::<f64>();
+    let Some(&(focus, most)) = collapsed.iter().max_by(|a, b| load(a.1).total_cmp(&load(b.1)))
+    else {
+        return Some(Proposal::Poles(poles));
+    };
+    let longest = collapsed
+        .iter()
+        .flat_map(|it| &it.0.vertices)
+        .map(|it| mesh.rays()[it.0.index()].vector().bits())
+        .max()?;
+    let exponent = longest.cast_signed() + 80 - i64::from(libm::frexp(load(most)).1);
+    let mut flows: Vec<_> = collapsed
+        .iter()
+        .map(|(pair, weights)| (load(weights), pair.terms(mesh, weights, tilt, exponent)))
+        .collect();
+    balance(&mut flows);
+    Some(Proposal::Flow(flows.into_iter().flat_map(|it| it.1).collect(), focus.cells))
+}
+
+/// The poles, which columns are tight, and their weights.
+fn solve<T: Real>(
+    mesh: &Snapped,
+    pairs: &[Pair],
+    cells: &[CellId],
+    tilt: f64,
+    bits: u64,
+    deadline: Deadline,
+) -> Option<(Vec<Xyz>, Vec<bool>, Vec<f64>)> {
+    let frames: Vec<_> =
+        cells.iter().map(|&cell| frame(mesh.unit(mesh.surface.cells()[cell][0]))).collect();
+    let of = |value: f64| T::of(value, bits);
+    let column = |pair: &Pair, (vertex, sign): (VertexId, f64)| {
+        let force =
+            [0, 1, 2].map(|k| of(sign * mesh.unit(vertex).0[k]) + &of(tilt * pair.gauge.0[k]));
+        let along = |axis: Xyz| (0..3).fold(of(0.0), |sum, k| of(axis.0[k]) * &force[k] + &sum);
+        [(0, 1.0), (1, -1.0)].map(|(end, sign)| {
+            let node = cells.binary_search(&pair.cells[end]).ok()?;
+            Some((node, frames[node].map(|axis| along(axis * sign))))
+        })
+    };
+    let columns: Vec<_> =
+        pairs.iter().flat_map(|pair| pair.vertices.iter().map(|&it| column(pair, it))).collect();
+    let rough = |values: Vec<T>| values.iter().map(T::rough).collect::<Vec<_>>();
+    (!columns.is_empty()).then_some(())?;
+    Some(match (Programme { columns, block: 3, nodes: cells.len(), bits }).solve(deadline)? {
+        Ending::Stress(weights) => (Vec::new(), vec![true; weights.len()], rough(weights)),
+        Ending::Motion { spins, tight, weights, .. } => {
+            let pole =
+                |(values, frame): (&[f64], &[Xyz; 3])| (0..3).map(|k| frame[k] * values[k]).sum();
+            (rough(spins).chunks(3).zip(&frames).map(pole).collect(), tight, rough(weights))
+        }
+    })
+}
+
+/// The dual basis of three unit vectors, with its digits even where they are close.
+fn duals([a, b, c]: [Xyz; 3]) -> [Xyz; 3] {
+    let volume = (b - a).cross(c - a).dot(a);
+    [(b, c), (c, a), (a, b)].map(|(p, q)| p.cross(q - p) * (1.0 / volume))
+}
+
+impl Pair {
+    /// Chooses the three vertices whose gauge is nearest to `|d|` for a likely fold. `None` if no
+    /// three are independent.
+    fn new(mesh: &Snapped, cells: [CellId; 2], tilt: f64) -> Option<Self> {
+        let rings @ [first, second] = cells.map(|cell| &mesh.surface.cells()[cell]);
+        let mut shared: Vec<_> = first.iter().copied().filter(|it| second.contains(it)).collect();
+        let signed = |k: usize| rings[k].iter().map(move |&vertex| (vertex, [1.0, -1.0][k]));
+        let sample = |k| {
+            let own: Vec<_> = signed(k).filter(|it| !shared.contains(&it.0)).collect();
+            own.iter().copied().step_by(own.len().div_ceil(SAMPLE).max(1)).collect::<Vec<_>>()
+        };
+        let mut others = [sample(0), sample(1)].concat();
+        // The two shared vertices that are farthest apart go first.
+        for place in [1, 0].into_iter().filter(|_| shared.len() > 2).collect::<Vec<usize>>() {
+            let gap = |k: &usize| {
+                (mesh.unit(shared[*k]) - mesh.unit(shared[1 - place])).length().to_bits()
+            };
+            let farthest = (0..shared.len()).max_by_key(gap)?;
+            shared.swap(place, farthest);
+        }
+        if others.is_empty() {
+            others.extend(shared.iter().skip(2).map(|&vertex| (vertex, 0.0)));
+        }
+        let likely = Xyz::middle(first, &mesh.units) - Xyz::middle(second, &mesh.units);
+        let rated = |triple: [(VertexId, f64); 3]| {
+            let units = triple.map(|it| mesh.unit(it.0));
+            let lengths = duals(units).map(Xyz::length);
+            // Shared vertices cost nothing, and their parts are left out.
+            let across = |vector: Xyz| match triple.map(|it| it.1 == 0.0) {
+                [true, true, _] => {
+                    let normal = units[0].cross(units[1] - units[0]).unit();
+                    normal * normal.dot(vector)
+                }
+                [true, ..] => vector - units[0] * units[0].dot(vector),
+                _ => vector,
+            };
+            let (fold, parts) =
+                (across(likely).unit(), [0, 1, 2].map(|k| units[k] * (triple[k].1 * lengths[k])));
+            let loose = parts.iter().map(|part| part.dot(fold).abs()).sum::<f64>().max(1.0);
+            let spread = lengths.iter().sum::<f64>();
+            let score = loose * (1.0 + 8.0 * tilt.max(1e-9) * spread);
+            (spread < 1e13).then(|| (score, triple, across(parts.into_iter().sum())))
+        };
+        let (pinned, count) =
+            (shared.iter().take(2).map(|&it| (it, 0.0)).collect::<Vec<_>>(), others.len());
+        let twos = || (0..count).flat_map(|j| (0..j).map(move |i| [i, j]));
+        let triples: Vec<_> = match pinned[..] {
+            [u, v] if (mesh.unit(u.0) - mesh.unit(v.0)).length() > 30.0 * tilt => {
+                others.iter().map(|&w| [u, v, w]).collect()
+            }
+            [u, ..] => {
+                let with_both = others.iter().filter_map(|&w| Some([u, *pinned.get(1)?, w]));
+                twos().map(|[i, j]| [u, others[i], others[j]]).chain(with_both).collect()
+            }
+            [] => twos()
+                .flat_map(|[i, j]| (0..i).map(move |h| [h, i, j]))
+                .map(|it| it.map(|k| others[k]))
+                .collect(),
+        };
+        let (_, triple, gauge) =
+            triples.into_iter().filter_map(rated).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some(Self { cells, vertices: signed(0).chain(signed(1)).collect(), triple, gauge })
+    }
+
+    /// The weights times `2^exponent` as terms. The first takes the gauge, and every vertex that lies
+    /// in the cone of its three. Each other vertex is a term by itself.
+    fn terms(&self, mesh: &Snapped, weights: &[f64], tilt: f64, exponent: i64) -> Vec<Term> {
+        let mut net = BTreeMap::<_, f64>::new();
+        for (&(vertex, sign), weight) in self.vertices.iter().zip(weights) {
+            *net.entry(vertex).or_default() += sign * weight;
+        }
+        let (vertices, cells) = (self.triple.map(|it| it.0), self.cells);
+        let duals = duals(vertices.map(|vertex| mesh.unit(vertex)));
+        let margin = self.gauge * (tilt * weights.iter().sum::<f64>());
+        let mut terms =
+            vec![Term { cells, vector: Vector::from_xyz_scaled(margin, exponent), vertices }];
+        for (vertex, weight) in net {
+            let (ray, unit) = (mesh.rays()[vertex.index()].vector(), mesh.unit(vertex));
+            let bits = ray.bits().cast_signed();
+            let vector = ray
+                * &Int::from_f64_scaled(
+                    weight / ray.to_xyz_scaled(-bits).length(),
+                    exponent - bits,
+                );
+            let parts = duals.map(|dual| dual.dot(unit) * weight);
+            let is_inside = |k: usize| self.triple[k].1 == 0.0 || self.triple[k].1 * parts[k] > 0.0;
+            if vertices.contains(&vertex) || (0..3).all(is_inside) {
+                terms[0].vector = &terms[0].vector + &vector;
+            } else if !vector.is_zero() {
+                let mut vertices = vertices;
+                vertices[(0..3).max_by_key(|&k| parts[k].abs().to_bits()).unwrap_or(0)] = vertex;
+                terms.push(Term { cells, vector, vertices });
+            }
+        }
+        terms
+    }
+}
+
+/// Makes each cell send exactly what it receives. The surplus that rounding leaves is passed along a
+/// forest of the pairs with the largest loads, in their first terms.
+fn balance(pairs: &mut [(f64, Vec<Term>)]) {
+    let mut cells = BTreeMap::<CellId, (Vector, Vec<usize>)>::new();
+    for (place, (_, terms)) in pairs.iter().enumerate() {
+        let sent = terms.iter().fold(Vector::ZERO, |sum, term| &sum + &term.vector);
+        for (cell, amount) in terms[0].cells.into_iter().zip([sent.clone(), -&sent]) {
+            let (surplus, places) = cells.entry(cell).or_default();
+            *surplus = &*surplus + &amount;
+            places.push(place);
+        }
+    }
+    let mut pending: BinaryHeap<_> = cells.keys().map(|&cell| (0, cell, None::<usize>)).collect();
+    let mut forest = Vec::new();
+    while let Some((_, cell, from)) = pending.pop() {
+        let places = cells.get_mut(&cell).map(|it| std::mem::take(&mut it.1)).unwrap_or_default();
+        forest.extend(from.filter(|_| !places.is_empty()).map(|place| (cell, place)));
+        let onward = |place: usize| {
+            pairs[place].1[0].cells.map(|other| (pairs[place].0.to_bits(), other, Some(place)))
+        };
+        pending.extend(places.into_iter().flat_map(onward));
+    }
+    for (cell, place) in forest.into_iter().rev() {
+        let (term, surplus) =
+            (&mut pairs[place].1[0], std::mem::take(&mut cells.entry(cell).or_default().0));
+        let sends = term.cells[0] == cell;
+        term.vector = if sends { &term.vector - &surplus } else { &term.vector + &surplus };
+        let parent = &mut cells.entry(term.cells[usize::from(sends)]).or_default().0;
+        *parent = &*parent + &surplus;
+    }
+}

@@ -1,0 +1,81 @@
+//! The verdict on cells that need not cover the sphere.
+
+use laguerre_exact_core::{Deadline, Part, PartVerdict};
+use laguerre_float_front::{Bits, Chart, Doubt, Snapped, decide_part};
+
+use super::{Answer, Evidence, Question, Verdict, of_floats, of_whole, undecided, within};
+use crate::{Cause, Error, ExactMesh, FloatMesh, Mesh};
+
+pub(super) fn check(mesh: Mesh, question: Question, deadline: Deadline) -> Result<Answer, Error> {
+    if question == Question::ExactByPaper {
+        return Err(
+            Cause::Unsupported.error("the paper's method needs cells that cover the sphere")
+        );
+    }
+    let chart = Chart::of(&mesh)?;
+    let has_centres = matches!(&mesh, Mesh::Float(mesh) if mesh.centres.is_some());
+    let mut answer = match mesh {
+        Mesh::Exact(mesh) => of_exact(mesh, chart, question, deadline)?,
+        Mesh::Float(mesh) => of_rounded(mesh, question, deadline)?,
+    };
+    let report = &mut answer.report;
+    (report.partial, report.planar) = (true, chart.is_some());
+    let refuted = report.verdict == Verdict::NotLaguerre;
+    // Equal circles on the sphere are not equal in the plane.
+    report.voronoi.take_if(|_| report.planar && !refuted);
+    let stored = if refuted && report.within.is_some() {
+        Some(false)
+    } else {
+        report.stored_sites.flatten()
+    };
+    report.stored_sites = has_centres.then_some(stored);
+    Ok(answer)
+}
+
+/// Of cells that cover the sphere, the plain question is the same one, and its proof says more.
+fn as_whole(mesh: Mesh, question: Question, deadline: Deadline) -> Option<Answer> {
+    of_whole(mesh, question, deadline).ok().filter(|it| it.report.verdict != Verdict::Undecided)
+}
+
+fn of_exact(
+    mesh: ExactMesh,
+    chart: Option<Chart>,
+    question: Question,
+    deadline: Deadline,
+) -> Result<Answer, Error> {
+    if let Some(answer) =
+        chart.is_none().then(|| as_whole(Mesh::Exact(mesh.clone()), question, deadline)).flatten()
+    {
+        return Ok(answer);
+    }
+    let mut answer = exactly(mesh.into_part(chart)?, chart, deadline);
+    let Question::Within(radius) = question else { return Ok(answer) };
+    if let Evidence::Part(part, None | Some(PartVerdict::NotLaguerre(_))) = &answer.evidence {
+        return within(Snapped::of_part(part, chart), radius, deadline);
+    }
+    answer.report.widen_exact_yes(radius);
+    Ok(answer)
+}
+
+fn of_rounded(mesh: FloatMesh, question: Question, deadline: Deadline) -> Result<Answer, Error> {
+    let part = Snapped::part(&mesh, Bits::DOUBLE);
+    let may_be_whole =
+        part.as_ref().map_or(true, |it| it.surface().rim().len() == 0 || it.seems_whole());
+    let whole = may_be_whole.then(|| as_whole(Mesh::Float(mesh), question, deadline)).flatten();
+    whole.map_or_else(|| of_floats(part?, question, deadline), Ok)
+}
+
+pub(super) fn exactly(part: Part, chart: Option<Chart>, deadline: Deadline) -> Answer {
+    let (verdict, mut report) = (decide_part(&part, deadline), undecided(part.surface()));
+    match &verdict {
+        Some(PartVerdict::Laguerre(planes)) => {
+            (report.verdict, report.voronoi) = (Verdict::Laguerre, planes.generators.voronoi());
+        }
+        Some(PartVerdict::NotLaguerre(flow)) => {
+            (report.verdict, report.voronoi) = (Verdict::NotLaguerre, Some(false));
+            report.failing_cells = flow.cells();
+        }
+        None => report.reason = Some(Doubt::OutOfTime.to_string()),
+    }
+    Answer { report, evidence: Evidence::Part(part, verdict), chart }
+}
