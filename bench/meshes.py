@@ -29,6 +29,15 @@ def voronoi(points: Points) -> Mesh:
     return diagram.vertices, [[int(vertex) for vertex in region] for region in diagram.regions]
 
 
+def ocean(points: Points, cells: Cells, land: float = 0.3) -> tuple[Points, Cells]:
+    """The sites and cells that are left once the highest share of a rough terrain is land."""
+    random = np.random.default_rng(3)
+    waves = [(scale, random.normal(size=3), random.uniform(0, 7)) for scale in 2 ** np.arange(1, 9) for _ in range(6)]
+    height = np.sum([np.sin(scale * points @ axis + phase) / scale**0.8 for scale, axis, phase in waves], axis=0)
+    sea = np.flatnonzero(height < np.quantile(height, 1 - land))
+    return points[sea], [cells[cell] for cell in sea]
+
+
 def hull(points: Points) -> Points:
     """The triangles of the convex hull, anticlockwise from outside."""
     found = ConvexHull(points)
@@ -116,9 +125,10 @@ def h3_grid(resolution: int) -> Mesh:
     return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=1), cells
 
 
-def save(path: Path, mesh: Mesh) -> Path:
+def save(path: Path, mesh: Mesh, centres: Points | None = None) -> Path:
     """Integers become exact rays, and floats become vertices."""
     points, cells = mesh
     key = "vertices" if points.dtype.kind == "f" else "rays"
-    path.write_text(json.dumps({key: points.tolist(), "cells": cells}, separators=(",", ":")))
+    stored = {} if centres is None else {"sites": centres.tolist()}
+    path.write_text(json.dumps({key: points.tolist(), "cells": cells} | stored, separators=(",", ":")))
     return path

@@ -142,6 +142,26 @@ def other(bench: Bench) -> None:
     report("cubed sphere with noise of 1e-4", (meshes.unit(points) + 1e-4 * random.normal(size=points.shape), cells), NO)
 
 
+def partial(bench: Bench) -> None:
+    table("Work", "Cells", "Seconds", "MB", "Time for each cell, over that of the whole mesh")
+    sites, proof = meshes.sites(571_429), bench.folder / "proof.json"
+    points, cells = meshes.voronoi(sites)
+    centres, sea = meshes.ocean(sites, cells)
+    whole = bench.ours("check", bench.save((points, cells)))
+
+    def report(work: str, count: int, cost: Cost) -> None:
+        row(work, f"{count:,}", cost.seconds, f"{cost.megabytes:.0f}", cost.seconds / count / (whole.seconds / len(cells)))
+
+    report("`check`, the whole mesh", len(cells), whole)
+    for name, stored in (("with", centres), ("without", None)):
+        mesh = meshes.save(bench.folder / "mesh.json", (points, sea), stored)
+        cost = bench.ours("check", mesh, "--partial", "--json")
+        assert json.loads(cost.output)["voronoi"]
+        report(f"`check --partial`, {name} centres", len(sea), cost)
+    subprocess.run([bench.binary, "check", mesh, "--partial", "--certificate", proof], check=True, capture_output=True)
+    report("`verify` of that", len(sea), bench.ours("verify", mesh, proof))
+
+
 def backends(bench: Bench) -> None:
     if bench.gmp_binary is None:
         return
@@ -156,7 +176,7 @@ def backends(bench: Bench) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (scipy, polymake, highs, other, backends)}
+    parts = {part.__name__: part for part in (scipy, polymake, highs, other, partial, backends)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
     parser.add_argument("--gmp", type=Path, help="a binary built with --features gmp")

@@ -16,8 +16,10 @@ use crate::{Obstruction, Snapped};
 
 /// Up to this many cells, all are solved for even if a no is proved, for the sake of both bounds.
 const MEDIUM: usize = 3000;
-/// Up to this many pairs, a tilt that doubles cannot resolve gets more bits.
+/// A smaller tilt gets more bits, up to so many pairs: in one last try, and in a search for the tilt.
+const FINEST_IN_DOUBLES: f64 = 1e-8;
 const WIDE_PAIRS: usize = 600;
+const FEW_PAIRS: usize = 40;
 /// The most pairs that are tried for an overlap, and the most times that pairs are added.
 const OVERLAPS: usize = 60;
 const ADDITIONS: usize = 12;
@@ -43,6 +45,7 @@ pub(crate) fn settle(
         (fitting.mesh, fitting.pairs().to_vec(), Default::default());
     let mut search = Search { mesh, fitting, pairs, findings, culprits, radius, deadline };
     search.try_overlaps();
+    search.leave_out_inland_pairs();
     let mut failing: BTreeSet<_> = search.culprits.iter().copied().collect();
     let frame = Frame { surface: &mesh.surface, units: &mesh.units, slack: mesh.largest_move() };
     let brief = Brief { radius, upper: None, suspect: None, deadline };
@@ -57,6 +60,7 @@ pub(crate) fn settle(
         .iter()
         .flat_map(|fit| mesh.surface.cells().ids().zip(&fit.cell_distances));
     let worst = distances.max_by(|a, b| a.1.total_cmp(b.1)).map(|it| it.0);
+    let worst = worst.filter(|_| mesh.surface.cells().len() > MEDIUM);
     if let Some(seed) = search.findings.best.as_ref().map(|best| best.cells[0]).or(worst) {
         search.try_near([seed; 2], &[12, 100]);
     }
@@ -108,7 +112,7 @@ impl Search<'_, '_> {
 
     /// Solves, and keeps what a flow proves. Gives the poles, or the heaviest pair of a proved flow.
     fn solve(&mut self, pairs: &[[CellId; 2]], tilt: f64) -> Option<Result<Vec<Xyz>, [CellId; 2]>> {
-        let wide = tilt < 1e-8 && pairs.len() <= WIDE_PAIRS;
+        let wide = tilt < FINEST_IN_DOUBLES && pairs.len() <= WIDE_PAIRS;
         let (flow, focus) = match propose(self.mesh, pairs, tilt, wide, self.deadline)? {
             Proposal::Poles(poles) => return Some(Ok(poles)),
             Proposal::Flow(flow, focus) => (flow, focus),
@@ -126,15 +130,26 @@ impl Search<'_, '_> {
     /// Looks for the largest tilt at which these pairs have a flow.
     fn bisect(&mut self, pairs: &[[CellId; 2]]) {
         let mut high = self.fitting.upper().unwrap_or(1.0).min(self.mesh.median_edge());
-        let mut low = self.decisive().min(high / 64.0).max(self.findings.lower());
+        let finest = if pairs.len() <= FEW_PAIRS { 0.0 } else { FINEST_IN_DOUBLES };
+        let mut low = self.decisive().min(high / 64.0).max(self.findings.lower()).max(finest);
         while high > 1.6 * low {
             let tilt = (low * high).sqrt();
             *(if matches!(self.solve(pairs, tilt), Some(Err(_))) { &mut low } else { &mut high }) =
                 tilt;
         }
         if !self.is_settled() {
-            self.solve(pairs, self.decisive());
+            self.solve(pairs, self.decisive().max(finest));
         }
+    }
+
+    /// Away from the rim, edges that fold the right way keep all other pairs apart, as a rule.
+    fn leave_out_inland_pairs(&mut self) {
+        let (surface, mut on_rim) = (&self.mesh.surface, vec![false; self.mesh.units.len()]);
+        surface.rim().for_each(|edge| on_rim[surface.tail(edge).index()] = true);
+        let is_coastal = |cell: CellId| surface.cells()[cell].iter().any(|it| on_rim[it.index()]);
+        self.pairs.retain(|&[a, b]| {
+            is_coastal(a) && is_coastal(b) || surface.neighbours(a).any(|it| it.1 == b)
+        });
     }
 
     fn try_overlaps(&mut self) {
@@ -146,7 +161,9 @@ impl Search<'_, '_> {
         let (mild, gross): (Vec<_>, Vec<_>) =
             unclear.into_iter().partition(|it| seem_apart(it.map(|it| &cells[it]), units, rough));
         for pair in gross.into_iter().chain(mild).take(OVERLAPS) {
-            if !self.is_settled() && matches!(self.solve(&[pair], least.max(1e-8)), Some(Err(_))) {
+            if !self.is_settled()
+                && matches!(self.solve(&[pair], least.max(FINEST_IN_DOUBLES)), Some(Err(_)))
+            {
                 self.bisect(&[pair]);
             }
         }
@@ -215,7 +232,12 @@ impl Search<'_, '_> {
                 .collect();
             let strays = Diagram::of(&exact)?.strays(cells, mesh.rays());
             let before = self.pairs.len();
-            self.pairs.extend(strays.into_iter().map(|([a, b], _)| [a.min(b), a.max(b)]));
+            let is_deep = |&([own, other], vertex): &([CellId; 2], VertexId)| {
+                (poles[other.index()] - poles[own.index()]).unit().dot(mesh.unit(vertex))
+                    > 10.0 * tilt
+            };
+            self.pairs
+                .extend(strays.into_iter().filter(is_deep).map(|([a, b], _)| [a.min(b), a.max(b)]));
             self.pairs.sort_unstable();
             self.pairs.dedup();
             if self.pairs.len() == before || round == ADDITIONS {

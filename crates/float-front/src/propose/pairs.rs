@@ -180,7 +180,14 @@ impl Pair {
         };
         let (_, triple, gauge) =
             triples.into_iter().filter_map(rated).min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(Self { cells, vertices: signed(0).chain(signed(1)).collect(), triple, gauge })
+        // The two ends of a shared edge vouch for every vertex on the right side of it.
+        let is_implied = |&(vertex, sign): &(VertexId, f64)| {
+            triple[1].1 == 0.0
+                && !shared.contains(&vertex)
+                && sign * gauge.dot(mesh.unit(vertex)) > 8.0 * tilt
+        };
+        let vertices = signed(0).chain(signed(1)).filter(|it| !is_implied(it)).collect();
+        Some(Self { cells, vertices, triple, gauge })
     }
 
     /// The weights times `2^exponent` as terms. The first takes the gauge, and every vertex that lies

@@ -4,14 +4,15 @@
 //! A *lake* is a piece that none reaches. One of its sites is free, and a search puts it where the
 //! lake and the cells round it keep farthest inside their regions.
 
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
 use laguerre_exact_core::{CellId, EdgeId, Xyz};
 use rayon::prelude::*;
 
 use super::poles::middle;
-use super::sites::{mirror, normal, site};
+use super::sites::{normal, site};
 use crate::Snapped;
+use crate::propose::frame;
 
 /// The most cells of a lake that is searched. A larger one starts from its cells' middles.
 const LARGEST: usize = 40;
@@ -35,20 +36,18 @@ pub(super) fn start(mesh: &Snapped) -> Vec<Xyz> {
     let mut sites: Vec<_> = cells.par_ids().map(firm).collect();
     let placed: Vec<_> = cells.ids().filter(|cell| sites[cell.index()].is_some()).collect();
     spread(mesh, &placed, &mut sites);
-    let (mut lakes, cornered) =
-        (Vec::new(), cells.ids().filter(|&cell| corners(cell).next().is_some()));
-    for first in cornered.chain(cells.ids()) {
+    let mut lakes = Vec::new();
+    for first in cells.ids() {
         if sites[first.index()].is_none() {
             sites[first.index()] = Some(middle(mesh, first));
             let steps = spread(mesh, &[first], &mut sites);
             let cells =
                 [first].into_iter().chain(steps.iter().map(|&edge| surface.right(edge))).collect();
-            let mirror =
-                corners(first).next().map_or(Xyz::ZERO, |edge| mirror(mesh, edge).0.unit());
-            lakes.push(Lake { cells, steps, mirror });
+            lakes.push(Lake { cells, steps, mirror: Xyz::ZERO });
         }
     }
     let mut sites: Vec<_> = sites.into_iter().flatten().collect();
+    lakes.retain_mut(|lake| lake.is_free(mesh, &mut sites));
     for cell in lakes.extract_if(.., |lake| lake.cells.len() > LARGEST).flat_map(|lake| lake.cells)
     {
         sites[cell.index()] = middle(mesh, cell);
@@ -125,6 +124,49 @@ fn settle(mesh: &Snapped, lakes: &[Lake], sites: &mut [Xyz]) {
 }
 
 impl Lake {
+    /// Reflections round a loop of cells have to lead back to the same site. That may hold the free
+    /// site to a mirror, or fix it, and then the sites are placed.
+    fn is_free(&mut self, mesh: &Snapped, sites: &mut [Xyz]) -> bool {
+        let axes = frame(sites[self.cells[0].index()]);
+        let mut images = HashMap::from([(self.cells[0], axes)]);
+        let across = |images: &HashMap<_, [Xyz; 3]>, edge| {
+            images[&mesh.surface.left(edge)].map(|it| reflected(mesh, edge, it))
+        };
+        for &edge in &self.steps {
+            images.insert(mesh.surface.right(edge), across(&images, edge));
+        }
+        // Least squares on the gaps that the loops leave, with less weight on short edges.
+        let (mut rows, usual) =
+            ([Xyz::ZERO; 2], self.steps.first().map_or(1.0, |&it| normal(mesh, it).length()));
+        for (edge, other) in self.cells.iter().flat_map(|&cell| mesh.surface.neighbours(cell)) {
+            let (there, weight) =
+                (across(&images, edge), (normal(mesh, edge).length() / usual).min(1.0));
+            let gaps = [0, 1, 2].map(|k| there[k] - images[&other][k]);
+            if gaps[0].length() + gaps[1].length() > 0.1 {
+                (0..2).for_each(|k| {
+                    rows[k] += Xyz(gaps.map(|gap| gap.dot(gaps[k]))) * weight.powi(2)
+                });
+            }
+        }
+        let global = |local: Xyz| (0..3).map(|k| axes[k] * local.0[k]).sum::<Xyz>().unit();
+        let (meeting, trace) = (rows[0].cross(rows[1]), rows[0].0[0] + rows[1].0[1]);
+        let is_free = meeting.0[2] <= 1e-12 * trace * trace;
+        if is_free {
+            self.mirror = global(rows[usize::from(rows[1].0[1] > rows[0].0[0])]);
+        } else {
+            self.place(mesh, global(meeting), sites);
+        }
+        is_free
+    }
+
+    fn place(&self, mesh: &Snapped, free: Xyz, sites: &mut [Xyz]) {
+        sites[self.cells[0].index()] = (free - self.mirror * self.mirror.dot(free)).unit();
+        for &edge in &self.steps {
+            let [left, right] = mesh.surface.beside(edge);
+            sites[right.index()] = reflected(mesh, edge, sites[left.index()]);
+        }
+    }
+
     /// Places the sites from the free one, and gives the farthest that a vertex then is beyond an
     /// edge of its region; or any angle above `enough`, if that is more.
     fn trespass(
@@ -135,11 +177,7 @@ impl Lake {
         sites: &mut [Xyz],
         enough: f64,
     ) -> f64 {
-        sites[self.cells[0].index()] = (free - self.mirror * self.mirror.dot(free)).unit();
-        for &edge in &self.steps {
-            let [left, right] = mesh.surface.beside(edge);
-            sites[right.index()] = reflected(mesh, edge, sites[left.index()]);
-        }
+        self.place(mesh, free, sites);
         let (cells, mut worst) = (mesh.surface.cells(), f64::NEG_INFINITY);
         for (place, &own) in self.cells.iter().enumerate() {
             for (&other, within) in self.cells[..place]

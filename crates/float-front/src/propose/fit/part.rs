@@ -7,7 +7,7 @@ use laguerre_exact_core::{CellId, Deadline, Diagram, Generators, VertexId, Xyz, 
 
 use super::general::Fitter;
 use super::poles::{Errors, FinePole, Meeting, middle};
-use super::{Goal, LARGE, lakes, sites};
+use super::{Goal, SMALL, lakes, sites};
 use crate::certify::stored;
 use crate::snap::nearest;
 use crate::{Bits, Containment, Doubt, Fit, Snapped};
@@ -136,17 +136,18 @@ impl<'a> PartFitting<'a> {
         if near && self.refine(&middles) {
             return true;
         }
-        let corners = surface.vertices().filter(|&it| surface.is_threefold(it)).count();
-        let start = (2 * corners >= surface.cells().len()).then(|| {
-            Fitter::<f64>::tied(mesh, &self.meetings, self.pairs(), 53)
-                .least_squares(mesh.units.len(), self.goal.deadline)
-        });
-        let is_close = |it: &Self| {
-            surface.cells().len() > LARGE
-                && it.upper().is_some_and(|upper| upper < 0.1 * mesh.median_edge())
-        };
-        start.flatten().is_some_and(|start| self.polish(start))
-            || !near && !is_close(self) && self.refine(&middles)
+        let (corners, count) = (
+            surface.vertices().filter(|&it| surface.is_threefold(it)).count(),
+            surface.cells().len(),
+        );
+        let is_cubic = 2 * corners >= count;
+        let fitter = is_cubic.then(|| Fitter::<f64>::tied(mesh, &self.meetings, self.pairs(), 53));
+        let start = fitter.and_then(|it| it.least_squares(mesh.units.len(), self.goal.deadline));
+        if start.is_some_and(|start| self.polish(start)) {
+            return true;
+        }
+        let is_close = self.upper().is_some_and(|upper| upper < 0.1 * mesh.median_edge());
+        !near && (count <= SMALL || is_cubic && !is_close) && self.refine(&middles)
     }
 
     /// Fits from these poles, and says whether that settles the question.
@@ -179,7 +180,7 @@ impl<'a> PartFitting<'a> {
                     worst.insert(cells, (depth, vertex));
                 }
             }
-            if worst.is_empty() || goal.deadline.has_passed() {
+            if worst.is_empty() || worst.len() > SMALL || goal.deadline.has_passed() {
                 break;
             }
             let pin = |([own, other], (_, vertex)): ([CellId; 2], _)| Meeting {

@@ -29,7 +29,7 @@ pub(super) fn normal(mesh: &Snapped, edge: EdgeId) -> Xyz {
 /// Reflections in the three edges at a corner lead from the site back to itself, so it lies on
 /// the mirror of their product. This is its normal, and a weight, where an edge of the cell starts.
 #[inline]
-pub(super) fn mirror(mesh: &Snapped, edge: EdgeId) -> (Xyz, f64) {
+fn mirror(mesh: &Snapped, edge: EdgeId) -> (Xyz, f64) {
     let surface = &mesh.surface;
     let normals =
         [edge, surface.previous(edge), surface.next(surface.twin(edge))].map(|it| normal(mesh, it));
@@ -101,6 +101,15 @@ pub(super) fn refine(
         if gain.is_nan() || gain < 1.2 {
             break;
         }
+    }
+    // Sites that the rim holds only weakly need a factorisation.
+    let strays = current.lengths.iter().filter(|&&error| error > goal.radius).count();
+    if mesh.is_part()
+        && (1..=20 + meetings.len() / 50).contains(&strays)
+        && current.worst() < 0.1 * mesh.median_edge()
+    {
+        sites = Fitter::<f64>::new(mesh, meetings, 53).refine_sites(sites, goal);
+        current = Errors::of(mesh, meetings, &sites);
     }
     if current.worst() > goal.radius && goal.wide {
         sites = Fitter::<Float>::new(mesh, meetings, WIDE_BITS).refine_sites(sites, goal);
