@@ -3,6 +3,7 @@
 mod commands;
 #[cfg(target_os = "linux")]
 mod limits;
+mod partial;
 mod proofs;
 mod released_files;
 mod support;

@@ -67,3 +67,36 @@ fn a_yes_that_compared_only_corners_is_accepted_just_if_it_is_true() {
     assert_eq!(refused.code, 1);
     assert!(refused.out.contains("long edge"), "{refused:?}");
 }
+
+#[test]
+fn proofs_of_parts_still_prove_their_verdicts() {
+    let proofs = [
+        ("sea", "laguerre"),
+        ("exact-sea", "laguerre"),
+        ("miss", "not-laguerre"),
+        ("exact-miss", "not-laguerre"),
+        ("plane", "not-laguerre"),
+        ("exact-plane", "laguerre"),
+    ];
+    let sample = |name: &str| project_file(&format!("tests/released/3/{name}.json"));
+    for (mesh, verdict) in proofs {
+        let run = Desk::new().run(&[
+            "verify",
+            &sample(mesh),
+            &sample(&format!("{mesh}.certificate")),
+            "--json",
+        ]);
+        assert_eq!((run.code, run.json()["verdict"].as_str()), (0, Some(verdict)), "{mesh}");
+    }
+    for (mesh, verdict) in [("sea", "matches"), ("exact-sea", "differs")] {
+        let run = Desk::new().run(&[
+            "verify",
+            &sample(mesh),
+            &sample(verdict),
+            "--circles",
+            &sample("circles"),
+            "--json",
+        ]);
+        assert_eq!((run.code, run.json()["verdict"].as_str()), (0, Some(verdict)), "{mesh}");
+    }
+}

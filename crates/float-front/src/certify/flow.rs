@@ -78,3 +78,37 @@ fn parts(mesh: &Snapped, Term { cells, vector, vertices }: &Term, size: i64) -> 
     }
     Some(parts)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use laguerre_exact_core::{CellId, Cells, Part, Ray, VertexId};
+
+    /// The border of two cells bends by about `depth / 1000`, and moves of half that straighten it.
+    #[test]
+    fn the_bound_is_below_the_move_that_mends_a_bent_border() {
+        for depth in [1, 10, 50] {
+            let points = [[0, -100], [0, 100], [depth, 0], [-100, 0], [100, 0]];
+            let rays = points.map(|[x, y]| Ray::new([x, y, 1000].into()).unwrap()).to_vec();
+            let part =
+                Part::from_rays(rays, &Cells::from_lists([[0, 2, 1, 3], [0, 4, 1, 2]])).unwrap();
+            let term = |vertices: [u32; 3], vector: [i64; 3]| {
+                vec![Term {
+                    cells: [0, 1].map(CellId),
+                    vector: vector.into(),
+                    vertices: vertices.map(VertexId),
+                }]
+            };
+            let proves = |flow| {
+                Obstruction::of_flow(&Snapped::of_part(&part, None), flow).map(|it| it.distance)
+            };
+            let (bound, mending) =
+                (proves(term([0, 1, 2], [0; 3])).unwrap(), depth as f64 / 2000.0);
+            assert!(0.9 * mending < bound && bound < mending, "{bound} {mending}");
+            assert_eq!(
+                [proves(term([0, 1, 3], [0; 3])), proves(term([0, 1, 2], [1, 0, 0]))],
+                [None; 2]
+            );
+        }
+    }
+}

@@ -1,9 +1,10 @@
 //! Whether equal circles at the centres that a file stores give the cells of a part.
 //!
 //! The centres are irrational as a rule, so the diagram is that of sites within some `δ` of them. Let
-//! no two be nearer than `ℓ`. At its own site a pole leads all others by `ℓ²/2`, and the snap changes
-//! a lead by at most `2δ`. So going a share `4δ/ℓ²` of the way to the site takes any point of a region
-//! of one diagram into the same region of the other.
+//! no two be nearer than `ℓ`. At its own site a pole leads all others by `ℓ²/2`. A site moves along the
+//! sphere, so at a chord `R` from it the snap changes a lead by at most `δ(2R + ℓ) + δ²`. Going a share
+//! `4δ(R + ℓ)/ℓ²` of the way to the site therefore takes any point of a region of one diagram into the
+//! same region of the other.
 
 use laguerre_exact_core::{CellId, Diagram, Generators, ROUNDOFF, Surface, Xyz};
 
@@ -27,9 +28,10 @@ pub(crate) fn judge(
         + 2.0 * radius
         + mesh.largest_move()
         + 32.0 * ROUNDOFF;
-    let rough = drift(20.0 * ROUNDOFF, nearest(&mesh.surface, &units), reach);
-    let (sites, moved) =
-        centres.snap(if rough < radius / 8.0 { Bits::DOUBLE } else { Bits::FINE }).ok()?;
+    let crowding = nearest(&mesh.surface, &units);
+    let serves = |bits: &Bits| drift(centres.snap_error(*bits), crowding, reach) < radius / 8.0;
+    let bits = [Bits::DOUBLE, Bits::WORD].into_iter().find(serves).unwrap_or(Bits::FINE);
+    let (sites, moved) = centres.snap(bits).ok()?;
     let generators = Generators::sites(sites);
     let diagram = Diagram::new(generators.poles().to_vec().into())?;
     let doubt = mesh.largest_move() + drift(moved, nearest(diagram.surface()?, &units), reach);
@@ -48,6 +50,25 @@ fn nearest(surface: &Surface, units: &[Xyz]) -> f64 {
 /// A bound on the angle by which that moves a point at a chord of `reach` from its site. While the
 /// share is at most 0.01, the factor 6 leaves room for taking the point back to the sphere.
 fn drift(moved: f64, nearest: f64, reach: f64) -> f64 {
-    let share = 6.0 * moved / (nearest * nearest);
+    let share = 6.0 * moved * (reach + nearest) / (nearest * nearest);
     if nearest > 0.0 && share <= 0.01 { share * reach } else { f64::INFINITY }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::vectors;
+
+    #[test]
+    fn the_edge_of_two_sites_moves_by_less_than_the_drift() {
+        let on_sphere = |x: f64, y: f64| Xyz([x, y, 1.0]).unit();
+        for (Xyz([x, y, z]), gap) in vectors().zip([1e-3, 0.03, 0.5].into_iter().cycle()) {
+            let (moved, point) = (1e-10, on_sphere(0.0, z));
+            let [first, second] = [1.0, -1.0].map(|side| on_sphere(side * gap / 2.0, 0.0));
+            let [a, b] = [(first, y), (second, -y)]
+                .map(|(it, y)| (it + Xyz([x, y, 0.0]) * (0.7 * moved)).unit());
+            let bound = drift(moved, (first - second).length(), (point - first).length());
+            assert!((a - b).unit().dot(point).abs() < bound && bound < 1e-3);
+        }
+    }
 }

@@ -9,7 +9,7 @@ use laguerre_exact_core::{
 };
 use rayon::prelude::*;
 
-use super::pairs::{Proposal, propose};
+use super::pairs::{Proposal, bend, propose};
 use super::{Brief, Findings, PartFitting};
 use crate::certify::Frame;
 use crate::{Obstruction, Snapped};
@@ -117,6 +117,11 @@ impl Search<'_, '_> {
             Proposal::Poles(poles) => return Some(Ok(poles)),
             Proposal::Flow(flow, focus) => (flow, focus),
         };
+        self.offer(flow).map(|()| Err(focus))
+    }
+
+    /// `None` if the flow proves nothing.
+    fn offer(&mut self, flow: Vec<Term>) -> Option<()> {
         let found = Obstruction::of_flow(self.mesh, flow)?;
         if found.distance >= self.radius
             && (self.culprits.is_empty() || found.cells.len() < self.culprits.len())
@@ -124,7 +129,7 @@ impl Search<'_, '_> {
             self.culprits.clone_from(&found.cells);
         }
         self.findings.offer(Some(found));
-        Some(Err(focus))
+        Some(())
     }
 
     /// Looks for the largest tilt at which these pairs have a flow.
@@ -161,6 +166,7 @@ impl Search<'_, '_> {
         let (mild, gross): (Vec<_>, Vec<_>) =
             unclear.into_iter().partition(|it| seem_apart(it.map(|it| &cells[it]), units, rough));
         for pair in gross.into_iter().chain(mild).take(OVERLAPS) {
+            bend(self.mesh, pair).and_then(|flow| self.offer(flow));
             if !self.is_settled()
                 && matches!(self.solve(&[pair], least.max(FINEST_IN_DOUBLES)), Some(Err(_)))
             {

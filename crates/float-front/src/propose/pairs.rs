@@ -78,6 +78,19 @@ pub(super) fn propose(
     Some(Proposal::Flow(flows.into_iter().flat_map(|it| it.1).collect(), focus.cells))
 }
 
+/// The flow of two cells whose border bends: they share three vertices, and need to send nothing.
+pub(super) fn bend(mesh: &Snapped, cells: [CellId; 2]) -> Option<Vec<Term>> {
+    let [first, second] = cells.map(|cell| &mesh.surface.cells()[cell]);
+    let shared: Vec<_> = first.iter().copied().filter(|it| second.contains(it)).collect();
+    let farthest = |from: &dyn Fn(Xyz) -> f64| {
+        shared.iter().copied().max_by_key(|&it| from(mesh.unit(it)).to_bits())
+    };
+    let u = farthest(&|point| (point - mesh.unit(shared[0])).length())?;
+    let v = farthest(&|point| (point - mesh.unit(u)).length())?;
+    let w = farthest(&|point| mesh.unit(u).cross(mesh.unit(v) - mesh.unit(u)).dot(point).abs())?;
+    Some(vec![Term { cells, vector: Vector::ZERO, vertices: [u, v, w] }])
+}
+
 /// The poles, which columns are tight, and their weights.
 fn solve<T: Real>(
     mesh: &Snapped,

@@ -17,6 +17,8 @@ pub struct Bits(u32);
 impl Bits {
     /// As fine as a double.
     pub const DOUBLE: Self = Self(53);
+    /// The finest grid whose points fit in 128 bits.
+    pub(crate) const WORD: Self = Self(62);
     pub(crate) const FINE: Self = Self(88);
 
     /// `None` outside 4 to 1,000.
@@ -57,7 +59,7 @@ impl Coordinates {
 
     /// In floats, `x / (r + |z|)` has a relative error of at most `4.6u`, which is an angle of at
     /// most as much. On a finer grid the quotient is in integers, and off by under `0.27` steps.
-    pub(super) fn snap_error(&self, bits: Bits) -> f64 {
+    pub(crate) fn snap_error(&self, bits: Bits) -> f64 {
         let step = libm::scalbn(1.0, -bits.0.cast_signed());
         if bits.0 > Bits::DOUBLE.0 {
             2.25 * step
