@@ -122,11 +122,11 @@ impl<'a> Weights<'a> {
         (0..3).all(|k| self.shared[k] || !self.weights[k].is_zero())
     }
 
-    /// At least `Σ lengths[k]·|ray k| / volume`.
-    fn total(&self, lengths: [BigInt; 3]) -> BigRational {
+    /// At least `Σ lengths[k]·|ray k| / volume`. It is whole, so that a sum of many stays short.
+    fn total(&self, lengths: [BigInt; 3]) -> BigInt {
         let sum: BigInt =
             lengths.iter().zip(self.rays).map(|(it, ray)| it * length_above(ray)).sum();
-        BigRational::new(sum, &self.volume << (2 * ROOT_BITS))
+        sum / (&self.volume << ROOT_BITS) + 1
     }
 }
 
@@ -136,11 +136,12 @@ fn length_above(vector: &Vector) -> BigInt {
 }
 
 /// `M·(1 - angle·S) > angle·C`, with `M` and `S` from the first term of a pair and `C` from all.
+/// `M` is the least `weight / |normal|` of a ray that is not shared. Both sides are cleared of fractions.
 fn has_margin(terms: &[Weights], angle: &BigRational) -> bool {
     let cost = |term: &Weights| term.total(term.weights.each_ref().map(|it| it << ROOT_BITS));
-    let (first, cost) = (&terms[0], terms.iter().map(cost).sum::<BigRational>());
-    let normals = first.normals.each_ref().map(length_above);
-    let room = BigRational::from(BigInt::from(1)) - angle * first.total(normals.clone());
-    let depth = |k: usize| BigRational::new(&first.weights[k] << ROOT_BITS, normals[k].clone());
-    room.is_positive() && (0..3).all(|k| first.shared[k] || depth(k) * &room > angle * &cost)
+    let (first, cost) = (&terms[0], terms.iter().map(cost).sum::<BigInt>());
+    let (normals, one) = (first.normals.each_ref().map(length_above), BigInt::from(1) << ROOT_BITS);
+    let room = (&one * angle.denom()) - angle.numer() * first.total(normals.clone());
+    let is_deep = |k: usize| &first.weights[k] * &room * &one > angle.numer() * &cost * &normals[k];
+    room.is_positive() && (0..3).all(|k| first.shared[k] || is_deep(k))
 }
