@@ -31,6 +31,7 @@ mod part;
 mod planes;
 mod refusal;
 mod regions;
+mod search;
 mod sides;
 mod surface;
 mod vector;
@@ -75,8 +76,8 @@ impl Mesh {
         self.sharp.insert(vertex, (ray, slack));
     }
 
-    /// Says that the rays stand for the points where they meet the plane `z = height`. A part's
-    /// certificate then speaks of lengths in that plane.
+    /// Says that the rays stand for the points where they meet the plane `z = height`, which has
+    /// to be positive. A part's certificate then speaks of lengths in that plane.
     pub fn lay_flat(&mut self, height: f64) {
         self.height = Some(height);
     }
@@ -117,10 +118,10 @@ impl Statement {
         let mut slacks = mesh.sharp.values().map(|sharp| sharp.1).chain([mesh.slack]);
         let height = mesh.height.filter(|_| partial);
         let in_range = |radius: f64| {
-            height.map_or(radius <= 1.0, |height| height > 0.0 && (radius / height).is_finite())
-                && radius >= 0.0
+            height.map_or(radius <= 1.0, |height| (radius / height).is_finite()) && radius >= 0.0
         };
         if !slacks.all(|angle| (0.0..=1.0).contains(&angle))
+            || !height.is_none_or(|height| height > 0.0 && height.is_finite())
             || !within.into_iter().chain(bound).all(in_range)
         {
             return Err(Refusal::BadAngle);

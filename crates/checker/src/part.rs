@@ -1,11 +1,11 @@
 //! The proof that cells are, or are not, part of a diagram.
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
 
 use crate::certificate::Contents;
 use crate::regions::Regions;
+use crate::vector::Vector;
 use crate::{Mesh, Refusal, Statement, flow, inside, planes};
 
 /// Lemma 23. Up to this angle, a length in a plane is at most [`STRETCH`] times the height times its angle.
@@ -17,7 +17,10 @@ pub(crate) fn verify(
     proof: &Contents,
     claim: Statement,
 ) -> Result<Statement, Refusal> {
-    let angle = claim.bound.map(|bound| angle_for(mesh, bound, claim.laguerre)).transpose()?;
+    if claim.planar {
+        is_on_chart(mesh, claim.bound.is_some())?;
+    }
+    let angle = claim.bound.map(|bound| angle_for(mesh, bound, claim.laguerre));
     if !claim.laguerre {
         let exactly = |angle| BigRational::from_float(angle).ok_or(Refusal::BadAngle);
         let angle = angle.map(|angle| Ok(exactly(angle)? + exactly(mesh.slack)?)).transpose()?;
@@ -43,20 +46,19 @@ pub(crate) fn verify(
     Ok(Statement { voronoi: proof.voronoi && !claim.planar, ..claim })
 }
 
-/// Lemma 23. The angle at which a yes or a no proves `bound`. In a plane every ray has to be within
-/// a 64th of its height of the axis, along both `x` and `y`.
-fn angle_for(mesh: &Mesh, bound: f64, yes: bool) -> Result<f64, Refusal> {
-    let Some(height) = mesh.height else { return Ok(bound) };
-    let is_off = |&vertex: &usize| {
-        mesh.rays.get(vertex).is_some_and(|[x, y, z]: &[BigInt; 3]| x.abs().max(y.abs()) * 64 > *z)
-    };
-    if let Some(cell) = mesh.cells.iter().position(|ring| ring.iter().any(is_off)) {
-        return Err(Refusal::OffChart(cell));
+/// Lemma 23. Every ray meets the plane. For a question about lengths it does so within a 64th of
+/// the height of the axis, along both `x` and `y`.
+fn is_on_chart(mesh: &Mesh, lengths: bool) -> Result<(), Refusal> {
+    let is_off = |[x, y, z]: &Vector| !z.is_positive() || lengths && x.abs().max(y.abs()) * 64 > *z;
+    let leaves = |ring: &Vec<usize>| ring.iter().filter_map(|&it| mesh.rays.get(it)).any(is_off);
+    mesh.cells.iter().position(leaves).map_or(Ok(()), |cell| Err(Refusal::OffChart(cell)))
+}
+
+/// Lemma 23. The angle at which a yes or a no proves `bound`.
+fn angle_for(mesh: &Mesh, bound: f64, yes: bool) -> f64 {
+    match mesh.height.map(|height| bound / height) {
+        None => bound,
+        Some(angle) if yes => (angle.next_down() / STRETCH).next_down().clamp(0.0, WIDEST),
+        Some(angle) => angle.next_up(),
     }
-    let angle = bound / height;
-    Ok(if yes {
-        (angle.next_down() / STRETCH).next_down().clamp(0.0, WIDEST)
-    } else {
-        angle.next_up()
-    })
 }
