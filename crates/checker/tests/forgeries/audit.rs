@@ -26,18 +26,18 @@ fn exactly() -> Case {
 }
 
 impl Case {
-    fn against(&self, planes: &[[i64; 4]]) -> Result<Statement, Refusal> {
+    pub fn against(&self, planes: &[[i64; 4]]) -> Result<Statement, Refusal> {
         let circles = Circles::Planes(planes.iter().map(|it| it.map(Into::into)).collect());
         verify_audit(&self.mesh(), &circles, &self.parsed())
     }
 
-    fn against_floats(&self, circles: &Floats) -> Result<Statement, Refusal> {
+    pub fn against_floats(&self, circles: &Floats) -> Result<Statement, Refusal> {
         let case = self.clone().with("bits", json!(120));
         verify_audit(&case.mesh(), &Circles::Floats(circles), &case.parsed())
     }
 
     /// Whether it is proved to differ by this fault.
-    fn has(&self, planes: &[[i64; 4]], fault: Value) -> bool {
+    pub fn has(&self, planes: &[[i64; 4]], fault: Value) -> bool {
         let case = self.clone().with("verdict", json!("differs")).with("fault", fault);
         let outcome = case.against(planes).map(|statement| statement.laguerre);
         assert!([Ok(false), Err(Refusal::NoSuchFault)].contains(&outcome), "{outcome:?}");
@@ -46,13 +46,13 @@ impl Case {
 }
 
 /// Poles that are whole numbers plus a few steps of the grid.
-struct Floats {
+pub struct Floats {
     poles: Vec<([i64; 3], [i64; 3])>,
     tied: bool,
 }
 
 impl Floats {
-    fn tetrahedron() -> Self {
+    pub fn tetrahedron() -> Self {
         Self { poles: PLANES.map(|[a, b, c, _]| ([a, b, c], [0; 3])).to_vec(), tied: false }
     }
 

@@ -23,6 +23,18 @@ impl Case {
         }
     }
 
+    pub fn part(rays: &[[i64; 3]], cells: Value, verdict: &str) -> Self {
+        Self::new(rays, cells, verdict).with("format", json!("laguerre-partial/1"))
+    }
+
+    pub fn within(&self, radius: f64) -> Self {
+        self.clone().with("within", json!(radius))
+    }
+
+    pub fn with_slack(&self, slack: f64) -> Self {
+        Self { slack, ..self.clone() }
+    }
+
     pub fn with(mut self, key: &str, value: Value) -> Self {
         self.certificate[key] = value;
         self
@@ -67,6 +79,11 @@ impl Case {
         verify(&self.mesh(), &self.parsed())
     }
 
+    /// Whether it proves a yes or a no.
+    pub fn answer(&self) -> Result<bool, Refusal> {
+        self.outcome().map(|statement| statement.laguerre)
+    }
+
     pub fn refusal(&self) -> Refusal {
         self.outcome().unwrap_err()
     }
@@ -75,6 +92,10 @@ impl Case {
 pub const CORNERS: [[i64; 3]; 4] =
     [[1000, 1000, 1000], [1000, -1000, -1000], [-1000, 1000, -1000], [-1000, -1000, 1000]];
 pub const PLANES: [[i64; 4]; 4] = [[1, 1, -1, 1], [1, -1, 1, 1], [-1, 1, 1, 1], [-1, -1, -1, 1]];
+
+pub fn digits(vector: [i64; 3]) -> [String; 3] {
+    vector.map(|x| x.to_string())
+}
 
 pub fn faces() -> Value {
     json!([[0, 1, 2], [0, 3, 1], [0, 2, 3], [1, 3, 2]])

@@ -2,6 +2,11 @@
 
 mod audit;
 mod case;
+mod flow;
+mod inside;
+mod large_regions;
+mod part_audit;
+mod plane;
 mod whole_cells;
 
 use laguerre_checker::{Certificate, Refusal};
