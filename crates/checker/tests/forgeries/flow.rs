@@ -193,3 +193,15 @@ fn a_weak_pair_beside_a_strong_one_of_the_same_cell() {
         assert_eq!(weak.refusal(), FlowTooWeak(cells[0], cells[1]));
     }
 }
+
+/// Here `1/S = √(2/27)`, which lies between the two sums of bound and slack. Short rays try the
+/// rounding of the roots, and long ones that of the quotient.
+#[test]
+fn a_margin_that_only_rounding_would_give() {
+    for scale in [1, 1 << 50] {
+        let rays = [[4, 1, 1], [1, 4, 1], [1, 1, 4]].map(|ray| ray.map(|x| x * scale));
+        let case = Case::part(&rays, json!([FIRST, FIRST]), "not-laguerre").flow(&[NOTHING]);
+        let answer = |slack| case.within(0.2721655269759086).with_slack(slack).answer();
+        assert_eq!([5.484e-17, 5.49352681e-17].map(answer), [Ok(false), Err(FlowTooWeak(0, 1))]);
+    }
+}
