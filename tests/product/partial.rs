@@ -99,9 +99,7 @@ fn an_overlap_names_both_cells() {
         .with("float.json", OVERLAP.replace("rays", "vertices"));
     for file in ["exact.json", "float.json"] {
         assert_eq!(desk.prove(file, &["--partial"])["failing_cells"], json!([1, 2]));
-        assert!(
-            desk.run(&["check", file, "--partial"]).out.contains("cells 1 and 2: they overlap")
-        );
+        assert!(desk.run(&["check", file, "--partial"]).out.contains("cells 1, 2: they overlap"));
     }
 }
 

@@ -51,7 +51,8 @@ impl Measurement {
 ///
 /// Noise may tangle a mesh's shortest edges. It is accepted if it lies within `radius`, or within a
 /// tenth of its median edge, of a diagram; or else if it is a tessellation once the edges shorter
-/// than a few times `radius` have collapsed.
+/// than a few times `radius` have collapsed. In a part, each boundary has to be simple once those edges,
+/// and any under a tenth of the median, have collapsed.
 ///
 /// ```
 /// use laguerre_exact_core::{Cells, Deadline};
@@ -86,7 +87,7 @@ pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measur
 
 fn of_part(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
     let usual = mesh.default_radius() / mesh.chart().map_or(1.0, Chart::height);
-    mesh.check_simple_without_edges_below(4.0 * radius.max(usual))?;
+    mesh.check_simple_without_edges_below((4.0 * radius.max(usual)).max(0.1 * mesh.median_edge()))?;
     let mut fitting = PartFitting::new(mesh, radius, deadline);
     let (Findings { best, failing_rings }, failing_cells) = match fitting.upper() {
         Some(upper) if upper <= radius.min(usual) => Default::default(),

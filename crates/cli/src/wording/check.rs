@@ -102,7 +102,7 @@ pub fn findings(answer: &Answer) -> Vec<String> {
             _ => format!("Fails across {cells}: no circles give all the edges between them at once."),
         }),
         _ if report.partial && report.failing_cells.len() == 2 => {
-            lines.push(format!("Fails at {cells}: they overlap or interlock, so no straight edge parts them."));
+            lines.push(format!("Fails at {cells}: they overlap or their border bends, so no straight edge parts them."));
         }
         Evidence::Part(..) if report.verdict == Verdict::NotLaguerre => {
             lines.push(format!("Fails across {cells}: they cannot all lie inside their own regions at once."));

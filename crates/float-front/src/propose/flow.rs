@@ -65,7 +65,7 @@ pub(crate) fn settle(
         search.try_near([seed; 2], &[12, 100]);
     }
     let lacks_bound =
-        |it: &Search| it.fitting.upper().is_none_or(|upper| upper > 30.0 * it.findings.lower());
+        |it: &Search| it.fitting.upper().is_none_or(|upper| upper > 5.0 * it.findings.lower());
     if !search.is_settled()
         || search.is_refuted() && mesh.surface.cells().len() <= MEDIUM && lacks_bound(&search)
     {

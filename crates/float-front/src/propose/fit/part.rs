@@ -3,17 +3,25 @@
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
-use laguerre_exact_core::{CellId, Deadline, Diagram, Generators, VertexId, Xyz, near_pairs};
+use laguerre_exact_core::{
+    CellId, Deadline, Diagram, Generators, VertexId, Xyz, near_pairs, par_map,
+};
 
 use super::general::Fitter;
 use super::poles::{Errors, FinePole, Meeting, middle};
-use super::{Goal, SMALL, lakes, sites};
+use super::{Goal, LARGE, SMALL, lakes, sites};
 use crate::certify::stored;
 use crate::snap::nearest;
 use crate::{Bits, Containment, Doubt, Fit, Snapped};
 
 /// How often vertices that leave their regions are pinned to an edge, and the fit is made again.
-const PINNINGS: usize = 6;
+const PINNINGS: usize = 8;
+
+#[derive(Clone, Copy)]
+enum Radii {
+    Equal,
+    Free,
+}
 
 /// The best fit to a part so far.
 pub(crate) struct PartFitting<'a> {
@@ -106,8 +114,13 @@ impl<'a> PartFitting<'a> {
     fn try_sites(&mut self, start: Vec<Xyz>) -> bool {
         // A corner may be well off and its vertex still near all its regions.
         let goal = Goal { radius: 30.0 * self.goal.radius, ..self.goal };
-        sites::refine(self.mesh, &self.meetings, start, goal)
-            .is_some_and(|it| self.offer(Generators::sites(it)))
+        let Some(sites) = sites::refine(self.mesh, &self.meetings, start, goal) else {
+            return false;
+        };
+        let circles = Generators::sites(sites);
+        let rough = par_map(circles.poles(), |pole| pole.numerator().unit());
+        self.offer(circles)
+            || self.polish(par_map(&rough, |&site| FinePole::from(site).on_sphere()), Radii::Equal)
     }
 
     /// The planes through each cell's own vertices. They serve for a Delaunay triangulation, and for
@@ -124,7 +137,8 @@ impl<'a> PartFitting<'a> {
         };
         let poles: Option<Vec<_>> = mesh.surface.cells().iter().map(pole).collect();
         poles.is_some_and(|poles| {
-            Errors::of(mesh, &self.meetings, &poles).worst() < 1.0 && self.polish(poles)
+            Errors::of(mesh, &self.meetings, &poles).worst() < 1.0
+                && self.polish(poles, Radii::Free)
         })
     }
 
@@ -143,27 +157,38 @@ impl<'a> PartFitting<'a> {
         let is_cubic = 2 * corners >= count;
         let fitter = is_cubic.then(|| Fitter::<f64>::tied(mesh, &self.meetings, self.pairs(), 53));
         let start = fitter.and_then(|it| it.least_squares(mesh.units.len(), self.goal.deadline));
-        if start.is_some_and(|start| self.polish(start)) {
+        if start.is_some_and(|start| self.polish(start, Radii::Free)) {
             return true;
         }
         let is_close = self.upper().is_some_and(|upper| upper < 0.1 * mesh.median_edge());
-        !near && (count <= SMALL || is_cubic && !is_close) && self.refine(&middles)
+        let is_worth_it = !near && (count <= SMALL || is_cubic && !is_close);
+        // The middles themselves give every cell a region, and so some bound.
+        is_worth_it && self.refine(&middles)
+            || self.best.is_none() && self.offer(FinePole::circles(&fine(&middles), 60))
     }
 
     /// Fits from these poles, and says whether that settles the question.
     pub fn refine(&mut self, start: &[Xyz]) -> bool {
-        self.polish(start.iter().map(|&pole| pole.into()).collect())
+        self.polish(fine(start), Radii::Free)
+            || start.len() <= LARGE && self.offer(FinePole::circles(&fine(start), 60))
     }
 
     /// Cells that touch with no vertex in common have no meeting. So the worst vertex that enters
     /// another region gets one, for as long as all meetings can be served.
-    fn polish(&mut self, mut poles: Vec<FinePole>) -> bool {
+    fn polish(&mut self, mut poles: Vec<FinePole>, radii: Radii) -> bool {
         let (mesh, goal, mut meetings) = (self.mesh, self.goal, self.meetings.clone());
         for _ in 0..PINNINGS {
             if Errors::of(mesh, &meetings, &poles).worst() > goal.enough {
-                poles = Fitter::<f64>::tied(mesh, &meetings, self.pairs(), 53).refine(poles, goal);
+                let mut fitter = Fitter::<f64>::tied(mesh, &meetings, self.pairs(), 53);
+                poles = match radii {
+                    Radii::Equal => fitter.refine_sites(poles, goal),
+                    Radii::Free => fitter.refine(poles, goal),
+                };
             }
-            let circles = FinePole::circles(&poles, 80);
+            let circles = match radii {
+                Radii::Equal => Generators::sites(sites::rational(&meetings, &poles)),
+                Radii::Free => FinePole::circles(&poles, 80),
+            };
             if self.offer(circles.clone()) {
                 return true;
             }
@@ -191,4 +216,8 @@ impl<'a> PartFitting<'a> {
         }
         false
     }
+}
+
+fn fine(poles: &[Xyz]) -> Vec<FinePole> {
+    poles.iter().map(|&pole| pole.into()).collect()
 }

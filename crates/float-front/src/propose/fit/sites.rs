@@ -119,7 +119,7 @@ pub(super) fn refine(
 }
 
 /// An edge turns by the sites' rounding over their distance, so sites that crowd get a finer grid.
-fn rational(meetings: &[Meeting], sites: &[FinePole]) -> Vec<SpherePoint> {
+pub(super) fn rational(meetings: &[Meeting], sites: &[FinePole]) -> Vec<SpherePoint> {
     let gap = |meeting: &Meeting| {
         sites[meeting.cells[0].index()].minus(sites[meeting.cells[1].index()]).largest()
     };
