@@ -19,6 +19,15 @@ impl Pole {
         (!denominator.is_zero()).then(|| Self::ratio(numerator, denominator))
     }
 
+    /// The point whose products with three vectors are these numbers; `None` unless the vectors are
+    /// independent.
+    pub fn with_products(vectors: [&Vector; 3], products: [Int; 3]) -> Option<Self> {
+        let normals = [1, 2, 0].map(|k| vectors[k].cross(vectors[(k + 1) % 3]));
+        let sum =
+            normals.iter().zip(&products).fold(Vector::ZERO, |sum, (it, by)| &sum + &(it * by));
+        Self::new(sum, normals[0].dot(vectors[0]))
+    }
+
     /// The quotient by a denominator that is known not to be zero.
     pub(crate) fn ratio(numerator: Vector, denominator: Int) -> Self {
         debug_assert!(!denominator.is_zero());

@@ -20,7 +20,9 @@ pub use system::{Guess, Inequalities};
 
 use crate::predicates::{Compass, Directions, parallel, turn};
 use crate::tessellation::self_crossing;
-use crate::{CellId, Cells, Defect, Generators, Ray, Surface, Vector, VertexId, Xyz, par_map};
+use crate::{
+    CellId, Cells, Defect, Diagram, Generators, Pole, Ray, Surface, Vector, VertexId, Xyz, par_map,
+};
 
 /// Cells that each have an area and a simple boundary. They may lie apart, touch or overlap.
 ///
@@ -53,6 +55,21 @@ pub struct Planes {
     pub midpoints: Vec<Ray>,
     /// The regions.
     pub cells: Cells,
+}
+
+impl Planes {
+    /// Accepts poles, one for each of two or more cells, if each cell lies in its region.
+    pub fn confirm(part: &Part, poles: &[Pole]) -> Option<Self> {
+        let diagram = Diagram::of(poles).filter(|_| poles.len() == part.cells().len())?;
+        diagram.clone().strays(part.cells(), part.rays()).is_empty().then_some(())?;
+        let (corners, midpoints, cells) = diagram.into_parts();
+        Some(Self {
+            generators: Generators::of_part(poles, std::iter::empty()),
+            corners,
+            midpoints,
+            cells,
+        })
+    }
 }
 
 impl Part {

@@ -2,6 +2,7 @@
 //! the core or to `certify` before it counts.
 
 mod exact;
+mod exact_part;
 mod fit;
 mod flow;
 mod motion;
@@ -11,7 +12,8 @@ mod tilted;
 
 use laguerre_exact_core::Xyz;
 
-pub use exact::{decide, decide_by_proposal, decide_part};
+pub use exact::{decide, decide_by_proposal};
+pub use exact_part::decide_part;
 pub(crate) use fit::{PartFitting, fit};
 pub(crate) use flow::settle;
 pub(crate) use motion::{Brief, Findings, obstruct};

@@ -21,13 +21,12 @@ pub(super) fn shortened(rays: &[Ray], cells: &Cells, poles: Vec<Pole>) -> Vec<Po
     let size = cells.corners().iter().map(|it| size(&heights[it.index()])).max().unwrap_or(0);
     let rounded = |bits: u64| {
         let pole = |ring: &[VertexId]| {
-            let at = |k: usize| rays[ring[k % 3].index()].vector();
-            let part = |k: usize| {
+            let at = |k: usize| rays[ring[k].index()].vector();
+            let product = |k: usize| {
                 let height = &heights[ring[k].index()];
-                &at(k + 1).cross(at(k + 2))
-                    * &((height.numerator() << bits) / (height.denominator() << size) * &at(k).0[2])
+                (height.numerator() << bits) / (height.denominator() << size) * &at(k).0[2]
             };
-            Pole::new(&(&part(0) + &part(1)) + &part(2), at(0).cross(at(1)).dot(at(2)))
+            Pole::with_products([0, 1, 2].map(at), [0, 1, 2].map(product))
         };
         let poles: Vec<_> = cells.iter().map(pole).collect::<Option<_>>()?;
         Diagram::of(&poles)?.strays(cells, rays).is_empty().then_some(poles)
