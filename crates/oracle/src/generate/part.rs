@@ -6,7 +6,8 @@ use laguerre::{CellId, Cells, Circles, Coordinates, Mesh, VertexId, check};
 use super::{Dice, Recipe};
 
 /// Leaves out the cells in a cap and some others, and cuts corners off some of the rest. A no keeps
-/// the cells round one of its faults. The circles are those of the cells that stay.
+/// the cells round one of its faults. The circles are those of the cells that stay. A lone cell's
+/// is followed by one more, since an audit needs two.
 pub(super) fn of(
     recipe: &Recipe,
     mesh: Mesh,
@@ -48,6 +49,9 @@ pub(super) fn of(
         ring
     };
     let part: Cells = kept.iter().map(ring).collect();
+    if let [lone] = kept[..] {
+        kept.extend(cells.ids().find(|&other| other != lone));
+    }
     Some((mesh.with_cells(part), circles.and_then(|circles| select(&circles, &kept))))
 }
 
