@@ -3,16 +3,17 @@
 //! Each function returns the name of its outcome, or what is false.
 
 use laguerre::exact::Int;
-use laguerre_oracle::{
-    Agreement, Answer, Audit, Question, Verdict, audit, check, verify, verify_audit,
+use laguerre::{
+    Agreement, Answer, Audit, AuditOptions, Options, Question, Verdict, audit, check, verify,
+    verify_audit,
 };
 use num_bigint::BigInt;
 use serde_json::{Value, json};
 
-use crate::judge::{Pole, Shape, Wide, judge};
-use crate::make::Case;
+use super::judge::{Pole, Shape, Wide, judge, judge_part, vertex_distance};
+use super::make::Case;
 
-const FAULTS: [&str; 10] = [
+const FAULTS: [&str; 11] = [
     "unpaired",
     "open",
     "inexact",
@@ -23,11 +24,14 @@ const FAULTS: [&str; 10] = [
     "cover",
     "loose-vertex",
     "loose-corner",
+    "outside",
 ];
 
 pub fn of_check(case: &Case) -> Result<String, String> {
     let question = case.radius.map_or(Question::Natural, Question::Within);
-    let Ok(answer) = check(case.mesh(), question, None) else {
+    let mut options = Options::from(question);
+    options.partial = case.partial;
+    let Ok(answer) = check(case.mesh(), options) else {
         return Ok("check: not a tessellation".to_owned());
     };
     let report = &answer.report;
@@ -42,6 +46,13 @@ pub fn of_check(case: &Case) -> Result<String, String> {
     } else if report.reason.is_none() {
         return Err(blame("it gives no reason"));
     }
+    if let Some(bounds) = report.distance.filter(|it| case.partial && it.lower > 0.0) {
+        let known =
+            vertex_distance(&vertices(case), &case.sketch.cells, &poles(case), &case.owners);
+        if bounds.lower > known * (1.0 + 1e-13) {
+            return Err(blame(&format!("the diagram of its circles is within {known:e}")));
+        }
+    }
     let upper = report.distance.and_then(|distance| distance.upper);
     if report.verdict == Verdict::Laguerre
         && !upper.zip(report.within).is_some_and(|it| it.0 <= it.1)
@@ -50,18 +61,16 @@ pub fn of_check(case: &Case) -> Result<String, String> {
     }
     let Some(upper) = upper else { return Ok(claim) };
     let circles = answer.generators().ok_or_else(|| blame("the upper bound has no circles"))?;
-    let pole = |pole: &laguerre::exact::Pole| Pole {
-        top: Wide(pole.numerator().0.each_ref().map(big)),
-        bottom: big(pole.denominator()),
-    };
-    let poles: Vec<_> = circles.poles().iter().map(pole).collect();
+    let poles: Vec<_> = circles.poles().iter().map(wide_pole).collect();
     let owners: Vec<_> = (0..poles.len()).collect();
     let remark = judged(case, &poles, &owners, upper).map_err(|fault| blame(&fault))?;
     Ok(format!("{claim}, {remark}"))
 }
 
 pub fn of_audit(case: &Case) -> Result<String, String> {
-    let audit = audit(&case.circles(), Ok(case.mesh()), case.radius);
+    let mut options = AuditOptions::from(case.radius);
+    options.partial = case.partial;
+    let audit = audit(&case.circles(), Ok(case.mesh()), options);
     let audit = audit.map_err(|error| format!("audit: {error}"))?;
     let report = &audit.report;
     let claim = format!("audit: {}", report.verdict);
@@ -81,10 +90,17 @@ pub fn of_audit(case: &Case) -> Result<String, String> {
     // What holds at the smaller of the two holds at both.
     let within = report.within.ok_or_else(|| blame("float circles need a radius"))?;
     let radius = report.distance.and_then(|it| it.upper).map_or(within, |upper| upper.min(within));
-    let circles = case.sites.centres.iter().zip(&case.sites.radii);
-    let poles: Vec<_> = circles.map(|(centre, &radius)| Pole::of_site(centre.0, radius)).collect();
-    let remark = judged(case, &poles, &case.owners, radius).map_err(|fault| blame(&fault))?;
+    let remark = judged(case, &poles(case), &case.owners, radius).map_err(|fault| blame(&fault))?;
     Ok(format!("{claim}, {remark}"))
+}
+
+fn poles(case: &Case) -> Vec<Pole> {
+    let circles = case.sites.centres.iter().zip(&case.sites.radii);
+    circles.map(|(centre, &radius)| Pole::of_site(centre.0, radius)).collect()
+}
+
+fn vertices(case: &Case) -> Vec<Wide> {
+    case.sketch.points.iter().map(|it| Wide::direction(it.0)).collect()
 }
 
 fn judged(
@@ -93,7 +109,11 @@ fn judged(
     owners: &[usize],
     radius: f64,
 ) -> Result<&'static str, String> {
-    let vertices: Vec<_> = case.sketch.points.iter().map(|it| Wide::direction(it.0)).collect();
+    let vertices = vertices(case);
+    if case.partial {
+        judge_part(&vertices, &case.sketch.cells, poles, owners, radius)?;
+        return Ok("judged as a part");
+    }
     Ok(match judge(&vertices, &case.sketch.cells, poles, owners, radius)? {
         Shape::Tessellation => "judged as a tessellation",
         Shape::Tangled => "judged as tangled",
@@ -146,6 +166,11 @@ fn audit_verified(case: &Case, audit: &Audit) -> Result<(), String> {
     Ok(())
 }
 
-fn big(value: &Int) -> BigInt {
+/// A pole as the judge takes it.
+pub fn wide_pole(pole: &laguerre::exact::Pole) -> Pole {
+    Pole { top: Wide(pole.numerator().0.each_ref().map(big)), bottom: big(pole.denominator()) }
+}
+
+pub fn big(value: &Int) -> BigInt {
     value.to_string().parse().expect("an integer prints as digits")
 }

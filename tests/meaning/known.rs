@@ -1,6 +1,6 @@
 //! The judge, on meshes whose distances are known.
 
-use crate::judge::{Pole, Shape, Wide, judge};
+use crate::judge::{Pole, Shape, Wide, judge, judge_part};
 
 fn held(
     points: &[[f64; 3]],
@@ -65,4 +65,17 @@ fn a_tangled_ring_must_wind_round_its_region() {
     assert_eq!(held(&points, &[&[0, 1, 2, 3], &[3, 2, 1, 0]], &sites, 0.01), Ok(Shape::Tangled));
     let fault = held(&points, &[&[0, 1, 2], &[2, 1, 0]], &sites, 0.01).unwrap_err();
     assert!(fault.contains("winds 0 times"), "{fault}");
+}
+
+#[test]
+fn a_part_is_measured_at_its_vertices_and_between_them() {
+    let poles = QUARTERS.map(|[x, y, z, r]| Pole::of_site([x, y, z], r));
+    let held = |points: [[f64; 3]; 3], radius| {
+        judge_part(&points.map(Wide::direction), &[vec![0, 1, 2]], &poles, &[0], radius)
+    };
+    let (beyond, angle) = ([[4.0, -1.0, 0.0], [1.0, 1.0, 0.0], [1.0, 1.0, 1.0]], 0.25_f64.atan());
+    assert_eq!(held(beyond, 1.000_001 * angle), Ok(()));
+    assert!(held(beyond, 0.999_999 * angle).unwrap_err().starts_with("a vertex"));
+    let swung = [[0.0, -1e-9, 1.0], [0.0, -1e-9, -1.0], [1.0, 1.0, 0.0]];
+    assert!(held(swung, 1e-8).unwrap_err().starts_with("cell 0 has the point"));
 }

@@ -4,10 +4,12 @@
 //! it reports is a point that breaks the claim.
 
 mod drawing;
+mod part;
 mod region;
 mod wide;
 
 use drawing::{Drawing, Edge};
+pub use part::{judge_part, vertex_distance};
 pub use region::Pole;
 use region::Region;
 pub use wide::Wide;

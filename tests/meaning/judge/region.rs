@@ -26,7 +26,7 @@ impl Pole {
     }
 
     /// The direction of `self - other`; `None` if they are equal as far as they are known.
-    fn fold(&self, other: &Self) -> Option<Wide> {
+    pub fn fold(&self, other: &Self) -> Option<Wide> {
         let ours = self.top.times(&other.bottom);
         let fold = ours.minus(&other.top.times(&self.bottom));
         fold.unit().filter(|_| fold.bits() + POLE_BITS - 100 > ours.bits())

@@ -3,6 +3,7 @@
 mod choose;
 mod edit;
 mod lunes;
+mod part;
 mod sites;
 
 use std::fmt;
@@ -33,8 +34,10 @@ pub struct Case {
     pub owners: Vec<usize>,
     /// `None` for the default.
     pub radius: Option<f64>,
-    /// Whether the mesh is what `build --float` gave.
+    /// Whether the mesh is what `build --float` gave, or a part of that.
     pub unmoved: bool,
+    /// Whether it is asked about as part of the sphere.
+    pub partial: bool,
     /// Whether the vertices are handed over as exact rays, in the same directions.
     exact: bool,
 }
@@ -65,7 +68,8 @@ impl Case {
             (family, sites, sketch, owners)
         };
         (0..edits).for_each(|_| edit::edit(dice, &mut sketch, radius.unwrap_or(1e-9)));
-        Some(Self { family, sites, sketch, owners, radius, unmoved: !drawn && edits == 0, exact })
+        let unmoved = !drawn && edits == 0;
+        Some(Self { family, sites, sketch, owners, radius, unmoved, partial: false, exact })
     }
 
     pub fn circles(&self) -> Circles {
@@ -110,7 +114,7 @@ impl fmt::Display for Case {
         let mut mesh = Vec::new();
         write_mesh(&mut mesh, &self.mesh(), MeshFormat::Json, None).map_err(|_| fmt::Error)?;
         let centres: Vec<_> = self.sites.centres.iter().map(|centre| centre.0).collect();
-        writeln!(out, "{}, within {:?}", self.family, self.radius)?;
+        writeln!(out, "{}, within {:?}, partial: {}", self.family, self.radius, self.partial)?;
         writeln!(out, "mesh: {}", String::from_utf8_lossy(&mesh).trim())?;
         write!(out, r#"circles: {{"sites": {centres:?}, "radii": {:?}}}"#, self.sites.radii)
     }
