@@ -67,3 +67,13 @@ fn a_ray_inside_a_cone_is_no_vertex_that_strays() {
     forged["fault"] = serde_json::json!({"kind": "loose-vertex", "cell": 0, "vertex": 4});
     assert!(verify_audit(&circles, Ok(&mesh), &forged.to_string()).unwrap().outcome.is_err());
 }
+
+/// The middles of these cells round into one plane, where the first is inside the hull of the others.
+#[test]
+fn a_tiny_first_cell_among_others_gets_a_pole() {
+    let mut options = laguerre::Options::default();
+    (options.partial, options.verify) = (true, true);
+    let mesh = read_mesh(include_bytes!("tiny-islands.json"), None).unwrap();
+    let report = laguerre::check(mesh, options).unwrap().report;
+    assert_eq!((report.verdict, report.verified), (Verdict::Laguerre, Some(true)));
+}

@@ -18,9 +18,11 @@ pub fn near_pairs(surface: &Surface, units: &[Xyz]) -> Vec<[CellId; 2]> {
             diagram.surface().into_iter().flat_map(|it| it.edges().map(|edge| it.beside(edge)));
         pairs.extend(sides.map(|pair| pair.map(|cell| owners[cell.index()])));
     }
-    // So that every cell is in some pair.
-    let unplaced = surface.cells().ids().skip(1).filter(|cell| !placed[cell.index()]);
-    pairs.extend(unplaced.map(|cell| [CellId(cell.0 - 1), cell]));
+    // The pairs have to connect all cells, so those with no place form chains to one that has.
+    let first = placed.iter().position(|&it| it).unwrap_or(0);
+    let is_chained = |cell: &CellId| cell.index() <= first || !placed[cell.index()];
+    let chained = surface.cells().ids().skip(1).filter(is_chained);
+    pairs.extend(chained.map(|cell| [CellId(cell.0 - 1), cell]));
     pairs.iter_mut().for_each(|pair| pair.sort_unstable());
     pairs.sort_unstable();
     pairs.dedup();
