@@ -6,6 +6,7 @@ use std::fmt::Display;
 use std::sync::Once;
 use std::{env, panic};
 
+use laguerre::{Error, Options, Question};
 use laguerre_checker::Statement;
 use laguerre_formats::Mesh;
 use laguerre_oracle::{Answer, Verdict, verify};
@@ -88,6 +89,13 @@ pub fn rate(name: &'static str, held: bool) {
         let counts = tally.rates.entry(name).or_default();
         *counts = [counts[0] + u64::from(held), counts[1] + 1];
     });
+}
+
+/// Asks about a whole mesh, or about a part.
+pub fn ask(mesh: Mesh, question: Question, partial: bool) -> Result<Answer, Error> {
+    let mut options = Options::from(question);
+    options.partial = partial;
+    laguerre::check(mesh, options)
 }
 
 /// The certificate of a yes or a no.

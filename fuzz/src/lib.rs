@@ -5,8 +5,9 @@ mod draft;
 pub mod files;
 mod harness;
 pub mod make;
+pub mod meaning;
 pub mod slow;
 
 pub use dice::Dice;
 pub use draft::Draft;
-pub use harness::{certificate_of, count, proved, rate, run, show};
+pub use harness::{ask, certificate_of, count, proved, rate, run, show};

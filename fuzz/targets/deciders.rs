@@ -1,5 +1,6 @@
 //! Algorithms 1 to 3, the ring test and both general methods agree, and the checker accepts the
-//! proof. A linear map changes nothing, though it takes the mesh past every float filter.
+//! proof. A linear map changes nothing, though it takes the mesh past every float filter. Parts get
+//! the verdict of a programme over all pairs.
 
 #![no_main]
 
@@ -8,12 +9,32 @@ use laguerre_exact_core::{
     decide_by_paper, decide_by_simplex, decide_directly, reconstruct, ring_test,
 };
 use laguerre_float_front::decide_by_proposal;
+use laguerre_fuzz::meaning::small::{Small, claims};
 use laguerre_fuzz::{Dice, Draft, count, make, proved, run, show, slow};
 use laguerre_oracle::{Question, check};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| run(bytes, deciders));
 
 fn deciders(dice: &mut Dice) {
+    if dice.one_in(3) { part(dice) } else { whole(dice) }
+}
+
+fn part(dice: &mut Dice) {
+    let Some(mut small) = Small::new(dice) else { return count("part: no cells") };
+    if !small.planar && dice.one_in(3) {
+        let warp = make::Warp::new(dice, 70);
+        small.rings.iter_mut().flatten().for_each(|corner| *corner = warp.vector(corner));
+    }
+    show("part", &small);
+    let outcome = claims::of_solvers(&small).unwrap_or_else(|fault| panic!("{fault}"));
+    count(format_args!("part: {outcome}"));
+    if small.planar {
+        let outcome = claims::of_heights(&small).unwrap_or_else(|fault| panic!("{fault}"));
+        count(format_args!("planar part: {outcome}"));
+    }
+}
+
+fn whole(dice: &mut Dice) {
     let plain = make::tessellation(dice);
     show("before the map", &plain);
     let simple = plain.validate().expect("it was made valid");

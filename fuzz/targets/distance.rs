@@ -5,23 +5,36 @@
 use laguerre_exact_core::{Pole, Xyz};
 use laguerre_float_front::FloatMesh;
 use laguerre_formats::{Mesh, MeshFormat, write_mesh};
-use laguerre_fuzz::{Dice, Draft, count, make, proved, run, show, slow};
-use laguerre_oracle::{Answer, Question, Verdict, check};
+use laguerre_fuzz::meaning::judge::Wide;
+use laguerre_fuzz::{Dice, Draft, ask, count, make, meaning, proved, run, show, slow};
+use laguerre_oracle::{Answer, Question, Verdict};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| run(bytes, distance));
 
 fn distance(dice: &mut Dice) {
     let bits = dice.pick(&[0, 0, 12, 50]);
-    let (mut draft, poles) = make::diagram(dice, 10, bits);
+    let partial = dice.one_in(3);
+    let (mut draft, mut poles) = make::diagram(dice, 10, bits);
     (0..dice.pick(&[0, 0, 0, 1, 3])).for_each(|_| make::split_edge(dice, &mut draft));
     let moves = dice.pick(&[0, 0, 1, 4]);
-    let (mesh, units) = if dice.one_in(4) {
+    let exact = dice.one_in(4);
+    if exact {
         (0..moves).for_each(|_| make::move_vertex(dice, &mut draft));
-        (draft.mesh(), draft.units())
-    } else {
-        rounded(dice, &draft, moves)
+    }
+    if partial {
+        make::leave_out(dice, &mut draft, &mut poles);
+    }
+    let (mesh, units) =
+        if exact { (draft.mesh(), draft.units()) } else { rounded(dice, &draft, moves) };
+    let vertices = match exact {
+        true => meaning::vertices(&draft),
+        false => units.iter().map(|unit| Wide::direction(unit.0)).collect(),
     };
-    let known = slow::distance(&units, &draft.cells, &poles) + slow::FLOAT_ERROR;
+    let known = slow::FLOAT_ERROR
+        + match partial {
+            true => meaning::reach(&vertices, &draft.cells, &poles),
+            false => slow::distance(&units, &draft.cells, &poles),
+        };
     let question = match dice.below(8) {
         0..=3 => Question::Natural,
         4 => Question::Exact,
@@ -39,11 +52,20 @@ fn distance(dice: &mut Dice) {
         (true, _) => "rounded diagram with thin or tiny cells",
         (false, _) => "moved, or another question",
     };
-    let Ok(answer) = check(mesh.clone(), question, None) else {
+    let kind = format!("{}{kind}", if partial { "part, " } else { "" });
+    let Ok(answer) = ask(mesh.clone(), question, partial) else {
         return count(format_args!("{kind}: not a tessellation"));
     };
     proved(&mesh, &answer);
     judge_bounds(&answer, known);
+    let upper = answer.report.distance.and_then(|bounds| bounds.upper);
+    if let Some((circles, upper)) = answer.generators().zip(upper) {
+        let limit = upper + slow::FLOAT_ERROR;
+        match partial {
+            true => meaning::assert_inside(&vertices, &draft.cells, circles.poles(), limit),
+            false => assert!(distance_to(&answer, circles.poles()) <= limit, "{upper:e}"),
+        }
+    }
     show("bounds", format_args!("{:?} for {:?}", answer.report.distance, answer.report.within));
     let missed = answer.report.verdict == Verdict::Undecided
         && answer.report.within.is_some_and(|radius| 4.0 * known < radius);
@@ -74,9 +96,6 @@ fn judge_bounds(answer: &Answer, known: f64) {
         Verdict::Laguerre => assert!(upper <= radius),
         Verdict::NotLaguerre => assert!(lower >= radius),
         Verdict::Undecided => assert!(lower <= radius && radius < upper),
-    }
-    if let Some(poles) = answer.generators().map(|circles| circles.poles()) {
-        assert!(distance_to(answer, poles) <= upper + slow::FLOAT_ERROR, "{bounds:?}");
     }
 }
 

@@ -46,18 +46,19 @@ pub fn guessed_motion(dice: &mut Dice, draft: &Draft) -> Value {
 
 /// Changes what a certificate claims, or a part of its proof.
 pub fn tamper(dice: &mut Dice, certificate: &mut Value) {
-    match dice.below(10) {
+    match dice.below(11) {
         0 => certificate["verdict"] = json!(dice.pick(&["laguerre", "not-laguerre"])),
         1 => certificate["voronoi"] = json!(true),
         2 => certificate["skipped"] = json!([dice.below(24), dice.below(24)]),
         3 => certificate["within"] = json!(dice.pick(&[None, Some(0.0), Some(1e-3), Some(1.0)])),
+        10 => certificate["format"] = json!(dice.pick(&[FORMAT, "laguerre-partial/1"])),
         4..=6 => {
             let factor = dice.pick(&[0.0, 1e-3, 0.5, 0.999, 1.001, 2.0, 4.0, 1e3]);
             let claim = json!((certificate["bound"].as_f64().unwrap_or(1e-3) * factor).min(1.0));
             (certificate["within"], certificate["bound"]) = (claim.clone(), claim);
         }
         _ => {
-            let keys = ["planes", "diagram", "motion", "witnesses"];
+            let keys = ["planes", "diagram", "motion", "witnesses", "flow", "centres"];
             let present: Vec<_> = keys.iter().filter(|&&key| !certificate[key].is_null()).collect();
             let key = dice.pick(&present);
             change(dice, &mut certificate[key]);
