@@ -50,7 +50,7 @@ pub fn of_solvers(small: &Small) -> Result<String, String> {
     }
     Ok(match report.failing_cells.len() {
         0 => truth.to_string(),
-        ..=2 => format!("{truth} by two cells"),
+        1 | 2 => format!("{truth} by two cells"),
         _ => format!("{truth} by more cells"),
     })
 }
