@@ -28,6 +28,16 @@ impl Patch {
             let ends = surface.spokes(vertex).map(|edge| surface.head(edge));
             queue.extend(ends.filter(|&end| vertices.len() < size && vertices.insert(end)));
         }
+        Self::of(surface, vertices)
+    }
+
+    /// The same without the vertices of the rim.
+    pub fn inland(self, surface: &Surface) -> Self {
+        let is_inland = |&vertex: &VertexId| surface.spokes(vertex).all(|it| surface.is_shared(it));
+        Self::of(surface, self.vertices.into_iter().filter(is_inland).collect())
+    }
+
+    fn of(surface: &Surface, vertices: BTreeSet<VertexId>) -> Self {
         let spokes = vertices.iter().flat_map(|&vertex| surface.spokes(vertex));
         let edges = spokes.filter(|&edge| surface.is_shared(edge)).map(|it| surface.first_side(it));
         Self {

@@ -5,11 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::iter::successors;
 
 use laguerre_exact_core::{
-    CellId, Deadline, Diagram, Pole, Term, Vector, VertexId, Xyz, pairs_around, seem_apart,
+    CellId, Deadline, Diagram, Patch, Pole, Term, Vector, VertexId, Xyz, pairs_around, seem_apart,
 };
 use rayon::prelude::*;
 
 use super::pairs::{Proposal, bend, propose};
+use super::tilted::{self, Tilted};
 use super::{Brief, Findings, PartFitting};
 use crate::certify::Frame;
 use crate::{Obstruction, Snapped};
@@ -31,6 +32,8 @@ struct Search<'a, 'b> {
     findings: Findings,
     /// The cells of the smallest flow that rules out the radius.
     culprits: Vec<CellId>,
+    /// The heaviest pair of the last flow that proved nothing.
+    unproved: Option<[CellId; 2]>,
     radius: f64,
     deadline: Deadline,
 }
@@ -41,18 +44,31 @@ pub(crate) fn settle(
     radius: f64,
     deadline: Deadline,
 ) -> (Findings, Vec<CellId>) {
-    let (mesh, pairs, (findings, culprits)) =
+    let (mesh, pairs, (findings, culprits, unproved)) =
         (fitting.mesh, fitting.pairs().to_vec(), Default::default());
-    let mut search = Search { mesh, fitting, pairs, findings, culprits, radius, deadline };
+    let mut search =
+        Search { mesh, fitting, pairs, findings, culprits, unproved, radius, deadline };
     search.try_overlaps();
     search.leave_out_inland_pairs();
     let mut failing: BTreeSet<_> = search.culprits.iter().copied().collect();
     let frame = Frame { surface: &mesh.surface, units: &mesh.units, slack: mesh.largest_move() };
     let brief = Brief { radius, upper: None, suspect: None, deadline };
-    search
-        .findings
-        .try_rings(frame, brief, |spins| Obstruction::of_flow(mesh, of_motion(frame, spins)?));
+    let certify = |spins: &[_]| Obstruction::of_flow(mesh, of_motion(frame, spins)?);
+    search.findings.try_rings(frame, brief, &certify);
     failing.extend(search.findings.failing_rings.keys());
+
+    if !search.is_settled()
+        && let suspect @ Some(_) = inland_fault(mesh, deadline)
+    {
+        search.findings.search(
+            frame,
+            Brief { suspect, upper: search.fitting.upper(), ..brief },
+            &certify,
+        );
+        search.culprits.extend(
+            search.findings.best.iter().filter(|it| it.distance >= radius).flat_map(|it| &it.cells),
+        );
+    }
 
     let distances = search
         .fitting
@@ -75,6 +91,16 @@ pub(crate) fn settle(
     (search.findings, failing)
 }
 
+/// A vertex near a fault that needs no rim. Motions find those with better digits than poles do.
+fn inland_fault(mesh: &Snapped, deadline: Deadline) -> Option<VertexId> {
+    let (surface, patch) = (&mesh.surface, Patch::whole(&mesh.surface).inland(&mesh.surface));
+    let programme = Tilted { surface, units: &mesh.units, patch: &patch, tilt: 0.0, deadline };
+    let tilted::Proposal::Motion(_, focus) = programme.propose(|_| false, false)? else {
+        return None;
+    };
+    Some(focus)
+}
+
 /// A motion is a flow: each edge sends the difference of its ends' vectors from left to right.
 fn of_motion(frame: Frame, spins: &[(VertexId, Xyz)]) -> Option<Vec<Term>> {
     let size = spins.iter().map(|it| it.1.largest()).fold(0.0, f64::max);
@@ -93,7 +119,11 @@ fn of_motion(frame: Frame, spins: &[(VertexId, Xyz)]) -> Option<Vec<Term>> {
             vertices: [u, v, frame.witness(edge)?.0],
         })
     };
-    edges.into_iter().map(term).collect()
+    edges
+        .into_iter()
+        .map(term)
+        .filter(|term| term.as_ref().is_none_or(|it| !it.vector.is_zero()))
+        .collect()
 }
 
 impl Search<'_, '_> {
@@ -117,7 +147,9 @@ impl Search<'_, '_> {
             Proposal::Poles(poles) => return Some(Ok(poles)),
             Proposal::Flow(flow, focus) => (flow, focus),
         };
-        self.offer(flow).map(|()| Err(focus))
+        let proved = self.offer(flow);
+        self.unproved = proved.is_none().then_some(focus);
+        proved.map(|()| Err(focus))
     }
 
     /// `None` if the flow proves nothing.
@@ -195,6 +227,9 @@ impl Search<'_, '_> {
         let mut served = 0.4 * edge;
         for tilt in smaller.chain([decisive, 0.4 * decisive, 0.1 * decisive]) {
             let outcome = self.try_tilt(tilt);
+            if let Some(focus) = self.unproved.take() {
+                self.try_near(focus, &[12, 100]);
+            }
             if outcome != Some(Ok(())) {
                 let larger = successors(Some(4.0 * tilt), |tilt| Some(4.0 * tilt))
                     .take_while(|&it| it < served);

@@ -64,6 +64,13 @@ pub(super) fn propose(
     else {
         return Some(Proposal::Poles(poles));
     };
+    // What the other pairs still carry would upset the balance, so these are solved for alone.
+    if collapsed.len() < pairs.len() {
+        let few: Vec<_> = collapsed.iter().map(|it| it.0.cells).collect();
+        if let flow @ Some(Proposal::Flow(..)) = propose(mesh, &few, tilt, wide, deadline) {
+            return flow;
+        }
+    }
     let longest = collapsed
         .iter()
         .flat_map(|it| &it.0.vertices)

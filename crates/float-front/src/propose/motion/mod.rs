@@ -19,6 +19,9 @@ const WIDE_PATCH: usize = 150;
 /// A search is not worth its time once the bounds are within this factor.
 const CLOSE: f64 = 3.0;
 
+/// Says what a motion proves.
+type Certify<'a> = &'a (dyn Fn(&[(VertexId, Xyz)]) -> Option<Obstruction> + Sync);
+
 /// What is known before the search.
 #[derive(Clone, Copy)]
 pub(crate) struct Brief {
@@ -46,8 +49,8 @@ pub(crate) fn obstruct(mesh: &Snapped, brief: Brief) -> Findings {
     for (surface, skipped) in surfaces {
         let frame = Frame { surface, units: &mesh.units, slack: mesh.largest_move() };
         let before = findings.lower();
-        findings.try_rings(frame, brief, |spins| frame.certify(spins));
-        findings.search(frame, brief);
+        findings.try_rings(frame, brief, &|spins| frame.certify(spins));
+        findings.search(frame, brief, &|spins| frame.certify(spins));
         if let Some(best) = findings.best.as_mut().filter(|best| best.distance > before) {
             best.skipped = skipped.to_vec();
         }
@@ -66,13 +69,7 @@ impl Findings {
         }
     }
 
-    /// `certify` says what the motion of a ring proves.
-    pub fn try_rings(
-        &mut self,
-        frame: Frame,
-        brief: Brief,
-        certify: impl Fn(&[(VertexId, Xyz)]) -> Option<Obstruction> + Sync,
-    ) {
+    pub fn try_rings(&mut self, frame: Frame, brief: Brief, certify: Certify) {
         let count = frame.surface.cells().len();
         let cells = || (0..count).into_par_iter().with_min_len(GRAIN / 8).map(CellId::new);
         let estimates: Vec<_> = cells()
@@ -91,29 +88,30 @@ impl Findings {
     }
 
     /// Moves the whole mesh, or the part of a large one round its worst place.
-    fn search(&mut self, frame: Frame, brief: Brief) {
+    pub fn search(&mut self, frame: Frame, brief: Brief, certify: Certify) {
         let ring = self.best.as_ref().map(|best| best.spins[0].0);
         let mut seeds = [brief.suspect, sharpest_reflex_corner(frame), ring]
             .into_iter()
             .flatten()
             .chain(frame.surface.vertices());
         let Some(seed) = seeds.find(|&vertex| frame.surface.degree(vertex) > 0) else { return };
+        let patch = |size| Patch::around(frame.surface, seed, size).inland(frame.surface);
         // A small motion shows where the fault is, so it goes first.
         if frame.surface.vertices().count() > 4 * SMALL_PATCH {
-            self.bisect(frame, &Patch::around(frame.surface, seed, SMALL_PATCH), brief, false);
+            self.bisect(frame, &patch(SMALL_PATCH), brief, false, certify);
         }
-        self.bisect(frame, &Patch::around(frame.surface, seed, PATCH), brief, false);
+        self.bisect(frame, &patch(PATCH), brief, false, certify);
         // Doubles cannot resolve a tilt much below 1e-8.
         if self.lower() < brief.radius
             && brief.upper.is_none_or(|upper| upper > brief.radius)
             && brief.radius < 1e-6
         {
-            self.bisect(frame, &Patch::around(frame.surface, seed, WIDE_PATCH), brief, true);
+            self.bisect(frame, &patch(WIDE_PATCH), brief, true, certify);
         }
     }
 
     /// Looks for the largest tilt at which a motion exists.
-    fn bisect(&mut self, frame: Frame, patch: &Patch, brief: Brief, wide: bool) {
+    fn bisect(&mut self, frame: Frame, patch: &Patch, brief: Brief, wide: bool, certify: Certify) {
         let upper = brief.upper.unwrap_or(0.25);
         let open = |lower: f64| lower < brief.radius && brief.radius < upper;
         if self.lower() * CLOSE >= upper && !open(self.lower()) {
@@ -135,7 +133,7 @@ impl Findings {
             if let Some(Proposal::Motion(spins, _)) =
                 programme.propose(|place| reaches[place] < 1.2 * tilt, wide)
             {
-                self.offer(frame.certify(&spins));
+                self.offer(certify(&spins));
             }
             if self.lower() > 0.7 * tilt {
                 low = tilt.max(self.lower());
