@@ -121,7 +121,8 @@ mod tests {
     #[test]
     fn the_filter_agrees_with_the_plain_path_and_settles_nearly_all() {
         // Each kind makes a longitude, a latitude and a radius from a number and two of its sines.
-        let kinds: [fn(f64, f64, f64) -> [f64; 3]; 5] = [
+        type Kind = fn(f64, f64, f64) -> [f64; 3];
+        let kinds: [Kind; 5] = [
             |_, a, b| [180.0 * a, 80.0 * b, 0.0],
             |k, a, b| [180.0 * a, 80.0 * b, 0.1 * k.sin().abs()],
             |_, a, b| [10.0 + 1e-4 * a, 50.0 + 1e-4 * b, 0.0],
