@@ -104,6 +104,16 @@ fn an_overlap_names_both_cells() {
 }
 
 #[test]
+fn a_cell_that_is_listed_twice_overlaps_itself() {
+    for key in ["rays", "vertices"] {
+        let mesh = json!({key: [[0, 0, 9], [4, 0, 9], [0, 4, 9]], "cells": [[0, 1, 2], [2, 1, 0]]});
+        let report =
+            Desk::new().with("twice.json", mesh.to_string()).prove("twice.json", &["--partial"]);
+        assert_eq!(report["failing_cells"], json!([0, 1]));
+    }
+}
+
+#[test]
 fn the_circles_of_a_part_pass_its_audit() {
     let (mut mesh, sites) = ocean();
     let desk = Desk::new().with("sea.json", mesh.to_string()).with("sites.json", sites.to_string());
@@ -242,4 +252,17 @@ fn the_sites_of_a_planar_voronoi_diagram_are_found() {
     {
         assert!((site[0] - x).hypot(site[1] - y) < 1e-6, "{found}");
     }
+}
+
+#[test]
+fn a_polymake_cell_may_list_points_that_are_no_corners() {
+    let points = [[0, 0], [2, 0], [2, 2], [0, 2], [1, 1], [2, 1], [4, 0], [4, 2], [3, 1]];
+    let subdivision = json!({"_type": "fan::SubdivisionOfPoints<Rational>",
+        "POINTS": points.map(|[x, y]| [1, x, y].map(|it| it.to_string())),
+        "MAXIMAL_CELLS": [[0, 1, 2, 3, 4, 5], [1, 2, 5, 6, 7], {"cols": 9}]});
+    let desk = Desk::new().with("squares.json", subdivision.to_string());
+    assert_eq!(desk.prove("squares.json", &[])["verdict"], "laguerre");
+    // The second square rises from the first, and the point that it does not list is above it.
+    let found = desk.run(&["generators", "squares.json", "--json"]).json();
+    assert_eq!(found["heights"], json!(["0", "0", "0", "0", "0", "0", "2", "2", "2"]));
 }

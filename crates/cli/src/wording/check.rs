@@ -101,7 +101,7 @@ pub fn findings(answer: &Answer) -> Vec<String> {
             Reason::Ring => format!("Fails at {cells}: going round each, the neighbours' circles do not close up."),
             _ => format!("Fails across {cells}: no circles give all the edges between them at once."),
         }),
-        _ if report.partial && report.failing_cells.len() == 2 => {
+        evidence if report.failing_cells.len() == 2 && is_one_flow(evidence) => {
             lines.push(format!("Fails at {cells}: they overlap or their border bends, so no straight edge parts them."));
         }
         Evidence::Part(..) if report.verdict == Verdict::NotLaguerre => {
@@ -115,6 +115,14 @@ pub fn findings(answer: &Answer) -> Vec<String> {
         _ => {}
     }
     lines
+}
+
+/// Whether the failing cells, if there are any, are those of a flow.
+fn is_one_flow(evidence: &Evidence) -> bool {
+    match evidence {
+        Evidence::Measured(mesh, found) => mesh.is_part() && found.failing_rings().len() == 0,
+        _ => matches!(evidence, Evidence::Part(..)),
+    }
 }
 
 pub fn distance(Distance { lower, upper, .. }: Distance, planar: bool) -> String {

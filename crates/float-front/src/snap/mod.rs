@@ -7,6 +7,7 @@ mod contract;
 mod coordinates;
 mod error;
 mod grid;
+mod hull;
 mod long;
 mod mesh;
 mod part;

@@ -3,6 +3,7 @@
 use laguerre_exact_core::{CellId, Cells, Defect, Part, ROUNDOFF, VertexId, Xyz};
 use rayon::prelude::*;
 
+use super::hull::hull;
 use super::mesh::units_of;
 use super::weld::weld_part;
 use super::{Bits, Chart, Coordinates, ExactMesh, FloatMesh, MeshError, Snapped, share_covered};
@@ -24,10 +25,15 @@ impl ExactMesh {
             .map_err(|it| MeshError::locate(it, &cells, &units).of_part(chart))
     }
 
-    /// A planar mesh in the directions that its chart gives it; any other as it is.
+    /// A planar mesh in the directions that its chart gives it; any other as it is. A planar cell
+    /// that lists its points in no order becomes their convex hull.
     pub fn on_sphere(self, chart: Option<Chart>) -> Self {
-        let rays = chart.map(|chart| chart.rays(&self.rays));
-        Self { rays: rays.unwrap_or(self.rays), planar: false, ..self }
+        let Some(chart) = chart else { return self };
+        let cells = match self.ordered {
+            true => self.cells,
+            false => self.cells.iter().map(|listed| hull(listed, &self.rays)).collect(),
+        };
+        Self::new(chart.rays(&self.rays), cells)
     }
 }
 

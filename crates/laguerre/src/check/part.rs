@@ -33,8 +33,14 @@ pub(super) fn check(mesh: Mesh, question: Question, deadline: Deadline) -> Resul
 }
 
 /// Of cells that cover the sphere, the plain question is the same one, and its proof says more.
+/// Two cells with one ring do so only as hemispheres; any others lie on each other.
 fn as_whole(mesh: Mesh, question: Question, deadline: Deadline) -> Option<Answer> {
-    of_whole(mesh, question, deadline).ok().filter(|it| it.report.verdict != Verdict::Undecided)
+    let answer = of_whole(mesh, question, deadline).ok()?;
+    match answer.report.verdict {
+        Verdict::Undecided => None,
+        Verdict::NotLaguerre if answer.report.cells == 2 => None,
+        _ => Some(answer),
+    }
 }
 
 fn of_exact(
