@@ -89,7 +89,7 @@ impl Findings {
 
     /// Moves the whole mesh, or the part of a large one round its worst place.
     pub fn search(&mut self, frame: Frame, brief: Brief, certify: Certify) {
-        let ring = self.best.as_ref().map(|best| best.spins[0].0);
+        let ring = self.best.as_ref().and_then(|best| Some(best.spins.first()?.0));
         let mut seeds = [brief.suspect, sharpest_reflex_corner(frame), ring]
             .into_iter()
             .flatten()
