@@ -87,7 +87,8 @@ impl Containment {
 /// A lower bound on `c`, and the vector that gives it unless the vertices' sum does.
 ///
 /// Any `c` above 0.9 counts as 0.8, which leaves the checker's own sum room. For a wide cell the best
-/// vector is the point of the vertices' hull that is nearest the origin, and Gilbert's steps seek it.
+/// vector is the point of the vertices' hull that is nearest the origin, and each step toward it
+/// shifts weight from the vertex farthest ahead to the one farthest behind.
 fn spread(ring: &[VertexId], units: &[Xyz]) -> (f64, Option<Vector>) {
     let points = || ring.iter().map(|vertex| units[vertex.index()]);
     let least = |centre: Xyz| {
@@ -97,14 +98,20 @@ fn spread(ring: &[VertexId], units: &[Xyz]) -> (f64, Option<Vector>) {
     if least(centre).dot(centre) > 0.9 {
         return (0.8, None);
     }
-    centre = points().sum::<Xyz>() * (1.0 / ring.len() as f64);
+    let (at, mut weights) = (|k: usize| units[ring[k].index()], vec![0.0_f64; ring.len()]);
+    (centre, weights[0]) = (at(0), 1.0);
     for _ in 0..2000 {
-        let step = least(centre) - centre;
+        let order = |a: &usize, b: &usize| at(*a).dot(centre).total_cmp(&at(*b).dot(centre));
+        let to = (0..ring.len()).min_by(order).unwrap_or(0);
+        let from = (0..ring.len()).filter(|&k| weights[k] > 0.0).max_by(order).unwrap_or(0);
+        let step = at(to) - at(from);
         let share = -centre.dot(step) / step.dot(step);
-        if share.is_nan() || share <= 0.0 {
+        if share.is_nan() || share <= 1e-15 {
             break;
         }
-        centre += step * share.min(1.0);
+        let share = share.min(weights[from]);
+        (weights[from], weights[to]) = (weights[from] - share, weights[to] + share);
+        centre += step * share;
     }
     let exact = Vector::from_xyz_scaled(centre.unit(), 40);
     let centre = if exact.is_zero() { Xyz::ZERO } else { exact.unit() };

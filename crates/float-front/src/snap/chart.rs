@@ -112,14 +112,14 @@ impl Chart {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::vectors;
     use laguerre_exact_core::Xyz;
 
     #[test]
     fn a_length_lies_between_the_bounds_that_its_angle_gives() {
         let chart = Chart::around(&[[1e6, -3.0], [1e6 + 14.5, 11.5]]).unwrap();
         assert_eq!((chart.size, chart.centre), (8.0, [1e6 + 7.25, 4.25]));
-        for (Xyz([x, y, _]), step) in vectors().zip([1e-3, 1.0, 7.0].into_iter().cycle()) {
+        for (turn, step) in (0..300).zip([1e-3, 1.0, 7.0].into_iter().cycle()) {
+            let (x, y) = f64::from(turn).sin_cos();
             let ends =
                 [0.0, step].map(|step| Xyz([7.0 + step * x, 7.0 + step * y, chart.height()]));
             let (length, angle) = (step * x.hypot(y), ends[0].angle_to(ends[1]));
