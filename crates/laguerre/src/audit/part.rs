@@ -137,9 +137,11 @@ impl Judge<'_> {
         } else if fault.is_none() {
             let doubt = match upper {
                 Some(upper) if radius < self.moved + 1e-13 => Doubt::TooFine(1.1 * upper),
-                Some(_) => Doubt::BetweenBounds,
+                Some(upper) if errors.iter().any(|lower| upper <= 1.2 * lower + 1e-12) => {
+                    Doubt::BetweenBounds
+                }
                 None if radius > 0.5 => Doubt::TooWide,
-                None => Doubt::BroadCell,
+                _ => Doubt::BroadCell,
             };
             (report.verdict, report.reason) = (Agreement::Undecided, Some(doubt.to_string()));
         }
