@@ -6,7 +6,9 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use laguerre::{Cause, Circles, Error, Format, MeshFile, Place, read_mesh};
+use laguerre::{
+    Cause, CircleFile, Circles, Error, Format, MeshFile, Place, ReadOptions, read_mesh_with,
+};
 
 use crate::outcome::{Outcome, usage};
 use crate::progress;
@@ -19,16 +21,33 @@ pub struct MeshInput {
     /// The file's format, if its content should not decide
     #[arg(long, value_parser = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.as_str())).try_map(|name| name.parse::<Format>()))]
     pub format: Option<Format>,
+    /// Which mesh, of a file that holds several: a NetCDF group, a UGRID topology or an OASIS grid
+    #[arg(long, value_name = "NAME")]
+    pub grid: Option<String>,
 }
 
 impl MeshInput {
     pub fn read(&self) -> Outcome<MeshFile> {
-        read_mesh(&read(&self.file)?, self.format).map_err(self.blame())
+        let mut options = ReadOptions::from(self.format);
+        options.grid = self.grid.clone();
+        options.path = Some(self.file.clone()).filter(|path| !is_standard(path));
+        read_mesh_with(&read(&self.file)?, &options).map_err(self.blame())
     }
 
     /// Places an error in this mesh.
     pub fn blame(&self) -> impl Fn(Error) -> Error {
         blame(&self.file)
+    }
+}
+
+/// The flags that say how circles are read.
+#[derive(clap::Args)]
+pub struct CircleFlags {}
+
+impl CircleFlags {
+    /// Reads the circles, and prints the reader's warnings.
+    pub fn read(&self, path: &Path) -> Outcome<CircleFile> {
+        read_circles(path).map(CircleFile::from)
     }
 }
 

@@ -5,6 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use laguerre_exact_core::Pole;
 use laguerre_float_front::Coordinates;
 
+use crate::Property;
 use crate::error::{Cause, Result};
 
 /// The circles that generate a diagram. Circle `i` belongs to cell `i`.
@@ -33,6 +34,24 @@ impl Circles {
     /// Whether there are no circles.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+}
+
+/// Circles, and what else their file holds.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CircleFile {
+    /// The circles, in file order.
+    pub circles: Circles,
+    /// The other columns or properties, in file order, with distinct names.
+    pub properties: Vec<Property>,
+    /// A sentence for each thing that looks like a radius or a weight and was not used.
+    pub warnings: Vec<String>,
+}
+
+impl From<Circles> for CircleFile {
+    fn from(circles: Circles) -> Self {
+        Self { circles, properties: Vec::new(), warnings: Vec::new() }
     }
 }
 

@@ -46,6 +46,24 @@ pub enum Format {
     Exodus,
     /// A GEOS cubed sphere in NetCDF.
     Geos,
+    /// An FV3 supergrid tile, or a mosaic of them, in NetCDF.
+    Fv3,
+    /// A FESOM2 mesh: NetCDF, or `nod2d.out` with `elem2d.out`.
+    Fesom,
+    /// An FVCOM grid in NetCDF.
+    Fvcom,
+    /// An unstructured WAVEWATCH III grid in NetCDF.
+    Ww3,
+    /// An OASIS `grids.nc`.
+    Oasis,
+    /// VTK, legacy or XML.
+    Vtk,
+    /// STL, text or binary.
+    Stl,
+    /// Gmsh's MSH.
+    Gmsh,
+    /// JIGSAW's MSH.
+    Jigsaw,
 }
 
 impl Format {

@@ -11,12 +11,13 @@ use crate::number::{ExactParser, parse_whole};
 
 pub(crate) const CELL_KEYS: &[&str] = &["cells", "regions", "cones"];
 pub(crate) const VERTEX_KEYS: &[&str] = &["stereographic", "points", "rays", "vertices", "lonlat"];
-pub(crate) const CENTRE_KEY: &str = "sites";
+const CENTRE_KEY: &str = "sites";
+pub(crate) const OTHER_KEYS: &[&str] = &[CENTRE_KEY];
 
 /// From this many cells on, cells and vertices are read on two threads.
 const PARALLEL_CELLS: usize = 10_000;
 
-pub(crate) fn read(object: &Object) -> Result<Mesh> {
+pub(crate) fn read(object: &Object, _: Option<[f64; 3]>, _: &mut Vec<String>) -> Result<Mesh> {
     let lists = object.one_of(CELL_KEYS)?;
     limits::CELLS.check(lists.length)?;
     let vertices = object.one_of(VERTEX_KEYS)?;

@@ -18,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod centre;
 mod circles;
 mod error;
 mod format;
@@ -31,21 +32,27 @@ mod netcdf;
 mod number;
 mod obj;
 mod off;
+mod options;
 mod ply;
 mod polymake;
 mod position;
+mod properties;
 mod read;
+mod read_circles;
 mod table;
 mod text;
 mod write;
 
-pub use circles::Circles;
+pub use circles::{CircleFile, Circles};
 pub use error::{Cause, Error, ErrorCode, Place};
 pub use format::Format;
 pub use laguerre_float_front::{ExactMesh, Mesh};
 pub use mesh::MeshFile;
 pub use number::parse_exact;
-pub use read::{read_circles, read_mesh};
+pub use options::ReadOptions;
+pub use properties::{Property, Value};
+pub use read::{read_mesh, read_mesh_with};
+pub use read_circles::read_circles;
 pub use text::decode_text;
 pub use write::{
     CircleFormat, MeshFormat, write_circles, write_circles_with, write_mesh, write_mesh_with,

@@ -2,10 +2,10 @@
 
 use crate::error::{Cause, Error, Place};
 use crate::json::{self, Object};
-use crate::json_mesh::{CELL_KEYS, CENTRE_KEY, VERTEX_KEYS};
+use crate::json_mesh::{CELL_KEYS, OTHER_KEYS, VERTEX_KEYS};
 use crate::text::content_lines;
-use crate::{Circles, Format, Mesh, MeshFile, decode_text};
-use crate::{geojson, json_circles, json_mesh, netcdf, obj, off, ply, polymake, table};
+use crate::{Format, Mesh, MeshFile, ReadOptions, decode_text};
+use crate::{geojson, json_mesh, netcdf, obj, off, ply, polymake};
 
 /// Reads a mesh in the given format, or in the one that its content shows.
 ///
@@ -21,25 +21,33 @@ use crate::{geojson, json_circles, json_mesh, netcdf, obj, off, ply, polymake, t
 /// # Ok::<(), laguerre_formats::Error>(())
 /// ```
 pub fn read_mesh(bytes: &[u8], format: Option<Format>) -> Result<MeshFile, Error> {
+    read_mesh_with(bytes, &format.into())
+}
+
+/// Reads a mesh as [`read_mesh`] does, with more to go by.
+pub fn read_mesh_with(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile, Error> {
+    crate::centre::apply(read_as_stored(bytes, options)?, options.center)
+}
+
+fn read_as_stored(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile, Error> {
     use Format::*;
+    let format = options.format;
     match format {
-        None if netcdf::recognise(bytes) => return netcdf::read(bytes, NetCdf),
-        Some(format @ (NetCdf | Mpas | Ugrid | Scrip | Cf | Esmf | Exodus | Geos)) => {
-            return netcdf::read(bytes, format);
-        }
+        None if netcdf::recognise(bytes) => return netcdf::read(bytes, options),
+        Some(format) if netcdf::is_convention(format) => return netcdf::read(bytes, options),
         None | Some(Ply) => {
             if let Some(mesh) = ply::read_binary(bytes) {
                 return MeshFile::new(mesh?, Ply, Vec::new());
             }
         }
-        Some(Json | GeoJson | Polymake | Off | Obj) => {}
+        Some(_) => {}
     }
     let text = decode_text(bytes)?;
     let plain = |mesh: Result<Mesh, Error>, format| MeshFile::new(mesh?, format, Vec::new());
     let is =
         |kind, recognise: fn(&str) -> bool| format.map_or_else(|| recognise(&text), |f| f == kind);
     if format.map_or_else(|| json::recognise(&text), |f| matches!(f, Json | GeoJson | Polymake)) {
-        read_json(&text, format)
+        read_json(&text, options)
     } else if is(Off, off::recognise) {
         plain(off::read(&text), Off)
     } else if is(Ply, ply::recognise) {
@@ -51,10 +59,10 @@ pub fn read_mesh(bytes: &[u8], format: Option<Format>) -> Result<MeshFile, Error
     }
 }
 
-fn read_json(text: &str, format: Option<Format>) -> Result<MeshFile, Error> {
-    let keys = [CELL_KEYS, VERTEX_KEYS, &[CENTRE_KEY], geojson::KEYS, polymake::KEYS];
+fn read_json(text: &str, options: &ReadOptions) -> Result<MeshFile, Error> {
+    let keys = [CELL_KEYS, VERTEX_KEYS, OTHER_KEYS, geojson::KEYS, polymake::KEYS];
     let object = Object::document(text, &keys)?;
-    let format = format.unwrap_or_else(|| {
+    let format = options.format.unwrap_or_else(|| {
         if geojson::recognise(&object) {
             Format::GeoJson
         } else if polymake::recognise(&object) {
@@ -67,12 +75,12 @@ fn read_json(text: &str, format: Option<Format>) -> Result<MeshFile, Error> {
     let mesh = match format {
         Format::GeoJson => geojson::read_mesh(&object, &mut notes),
         Format::Polymake => polymake::read(&object, &mut notes),
-        _ => json_mesh::read(&object),
+        _ => json_mesh::read(&object, options.center, &mut notes),
     };
     MeshFile::new(mesh?, format, notes)
 }
 
-fn unknown_format(text: &str) -> Error {
+pub(crate) fn unknown_format(text: &str) -> Error {
     let Some((number, line)) = content_lines(text).next() else {
         return Cause::Missing.error("the file is empty");
     };
@@ -82,39 +90,4 @@ fn unknown_format(text: &str) -> Error {
         "does not start a mesh in JSON, GeoJSON, OFF, OBJ, PLY or NetCDF"
     };
     Cause::Unsupported.quoting(line, |it| format!("{it} {advice}")).at(Place::Line(number))
-}
-
-/// Reads circles from JSON, from GeoJSON points, or from a table with a header.
-///
-/// ```
-/// use laguerre_formats::{Circles, read_circles};
-///
-/// let circles = read_circles(b"Name;Latitude;Longitude\nOslo;59,9;10,7\n")?;
-/// assert!(matches!(circles, Circles::Sites { radii: None, .. }));
-/// assert_eq!(circles.len(), 1);
-/// # Ok::<(), laguerre_formats::Error>(())
-/// ```
-pub fn read_circles(bytes: &[u8]) -> Result<Circles, Error> {
-    if netcdf::recognise(bytes) {
-        return Err(
-            Cause::Unsupported.error("expected circles as JSON, GeoJSON or CSV, found NetCDF")
-        );
-    }
-    let text = decode_text(bytes)?;
-    if text.trim().is_empty() {
-        return Err(unknown_format(&text));
-    }
-    let circles = if json::recognise(&text) {
-        let object = Object::document(&text, &[json_circles::KEYS, CELL_KEYS, geojson::KEYS])?;
-        match geojson::recognise(&object) {
-            true => geojson::read_circles(&object)?,
-            false => json_circles::read(&object)?,
-        }
-    } else {
-        table::read(&text)?
-    };
-    if circles.is_empty() {
-        return Err(Cause::Missing.error("the file has no circles"));
-    }
-    Ok(circles)
 }

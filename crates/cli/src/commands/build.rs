@@ -18,6 +18,8 @@ Examples:
 pub struct Args {
     /// The circles as CSV, JSON or GeoJSON, or - for standard input
     circles: PathBuf,
+    #[command(flatten)]
+    reading: files::CircleFlags,
     /// Where to write; .geojson, .off and .obj choose those formats, which hold floats
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
@@ -56,7 +58,7 @@ pub fn run(args: &Args) -> Outcome {
 
     let mut progress = progress::start(3);
     progress.step("reading");
-    let circles = files::read_circles(&args.circles)?;
+    let circles = args.reading.read(&args.circles)?.circles;
     progress.step("building");
     let built = build(&circles, options).map_err(files::blame(&args.circles))?;
     progress.step("writing");

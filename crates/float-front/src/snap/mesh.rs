@@ -112,11 +112,14 @@ pub struct FloatMesh {
     pub ordered: bool,
     /// The centre that the file stores for each cell, if it stores one for every cell.
     pub centres: Option<Coordinates>,
+    /// How far rounding may have moved a coordinate, if the file says so in a way that the numbers
+    /// do not show: in radians, or in a plane as a length. It guides the default radius, and no proof.
+    pub rounding: Option<f64>,
 }
 
 impl FloatMesh {
     /// A mesh whose cells list their vertices in order.
     pub fn new(coordinates: Coordinates, cells: Cells) -> Self {
-        Self { coordinates, cells, ordered: true, centres: None }
+        Self { coordinates, cells, ordered: true, centres: None, rounding: None }
     }
 }

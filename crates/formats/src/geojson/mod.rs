@@ -1,12 +1,13 @@
 //! GeoJSON: polygons as cells, and points as circles.
 
+mod points;
 mod seam;
 
 use std::borrow::Cow;
 
 use laguerre_float_front::{Coordinates, Mesh};
 
-use crate::circles::{Circles, Unit};
+pub(crate) use self::points::read_circles;
 use crate::error::{Cause, Error, Place, Result};
 use crate::json::{Cursor, Member, Object};
 use crate::limits;
@@ -130,36 +131,4 @@ pub(crate) fn read_mesh(root: &Object, notes: &mut Vec<String>) -> Result<Mesh> 
     })?;
     let cells = stitcher.finish(&points, cells.finish(), notes);
     float_mesh(Coordinates::Degrees(points), cells)
-}
-
-pub(crate) fn read_circles(root: &Object) -> Result<Circles> {
-    let (mut centres, mut radii) = (Vec::new(), Vec::new());
-    each_feature(root, |feature| {
-        let mut add = |cursor: &mut Cursor| {
-            limits::CIRCLES.check(centres.len() + 1)?;
-            limits::push(&mut centres, position(cursor)?)
-        };
-        let count = match &*feature.kind {
-            "Point" => add(&mut feature.coordinates()?).map(|()| 1)?,
-            "MultiPoint" => feature.coordinates()?.list(|cursor, _| add(cursor))?,
-            _ => return Err(feature.wrong_kind("Point")),
-        };
-        radii.extend(radius(&feature)?.into_iter().cycle().take(count));
-        if !radii.is_empty() && radii.len() != centres.len() {
-            return Err(Cause::Conflict.error("give a radius for every point or for none"));
-        }
-        Ok(())
-    })?;
-    let radii = (!radii.is_empty()).then_some(radii);
-    Ok(Circles::Sites { centres: Coordinates::Degrees(centres), radii })
-}
-
-fn radius(feature: &Feature) -> Result<Option<f64>> {
-    const NAMES: &[&str] = &["radius", "Radius", "RADIUS"];
-    let Some(properties) = feature.properties else { return Ok(None) };
-    let properties = Object::scan(&mut properties.cursor(), &[NAMES])?;
-    if NAMES.iter().all(|name| properties.get(name).is_none()) {
-        return Ok(None);
-    }
-    Unit::Degrees.radius(properties.one_of(NAMES)?.cursor().float()?).map(Some)
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use netcdf_reader::{NcAttribute, NcFile, NcMetadataMode, NcOpenOptions, NcType, NcVariable};
 
 use crate::error::{Cause, Error, Place, Result, escaped};
-use crate::limits;
+use crate::{ReadOptions, limits};
 
 pub(super) const HDF5_SIGNATURE: &[u8] = b"\x89HDF\r\n\x1a\n";
 /// Deflate shrinks data by at most about this factor.
@@ -38,12 +38,14 @@ fn hdf5_length(bytes: &[u8]) -> Option<u64> {
 pub(super) struct Dataset {
     file: NcFile,
     bytes: usize,
+    /// How the user asked for the file to be read.
+    pub(super) options: ReadOptions,
     /// Where each name stands among the variables.
     positions: HashMap<String, usize>,
 }
 
 impl Dataset {
-    pub(super) fn open(bytes: &[u8]) -> Result<Self> {
+    pub(super) fn open(bytes: &[u8], asked: &ReadOptions) -> Result<Self> {
         if let Some(length) = hdf5_length(bytes).filter(|&length| length > bytes.len() as u64) {
             let found = bytes.len();
             return Err(
@@ -64,7 +66,7 @@ impl Dataset {
         let file = file.map_err(damaged)?;
         let names = file.variables().map_err(damaged)?.iter().map(|variable| variable.name.clone());
         let positions = names.zip(0..).collect();
-        Ok(Self { file, bytes: bytes.len(), positions })
+        Ok(Self { file, bytes: bytes.len(), options: asked.clone(), positions })
     }
 
     /// Refuses a classic file that ends before its last variable does, even one that is not read.
