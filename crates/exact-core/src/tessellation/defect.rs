@@ -39,4 +39,11 @@ pub enum Defect {
     NotACone(CellId),
     #[error("cell {0} has no area: its vertices lie on one great circle")]
     FlatCell(CellId),
+    #[error("cell {0} lists its corners out of order")]
+    OutOfOrder(CellId),
+    #[error(
+        "cell {0} and {1} more list their corners out of order: sort each round its cell, as SciPy's \
+         `sort_vertices_of_regions` does, or in JSON give convex cells as `cones`"
+    )]
+    Unsorted(CellId, usize),
 }

@@ -1,4 +1,4 @@
-//! Whether equal circles at the centres that a file stores give the cells of a part.
+//! Whether equal circles at the centres that a file stores give its cells.
 //!
 //! The centres are irrational as a rule, so the diagram is that of sites within some `δ` of them. Let
 //! no two be nearer than `ℓ`. At its own site a pole leads all others by `ℓ²/2`. A site moves along the
@@ -6,7 +6,8 @@
 //! `4δ(R + ℓ)/ℓ²` of the way to the site therefore takes any point of a region of one diagram into the
 //! same region of the other.
 
-use laguerre_exact_core::{CellId, Diagram, Generators, ROUNDOFF, Surface, Xyz};
+use laguerre_exact_core::{CellId, Diagram, EdgeId, Generators, ROUNDOFF, Surface, Xyz};
+use rayon::prelude::*;
 
 use super::Containment;
 use crate::{Bits, Coordinates, Fit, Snapped};
@@ -39,6 +40,25 @@ pub(crate) fn judge(
     let serve = cells.ids().all(|cell| inside.upper(cell, doubt).is_some_and(|it| it <= radius));
     let fail = cells.ids().any(|cell| inside.lower(cell, doubt).1 > radius);
     Some((Fit::of_part(mesh, generators, diagram, inside), (serve || fail).then_some(serve)))
+}
+
+impl Snapped {
+    /// Whether some vertex is so much nearer the [centre](Self::centres) of a neighbour than that of
+    /// its own cell that equal circles at the centres cannot give the cells within `radius`.
+    ///
+    /// A vertex within `2ρ` of its region is at most `4ρ` farther from its site than from any other,
+    /// in chords as in angles. The vertex is off by the snap and `5.7u`, each centre by `11u`, and a
+    /// chord's own rounding is under `8u`.
+    pub fn plainly_misses_its_centres(&self, radius: f64) -> bool {
+        let Some(centres) = self.centres().and_then(|it| it.units().ok()) else { return false };
+        let most = (4.0 * radius + 2.0 * self.largest_move() + 64.0 * ROUNDOFF) * (1.0 + 1e-9);
+        let strays = |(edge, other): (EdgeId, CellId)| {
+            let (vertex, cell) = (self.unit(self.surface.tail(edge)), self.surface.left(edge));
+            let chord = |cell: CellId| centres.get(cell.index()).map(|&it| (it - vertex).length());
+            chord(cell).zip(chord(other)).is_some_and(|(own, other)| own - other > most)
+        };
+        self.surface.cells().par_ids().any(|cell| self.surface.neighbours(cell).any(strays))
+    }
 }
 
 /// The least chord between neighbours, less the error of two unit vectors and of the snap.

@@ -2,7 +2,7 @@
 
 use laguerre_exact_core::{Cells, Defect, VertexId, Xyz};
 
-use super::{Chart, share_covered};
+use super::{Chart, order, share_covered};
 
 /// Why a mesh is no tessellation of the sphere.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -29,6 +29,9 @@ impl MeshError {
     pub(super) fn locate(defect: Defect, cells: &Cells, units: &[Xyz]) -> Self {
         let listed =
             !cells.is_empty() && cells.corners().iter().all(|vertex| vertex.index() < units.len());
+        if let Some(defect) = listed.then(|| order::cause_of(&defect, cells, units)).flatten() {
+            return Self::NotATessellation { defect, share: None, place: None };
+        }
         let vertex = match defect {
             Defect::OpenEdge(_, vertex, _)
             | Defect::CrowdedEdge(_, vertex, _)

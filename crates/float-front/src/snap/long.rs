@@ -89,7 +89,7 @@ impl Snapped {
                 }
             }
             // Rounding three coordinates of two ends changes their sum by under four roundings.
-            blur = 4.0 * self.rounding.min(COARSEST_ROUNDING);
+            blur = 4.0 * self.grain.min(COARSEST_ROUNDING);
         }
         self.long_edges = edges.into_iter().map(|edge| self.long_edge(edge, blur)).collect();
         self
@@ -145,6 +145,7 @@ impl Snapped {
             sharp: BTreeMap::new(),
             long_edges: Vec::new(),
             part: None,
+            centres: self.centres.clone(),
             ..*self
         })
     }

@@ -10,10 +10,12 @@ mod grid;
 mod hull;
 mod long;
 mod mesh;
+mod order;
 mod part;
 mod radius;
 mod rounding;
 mod share;
+mod sphere;
 mod weld;
 
 use std::collections::BTreeMap;
@@ -49,7 +51,12 @@ pub struct Snapped {
     pub(crate) units: Vec<Xyz>,
     pub(crate) surface: Surface,
     largest_move: f64,
+    /// The input's rounding, as its numbers show it to the snap.
+    grain: f64,
+    /// And as it is best known.
     pub(crate) rounding: f64,
+    /// The centres that its file stores.
+    pub(crate) centres: Option<Coordinates>,
     welding: Welding,
     sharp: BTreeMap<VertexId, Vector>,
     /// Ascending.
@@ -62,6 +69,7 @@ impl Snapped {
     /// Welds a mesh and snaps its vertices to rational points of the sphere.
     pub fn new(mesh: &FloatMesh, bits: Bits) -> Result<Self, MeshError> {
         let (snapped, merges) = Self::welded(mesh, &mesh.coordinates, bits, weld::weld)?;
+        let snapped = snapped.rounded(mesh, mesh.coordinates.roundings(), None);
         let snapped = Self { surface: anticlockwise(snapped.surface, &snapped.units), ..snapped };
         Ok(snapped.with_long_edges(Some((&mesh.coordinates, &merges))))
     }
@@ -111,13 +119,28 @@ impl Snapped {
             rays,
             surface,
             largest_move: (coordinates.snap_error(bits) + weld_move).next_up(),
-            rounding: coordinates.rounding().max(welding.gap / 2.0),
+            grain: ROUNDOFF,
+            rounding: ROUNDOFF,
+            centres: None,
             welding,
             sharp: BTreeMap::new(),
             long_edges: Vec::new(),
             part: None,
         };
         Ok((snapped, merges))
+    }
+
+    /// With what the file says beside its cells: its [roundings](Coordinates::roundings), and its
+    /// centres.
+    fn rounded(self, mesh: &FloatMesh, [grain, shown]: [f64; 2], chart: Option<Chart>) -> Self {
+        let angle = |it: f64| {
+            (it / chart.map_or(1.0, Chart::height)).max(ROUNDOFF).max(self.welding.gap / 2.0)
+        };
+        let centres = mesh.centres.as_ref().filter(|it| it.len() == mesh.cells.len());
+        let laid =
+            |it: &Coordinates| chart.map_or_else(|| Some(it.clone()), |chart| chart.directions(it));
+        let rounding = angle(shown.max(mesh.rounding.unwrap_or(0.0)));
+        Self { grain: angle(grain), rounding, centres: centres.and_then(laid), ..self }
     }
 
     /// Closes up a mesh of either kind. Floats are snapped as finely as doubles; exact rays stay as
@@ -140,7 +163,9 @@ impl Snapped {
             units,
             surface,
             largest_move,
+            grain: rounding,
             rounding,
+            centres: None,
             welding,
             sharp,
             long_edges,
@@ -166,6 +191,11 @@ impl Snapped {
     /// A bound in radians on how far snapping and welding have moved any vertex.
     pub fn largest_move(&self) -> f64 {
         self.largest_move
+    }
+
+    /// The centres that the mesh's file stores, one for each cell.
+    pub fn centres(&self) -> Option<&Coordinates> {
+        self.centres.as_ref()
     }
 
     /// What welding did.

@@ -6,14 +6,12 @@ use rayon::prelude::*;
 use super::hull::hull;
 use super::mesh::units_of;
 use super::weld::weld_part;
-use super::{Bits, Chart, Coordinates, ExactMesh, FloatMesh, MeshError, Snapped, share_covered};
+use super::{Bits, Chart, ExactMesh, FloatMesh, MeshError, Snapped, share_covered};
 
 /// What only a part has.
 #[derive(Clone, Debug)]
 pub(crate) struct Setting {
     pub chart: Option<Chart>,
-    /// The centres that its file stores.
-    pub centres: Option<Coordinates>,
 }
 
 impl ExactMesh {
@@ -43,26 +41,22 @@ impl Snapped {
     pub fn part(mesh: &FloatMesh, bits: Bits) -> Result<Self, MeshError> {
         let chart = Chart::of_floats(&mesh.coordinates)?;
         let laid = chart.and_then(|chart| chart.directions(&mesh.coordinates));
-        let rounding =
-            (mesh.coordinates.rounding() / chart.map_or(1.0, Chart::height)).max(ROUNDOFF);
-        let weld = |cells: &Cells, units: &[Xyz]| weld_part(cells, units, rounding);
+        let roundings = mesh.coordinates.roundings();
+        let grain = (roundings[0] / chart.map_or(1.0, Chart::height)).max(ROUNDOFF);
+        let weld = |cells: &Cells, units: &[Xyz]| weld_part(cells, units, grain);
         let welded = Self::welded(mesh, laid.as_ref().unwrap_or(&mesh.coordinates), bits, weld);
         let (snapped, _) = welded.map_err(|error| error.of_part(chart))?;
-        let centres = mesh.centres.as_ref().filter(|it| it.len() == mesh.cells.len());
-        let centres = centres
-            .and_then(|it| chart.map_or_else(|| Some(it.clone()), |chart| chart.directions(it)));
         Ok(Self {
             largest_move: snapped.largest_move + chart.map_or(0.0, |_| ROUNDOFF / 32.0),
-            rounding: rounding.max(snapped.welding.gap / 2.0),
-            part: Some(Setting { chart, centres }),
-            ..snapped
+            part: Some(Setting { chart }),
+            ..snapped.rounded(mesh, roundings, chart)
         })
     }
 
     /// An exact part needs no move.
     pub fn of_part(part: &Part, chart: Option<Chart>) -> Self {
         let mesh = Self::exact(part.rays().to_vec(), part.units().to_vec(), part.surface().clone());
-        Self { part: Some(Setting { chart, centres: None }), ..mesh }
+        Self { part: Some(Setting { chart }), ..mesh }
     }
 
     /// Whether it was made as a part.

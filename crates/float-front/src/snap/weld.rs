@@ -133,7 +133,7 @@ fn join(
 }
 
 /// Says whether any was merged.
-fn merge_equal(vertices: &[VertexId], units: &[Xyz], clusters: &mut Clusters) -> bool {
+pub(super) fn merge_equal(vertices: &[VertexId], units: &[Xyz], clusters: &mut Clusters) -> bool {
     let key = |vertex: VertexId| units[vertex.index()].0.map(|x| (x + 0.0).to_bits());
     let mut sorted: Vec<_> = vertices.iter().map(|&vertex| (key(vertex), vertex)).collect();
     sorted.sort_unstable();

@@ -74,7 +74,10 @@ pub(crate) fn fit(judged: &Snapped, radius: f64, deadline: Deadline) -> Fitting<
     }
     let mesh = cut.as_ref().unwrap_or(judged);
     let meetings = Meeting::all(mesh);
-    if fitting.try_sites(mesh, &meetings, sites::from_angles(mesh)) {
+    if fitting.try_sites(mesh, &meetings, sites::from_angles(mesh))
+        || sites::stored(mesh, &meetings, radius)
+            .is_some_and(|it| fitting.try_sites(mesh, &meetings, it))
+    {
         return fitting;
     }
     fitting.try_free_poles(mesh, &meetings);

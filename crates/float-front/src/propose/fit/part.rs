@@ -42,7 +42,7 @@ impl<'a> PartFitting<'a> {
         let (meetings, pairs, best, stored_sites, doubt) = Default::default();
         let goal = Goal::new(mesh, radius, deadline);
         let mut it = Self { mesh, goal, meetings, pairs, best, stored_sites, doubt };
-        let centres = mesh.part.as_ref().and_then(|part| part.centres.as_ref());
+        let centres = mesh.centres();
         let (stored, planar) = (centres.and_then(|it| it.units().ok()), mesh.chart().is_some());
         if mesh.surface.cells().len() == 1 {
             let site = stored

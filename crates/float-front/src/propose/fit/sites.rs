@@ -20,6 +20,13 @@ pub(super) fn from_angles(mesh: &Snapped) -> Vec<Xyz> {
         .collect()
 }
 
+/// The centres that the file stores, if their corners are within the radius as they are.
+pub(super) fn stored(mesh: &Snapped, meetings: &[Meeting], radius: f64) -> Option<Vec<Xyz>> {
+    let centres = mesh.centres()?.units().ok()?;
+    let sites = par_map(&centres, |&site| FinePole::from(site).on_sphere());
+    (Errors::of(mesh, meetings, &sites).worst() <= radius).then_some(centres)
+}
+
 /// A normal of an edge, as long as the edge's sine.
 pub(super) fn normal(mesh: &Snapped, edge: EdgeId) -> Xyz {
     let [u, v] = mesh.surface.ends(edge).map(|end| mesh.unit(end));
