@@ -2,11 +2,11 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use laguerre_exact_core::Pole;
+use laguerre_exact_core::{CellId, Pole};
 use laguerre_float_front::Coordinates;
 
 use crate::Property;
-use crate::error::{Cause, Result};
+use crate::error::{Cause, Place, Result};
 
 /// The circles that generate a diagram. Circle `i` belongs to cell `i`.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,6 +53,10 @@ impl From<Circles> for CircleFile {
     fn from(circles: Circles) -> Self {
         Self { circles, properties: Vec::new(), warnings: Vec::new() }
     }
+}
+
+pub(crate) fn place(number: usize) -> Place {
+    Place::Circle(CellId::new(number))
 }
 
 /// The largest radius that is read or written, in radians.

@@ -199,6 +199,12 @@ impl Error {
         self
     }
 
+    /// The same error, with the likely root of it before its reason.
+    pub fn with_root(mut self, root: &str) -> Self {
+        self.0.reason = format!("{root}. As it stands, {}", self.0.reason);
+        self
+    }
+
     /// The same error, with a remark after its reason.
     pub fn with_remark(mut self, remark: &str) -> Self {
         self.0.reason = format!("{}; {remark}", self.0.reason);

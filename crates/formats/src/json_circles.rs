@@ -1,60 +1,109 @@
 //! This project's JSON circles: sites with radii, or exact planes.
 
-use laguerre_exact_core::{CellId, Pole, Vector};
+use laguerre_exact_core::{Pole, Vector};
 use laguerre_float_front::Coordinates;
 
-use crate::circles::{Circles, Unit};
-use crate::error::{Cause, Place, Result};
+use crate::circles::{self, CircleFile, Circles, Unit};
+use crate::error::{Cause, Place, Result, excerpt};
+use crate::heading::Heading;
 use crate::json::{Cursor, Member, Object};
-use crate::json_mesh::{CELL_KEYS, exact_row};
-use crate::limits;
+use crate::json_mesh::{CELL_KEYS, exact_row, scipy_sites};
 use crate::number::ExactParser;
-use crate::position::{check_cartesian, check_degrees};
+use crate::position::check_degrees;
+use crate::properties::{Sparse, gather};
+use crate::radii::{Choice, Scale};
+use crate::{ReadOptions, centre, limits};
 
 pub(crate) const KEYS: &[&str] = &["planes", "sites", "lonlat", "radii"];
 
-pub(crate) fn read(object: &Object) -> Result<Circles> {
-    if let Some(planes) = object.get("planes") {
-        limits::CIRCLES.check(planes.length)?;
-        let mut numbers = ExactParser::default();
-        return planes
-            .collect(|it| Place::Item("plane".into(), it), |cursor| pole(cursor, &mut numbers))
-            .map(Circles::Poles);
-    }
-    let has_cells = CELL_KEYS.iter().any(|key| object.get(key).is_some_and(|list| list.is_list()));
-    if has_cells && object.get("sites").is_none() {
-        return Err(Cause::Unsupported.error("expected circles, but the file holds a tessellation"));
-    }
-    let sites = object.one_of(&["sites", "lonlat", "planes"])?;
-    limits::CIRCLES.check(sites.length)?;
-    let centres = match sites.key {
-        "sites" => Coordinates::Cartesian(centres(sites, check_cartesian)?),
-        _ => Coordinates::Degrees(centres(sites, check_degrees)?),
+pub(crate) fn read(object: &Object, options: &ReadOptions) -> Result<CircleFile> {
+    let planes = object.get("planes").filter(|_| options.radius_column.is_none());
+    let list = planes.map_or_else(|| sites(object), Ok)?;
+    limits::CIRCLES.check(list.length)?;
+    let mut others: Vec<_> = object.other_lists().collect();
+    let mut file = match planes {
+        Some(planes) => {
+            let (place, mut numbers) =
+                (|it| Place::Item("plane".into(), it), ExactParser::default());
+            Circles::Poles(planes.collect(place, |cursor| pole(cursor, &mut numbers))?).into()
+        }
+        None => of_sites(object, list, &mut others, options)?,
     };
-    let radii = object.get("radii").map(|list| radii(list, centres.len())).transpose()?;
-    Ok(Circles::Sites { centres, radii })
+    if options.properties {
+        let columns = others.iter().filter(|it| it.1.length == list.length).map(|(name, list)| {
+            let values = list.collect(circles::place, Cursor::value)?.into_iter().enumerate();
+            Ok(Sparse { values: values.collect(), ..Sparse::new(name) })
+        });
+        file.properties = gather(columns.collect::<Result<_>>()?, list.length, &mut file.warnings)?;
+    }
+    Ok(file)
 }
 
-fn circle(number: usize) -> Place {
-    Place::Circle(CellId::new(number))
+fn sites<'a>(object: &Object<'a>) -> Result<Member<'a>> {
+    if CELL_KEYS.iter().any(|key| object.get(key).is_some_and(|list| list.is_list())) {
+        let reason = "expected circles, but the file holds a tessellation that has no `sites`";
+        let sites = object.get("sites").or(scipy_sites(object));
+        return sites.ok_or_else(|| Cause::Unsupported.error(reason));
+    }
+    let unnamed = ["sites", "lonlat"].iter().all(|key| object.get(key).is_none());
+    match (object.get("points"), object.get("planes")) {
+        (Some(points), _) if unnamed => Ok(points),
+        (_, Some(_)) if unnamed => Err(Cause::Conflict.error("planes take no radii")),
+        (_, Some(_)) => object.one_of(&["sites", "lonlat"]),
+        _ => object.one_of(&["sites", "lonlat", "planes"]),
+    }
 }
 
-fn centres<const N: usize>(
+/// The radii are taken out of `others` if they are among them.
+fn of_sites<'a>(
+    object: &Object<'a>,
     sites: Member,
-    check: fn([f64; N]) -> Result<()>,
-) -> Result<Vec<[f64; N]>> {
-    sites.collect(circle, |cursor| {
-        let centre = cursor.tuple([0.0; N], Cursor::float)?;
-        check(centre).map(|()| centre)
-    })
+    others: &mut Vec<(&str, Member<'a>)>,
+    options: &ReadOptions,
+) -> Result<CircleFile> {
+    let (centres, stated) = match sites.key {
+        "lonlat" => {
+            let read = |cursor: &mut Cursor| {
+                let site = cursor.tuple([0.0; 2], Cursor::float)?;
+                check_degrees(site).map(|()| site)
+            };
+            (Coordinates::Degrees(sites.collect(circles::place, read)?), None)
+        }
+        _ => (Coordinates::Cartesian(sites.float_rows(circles::place)?), centre::stated(object)?),
+    };
+    let of_numbers = |list: Member| list.cursor().first_item().is_some_and(Cursor::is_at_number);
+    let lists = object.get("radii").map(|list| ("radii", list)).into_iter();
+    let lists: Vec<_> = lists.chain(others.iter().copied().filter(|it| of_numbers(it.1))).collect();
+    let headings: Vec<_> = lists.iter().map(|it| Heading::new(it.0)).collect();
+    let asked = options.radius_column.as_deref();
+    let choice = Choice { noun: "key", headings: &headings, asked, preferred: Some("radii") };
+    let found = choice.radii()?.map(|it| (it.0, it.1.unwrap_or(Scale::Angle(Unit::Radians))));
+    let (mut radii, mut warnings) = (None, choice.warnings(found));
+    if let Some((index, scale)) = found {
+        let ((name, list), heading) = (lists[index], &headings[index]);
+        if heading.role.is_some()
+            && heading.unit.is_none()
+            && sites.key == "lonlat"
+            && name != "radii"
+        {
+            let name = excerpt(name);
+            warnings.push(format!(
+                "the key {name} is read as radians, as `radii` is; for degrees, name it `radius_deg`"
+            ));
+        }
+        radii = Some(read_radii(list, sites.length, scale)?);
+        others.retain(|it| it.0 != name);
+    }
+    let circles = centre::of_circles(Circles::Sites { centres, radii }, [options.center, stated])?;
+    Ok(CircleFile { warnings, ..circles.into() })
 }
 
-fn radii(list: Member, centres: usize) -> Result<Vec<f64>> {
+fn read_radii(list: Member, centres: usize, scale: Scale) -> Result<Vec<f64>> {
     if list.is_list() && list.length != centres {
         let message = format!("there are {centres} centres but {} radii", list.length);
         return Err(Cause::Conflict.error(message));
     }
-    list.collect(circle, |cursor| Unit::Radians.radius(cursor.float()?))
+    list.collect(circles::place, |cursor| scale.radius(cursor.float()?))
 }
 
 fn pole(cursor: &mut Cursor, numbers: &mut ExactParser) -> Result<Pole> {

@@ -1,26 +1,33 @@
 //! This project's JSON tessellations.
 
 use laguerre_exact_core::{Cells, Int, NotOnSphere, Rational, Ray, SpherePoint, Vector, VertexId};
-use laguerre_float_front::{Coordinates, ExactMesh, Mesh};
+use laguerre_float_front::{Coordinates, ExactMesh, FloatMesh, Mesh};
 
 use crate::error::{Cause, Place, Result};
 use crate::json::{Cursor, Member, Object};
-use crate::limits;
 use crate::mesh::{CellsBuilder, float_mesh, planar_mesh, unordered, with_centres};
 use crate::number::{ExactParser, parse_whole};
+use crate::{Format, MeshFile, centre, limits};
 
 pub(crate) const CELL_KEYS: &[&str] = &["cells", "regions", "cones"];
 pub(crate) const VERTEX_KEYS: &[&str] = &["stereographic", "points", "rays", "vertices", "lonlat"];
-const CENTRE_KEY: &str = "sites";
-pub(crate) const OTHER_KEYS: &[&str] = &[CENTRE_KEY];
+pub(crate) const OTHER_KEYS: &[&str] = &["sites", centre::KEYS[0], centre::KEYS[1]];
 
 /// From this many cells on, cells and vertices are read on two threads.
 const PARALLEL_CELLS: usize = 10_000;
 
-pub(crate) fn read(object: &Object, _: Option<[f64; 3]>, _: &mut Vec<String>) -> Result<Mesh> {
+/// The mesh as it is stored, with the sphere's centre if one is `given` or the object has one.
+pub(crate) fn read(object: &Object, given: Option<[f64; 3]>) -> Result<MeshFile> {
     let lists = object.one_of(CELL_KEYS)?;
     limits::CELLS.check(lists.length)?;
-    let vertices = object.one_of(VERTEX_KEYS)?;
+    let vertices = match scipy_sites(object) {
+        Some(_) => object.one_of(&["vertices", "stereographic", "rays", "lonlat"])?,
+        None => object.one_of(VERTEX_KEYS)?,
+    };
+    // A key of that name beside angles or in a plane is something else, such as a map's middle.
+    let in_space = vertices.key != "lonlat" && !holds_pairs(vertices);
+    let center = if in_space && given.is_none() { centre::stated(object)? } else { given };
+    let moves = in_space && center.is_some_and(|it| it != [0.0; 3]);
     limits::VERTICES.check(vertices.length)?;
     let (positions, cells) = (|| positions(vertices), || cells(lists, vertices.length));
     let (positions, cells) = if lists.length < PARALLEL_CELLS {
@@ -31,13 +38,29 @@ pub(crate) fn read(object: &Object, _: Option<[f64; 3]>, _: &mut Vec<String>) ->
     let mesh = match positions? {
         Positions::Exact(rays) => Mesh::Exact(ExactMesh::new(rays, cells?)),
         Positions::Planar(rays) => planar_mesh(rays, cells?),
-        Positions::Float(coordinates) => float_mesh(coordinates, cells?)?,
+        // A vertex may lie at the origin. It is checked once it has been moved.
+        Positions::Float(coordinates) if moves => {
+            let mut mesh = FloatMesh::new(coordinates, cells?);
+            mesh.centres = sites(object, lists);
+            Mesh::Float(mesh)
+        }
+        Positions::Float(coordinates) => {
+            with_centres(float_mesh(coordinates, cells?)?, |_| sites(object, lists))
+        }
     };
-    let mesh = with_centres(mesh, |mesh| {
-        let sites = object.get(CENTRE_KEY).filter(|it| it.length == mesh.cells.len())?;
-        floats(sites).ok()
-    });
-    Ok(if lists.key == "cones" { unordered(mesh) } else { mesh })
+    let mesh = if lists.key == "cones" { unordered(mesh) } else { mesh };
+    Ok(MeshFile { center, ..MeshFile::new(mesh, Format::Json, Vec::new())? })
+}
+
+/// Beside `vertices`, and one for each cell, `points` are the sites, as in SciPy's attributes.
+pub(crate) fn scipy_sites<'a>(object: &Object<'a>) -> Option<Member<'a>> {
+    let (cells, _) = (object.one_of(CELL_KEYS).ok()?, object.get("vertices")?);
+    object.get("points").filter(|points| points.length == cells.length)
+}
+
+fn sites(object: &Object, cells: Member) -> Option<Coordinates> {
+    let sites = object.get("sites").or(scipy_sites(object));
+    floats(sites.filter(|it| it.length == cells.length)?).ok()
 }
 
 fn vertex(number: usize) -> Place {

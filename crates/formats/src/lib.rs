@@ -23,6 +23,7 @@ mod circles;
 mod error;
 mod format;
 mod geojson;
+mod heading;
 mod json;
 mod json_circles;
 mod json_mesh;
@@ -37,6 +38,7 @@ mod ply;
 mod polymake;
 mod position;
 mod properties;
+mod radii;
 mod read;
 mod read_circles;
 mod table;
@@ -52,7 +54,7 @@ pub use number::parse_exact;
 pub use options::ReadOptions;
 pub use properties::{Property, Value};
 pub use read::{read_mesh, read_mesh_with};
-pub use read_circles::read_circles;
+pub use read_circles::{read_circles, read_circles_with};
 pub use text::decode_text;
 pub use write::{
     CircleFormat, MeshFormat, write_circles, write_circles_with, write_mesh, write_mesh_with,

@@ -91,18 +91,23 @@ pub struct MeshFile {
     pub format: Format,
     /// What the reader did, one short phrase each, such as the padding that it dropped.
     pub notes: Vec<String>,
+    /// The sphere's centre, if it is not the origin. The mesh has been moved so that it is.
+    pub center: Option<[f64; 3]>,
 }
 
 impl MeshFile {
     pub(crate) fn new(mesh: Mesh, format: Format, notes: Vec<String>) -> Result<Self> {
-        if mesh.cells().is_empty() { Err(no_cells()) } else { Ok(Self { mesh, format, notes }) }
+        if mesh.cells().is_empty() {
+            return Err(no_cells());
+        }
+        Ok(Self { mesh, format, notes, center: None })
     }
 }
 
 impl From<Mesh> for MeshFile {
     /// The mesh, as if it had been read from JSON.
     fn from(mesh: Mesh) -> Self {
-        Self { mesh, format: Format::Json, notes: Vec::new() }
+        Self { mesh, format: Format::Json, notes: Vec::new(), center: None }
     }
 }
 

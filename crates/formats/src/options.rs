@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use crate::Format;
 
-/// How [`read_mesh_with`](crate::read_mesh_with) reads.
+/// How [`read_mesh_with`](crate::read_mesh_with) and [`read_circles_with`](crate::read_circles_with)
+/// read.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -17,6 +18,11 @@ pub struct ReadOptions {
     /// Where the bytes came from. A mesh that is spread over files, such as an FV3 mosaic, finds
     /// the others beside it. Without it no file is opened.
     pub path: Option<PathBuf>,
+    /// For circles: the column, property or key that holds the radii. `none` reads no radii, unless
+    /// a column has that name.
+    pub radius_column: Option<String>,
+    /// For circles: whether to keep [`CircleFile::properties`](crate::CircleFile::properties).
+    pub properties: bool,
 }
 
 impl From<Option<Format>> for ReadOptions {

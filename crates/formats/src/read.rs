@@ -75,7 +75,7 @@ fn read_json(text: &str, options: &ReadOptions) -> Result<MeshFile, Error> {
     let mesh = match format {
         Format::GeoJson => geojson::read_mesh(&object, &mut notes),
         Format::Polymake => polymake::read(&object, &mut notes),
-        _ => json_mesh::read(&object, options.center, &mut notes),
+        _ => return json_mesh::read(&object, options.center),
     };
     MeshFile::new(mesh?, format, notes)
 }

@@ -1,12 +1,16 @@
 //! Tells files of circles apart by content, and calls their readers.
 
+use laguerre_float_front::{Coordinates, FloatMesh};
+
 use crate::error::{Cause, Error};
 use crate::json::{self, Object};
-use crate::json_mesh::CELL_KEYS;
+use crate::json_mesh::{CELL_KEYS, OTHER_KEYS, VERTEX_KEYS};
 use crate::read::unknown_format;
-use crate::{Circles, decode_text, geojson, json_circles, netcdf, table};
+use crate::{CircleFile, Circles, Mesh, MeshFile, ReadOptions, decode_text, read_mesh_with};
+use crate::{geojson, json_circles, netcdf, table};
 
-/// Reads circles from JSON, from GeoJSON points, or from a table with a header.
+/// Reads circles from JSON, from GeoJSON points, from a table with a header, or from a mesh that
+/// stores its centres. [`read_circles_with`] also warns of radii that were not used.
 ///
 /// ```
 /// use laguerre_formats::{Circles, read_circles};
@@ -17,26 +21,63 @@ use crate::{Circles, decode_text, geojson, json_circles, netcdf, table};
 /// # Ok::<(), laguerre_formats::Error>(())
 /// ```
 pub fn read_circles(bytes: &[u8]) -> Result<Circles, Error> {
+    read_circles_with(bytes, &ReadOptions::default()).map(|file| file.circles)
+}
+
+/// Reads circles as [`read_circles`] does, with what else their file holds.
+///
+/// ```
+/// use laguerre_formats::{ReadOptions, Value, read_circles_with};
+///
+/// let mut options = ReadOptions::default();
+/// options.properties = true;
+/// let file = read_circles_with(b"name,lat,lon,weight\nOslo,59.9,10.7,3\n", &options)?;
+/// assert_eq!(file.properties[0].values, [Value::Text("Oslo".into())]);
+/// assert!(file.warnings[0].contains("`weight`"));
+/// # Ok::<(), laguerre_formats::Error>(())
+/// ```
+pub fn read_circles_with(bytes: &[u8], options: &ReadOptions) -> Result<CircleFile, Error> {
     if netcdf::recognise(bytes) {
-        return Err(
-            Cause::Unsupported.error("expected circles as JSON, GeoJSON or CSV, found NetCDF")
-        );
+        return of_mesh(read_mesh_with(bytes, options)?, options);
     }
     let text = decode_text(bytes)?;
     if text.trim().is_empty() {
         return Err(unknown_format(&text));
     }
-    let circles = if json::recognise(&text) {
-        let object = Object::document(&text, &[json_circles::KEYS, CELL_KEYS, geojson::KEYS])?;
+    let file = if json::recognise(&text) {
+        let keys = [json_circles::KEYS, CELL_KEYS, VERTEX_KEYS, OTHER_KEYS, geojson::KEYS];
+        let object = Object::document(&text, &keys)?;
         match geojson::recognise(&object) {
-            true => geojson::read_circles(&object)?,
-            false => json_circles::read(&object)?,
+            true => geojson::read_circles(&object, options).or_else(|error| {
+                let cells = read_mesh_with(bytes, &options.format.into()).map_err(|_| error)?;
+                of_mesh(cells, options)
+            })?,
+            false => json_circles::read(&object, options)?,
         }
     } else {
-        table::read(&text)?
+        table::read(&text, options)?
     };
-    if circles.is_empty() {
+    if file.circles.is_empty() {
         return Err(Cause::Missing.error("the file has no circles"));
     }
-    Ok(circles)
+    Ok(file)
+}
+
+/// Equal circles at the centres that a mesh stores.
+fn of_mesh(file: MeshFile, options: &ReadOptions) -> Result<CircleFile, Error> {
+    let reason = match file.mesh {
+        _ if options.radius_column.as_ref().is_some_and(|name| name != "none") => {
+            "radii are not read from a mesh; save its centres and radii as a table"
+        }
+        Mesh::Float(FloatMesh { centres: Some(Coordinates::Planar(_)), .. }) => {
+            "expected circles on a sphere, but the file holds a planar mesh"
+        }
+        Mesh::Float(FloatMesh { centres: Some(centres), .. }) => {
+            return Ok(Circles::Sites { centres, radii: None }.into());
+        }
+        _ => {
+            "expected circles, but the file holds a mesh that stores no valid centre for each cell"
+        }
+    };
+    Err(Cause::Unsupported.error(reason))
 }

@@ -1,41 +1,118 @@
 //! GeoJSON points as circles.
 
+use std::collections::HashMap;
+
 use laguerre_float_front::Coordinates;
 
-use super::{Feature, each_feature, position};
-use crate::circles::{Circles, Unit};
-use crate::error::{Cause, Result};
+use super::{each_feature, position};
+use crate::circles::{CircleFile, Circles, Unit};
+use crate::error::{Cause, Place, Result, excerpt};
+use crate::heading::Heading;
 use crate::json::{Cursor, Object};
-use crate::limits;
+use crate::number::parse_float;
+use crate::properties::{Sparse, gather};
+use crate::radii::{Choice, Scale};
+use crate::{ReadOptions, Value, limits};
 
-pub(crate) fn read_circles(root: &Object) -> Result<Circles> {
-    let (mut centres, mut radii) = (Vec::new(), Vec::new());
+pub(crate) fn read_circles(root: &Object, options: &ReadOptions) -> Result<CircleFile> {
+    let (mut centres, mut features, mut table) = (Vec::new(), Vec::new(), Table::default());
     each_feature(root, |feature| {
+        let first = centres.len();
         let mut add = |cursor: &mut Cursor| {
             limits::CIRCLES.check(centres.len() + 1)?;
             limits::push(&mut centres, position(cursor)?)
         };
-        let count = match &*feature.kind {
-            "Point" => add(&mut feature.coordinates()?).map(|()| 1)?,
-            "MultiPoint" => feature.coordinates()?.list(|cursor, _| add(cursor))?,
+        match &*feature.kind {
+            "Point" => add(&mut feature.coordinates()?)?,
+            "MultiPoint" => feature.coordinates()?.list(|cursor, _| add(cursor)).map(drop)?,
             _ => return Err(feature.wrong_kind("Point")),
-        };
-        radii.extend(radius(&feature)?.into_iter().cycle().take(count));
-        if !radii.is_empty() && radii.len() != centres.len() {
-            return Err(Cause::Conflict.error("give a radius for every point or for none"));
         }
-        Ok(())
+        limits::push(&mut features, centres.len())?;
+        feature.properties.map_or(Ok(()), |properties| {
+            properties.cursor().object(|cursor, name| {
+                let Some(column) = table.column(name, options) else {
+                    return cursor.skip().map(drop);
+                };
+                let value = cursor.value()?;
+                if column.values.last().is_some_and(|it| it.0 >= first) {
+                    return Err(Cause::Conflict.quoting(name, |it| format!("{it} occurs twice")));
+                }
+                let mut circles = (first..centres.len()).filter(|_| value != Value::Absent);
+                circles.try_for_each(|it| limits::push(&mut column.values, (it, value.clone())))
+            })
+        })
     })?;
-    let radii = (!radii.is_empty()).then_some(radii);
-    Ok(Circles::Sites { centres: Coordinates::Degrees(centres), radii })
+    let feature = |circle: usize| Place::Feature(features.partition_point(|&end| end <= circle));
+    let (radii, mut warnings) = table.take_radii(centres.len(), options, feature)?;
+    let kept = if options.properties { table.columns } else { Vec::new() };
+    let properties = gather(kept, centres.len(), &mut warnings)?;
+    let circles = Circles::Sites { centres: Coordinates::Degrees(centres), radii };
+    Ok(CircleFile { circles, properties, warnings })
 }
 
-fn radius(feature: &Feature) -> Result<Option<f64>> {
-    const NAMES: &[&str] = &["radius", "Radius", "RADIUS"];
-    let Some(properties) = feature.properties else { return Ok(None) };
-    let properties = Object::scan(&mut properties.cursor(), &[NAMES])?;
-    if NAMES.iter().all(|name| properties.get(name).is_none()) {
-        return Ok(None);
+/// The features' properties, in the order in which they first appear.
+#[derive(Default)]
+struct Table {
+    columns: Vec<Sparse>,
+    places: HashMap<String, Option<usize>>,
+}
+
+impl Table {
+    /// The column of this name, unless it is of no use.
+    fn column(&mut self, name: &str, options: &ReadOptions) -> Option<&mut Sparse> {
+        if !self.places.contains_key(name) {
+            let heading = Heading::new(name);
+            let wanted = options.properties
+                || options.radius_column.is_some()
+                || heading.suggests_a_size()
+                || heading.has_word(&["g", "b"]);
+            self.places.insert(name.to_owned(), wanted.then_some(self.columns.len()));
+            self.columns.extend(wanted.then(|| Sparse::new(name)));
+        }
+        self.places[name].map(|place| &mut self.columns[place])
     }
-    Unit::Degrees.radius(properties.one_of(NAMES)?.cursor().float()?).map(Some)
+
+    /// Takes out the radii of `count` circles, if there are any, and gives the warnings.
+    fn take_radii(
+        &mut self,
+        count: usize,
+        options: &ReadOptions,
+        feature: impl Fn(usize) -> Place,
+    ) -> Result<(Option<Vec<f64>>, Vec<String>)> {
+        let may_serve = |column: &Sparse| {
+            let plain = column.name.eq_ignore_ascii_case("radius");
+            column.values.iter().any(|it| plain || number(&it.1).is_ok())
+        };
+        let places: Vec<_> =
+            (0..self.columns.len()).filter(|&place| may_serve(&self.columns[place])).collect();
+        let headings: Vec<_> =
+            places.iter().map(|&it| Heading::new(&self.columns[it].name)).collect();
+        let asked = options.radius_column.as_deref();
+        let choice =
+            Choice { noun: "property", headings: &headings, asked, preferred: Some("radius") };
+        let Some((index, scale)) = choice.radii()? else {
+            return Ok((None, choice.warnings(None)));
+        };
+        let Sparse { name, values } = self.columns.remove(places[index]);
+        let (scale, mut values) =
+            (scale.unwrap_or(Scale::Angle(Unit::Degrees)), values.into_iter());
+        let radius = |circle: usize| {
+            let lacking = || Cause::Conflict.error("give a radius for every point or for none");
+            let value = values.next().filter(|it| it.0 == circle).ok_or_else(lacking);
+            value.and_then(|it| scale.radius(number(&it.1)?)).map_err(|error| {
+                let way_out =
+                    format!("if {} is no radius, give `--radius-column none`", excerpt(&name));
+                error.with_remark(&way_out).at(feature(circle))
+            })
+        };
+        let radii = (0..count).map(radius).collect::<Result<_>>()?;
+        Ok((Some(radii), choice.warnings(Some((index, scale)))))
+    }
+}
+
+fn number(value: &Value) -> Result<f64> {
+    match value {
+        Value::Number(text) | Value::Text(text) | Value::Json(text) => parse_float(text),
+        Value::Absent => Ok(f64::NAN),
+    }
 }

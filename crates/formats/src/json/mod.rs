@@ -2,6 +2,7 @@
 
 mod cursor;
 mod object;
+mod value;
 
 pub(crate) use cursor::Cursor;
 pub(crate) use object::{Member, Object};

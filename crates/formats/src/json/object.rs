@@ -48,12 +48,16 @@ impl<'a> Member<'a> {
 }
 
 /// The members of an object that a reader asked for. A `null` counts as absent.
-pub(crate) struct Object<'a>(Vec<Member<'a>>);
+pub(crate) struct Object<'a> {
+    members: Vec<Member<'a>>,
+    /// The lists under keys that no reader asked for.
+    other_lists: Vec<(String, Member<'a>)>,
+}
 
 impl<'a> Object<'a> {
     /// Passes over an object, noting where the wanted keys are. None may occur twice.
     pub(crate) fn scan(cursor: &mut Cursor<'a>, wanted: &[&[&'static str]]) -> Result<Self> {
-        let mut members: Vec<Member<'a>> = Vec::new();
+        let (mut members, mut other_lists) = (Vec::<Member>::new(), Vec::new());
         cursor.object(|cursor, key| {
             let start = *cursor;
             let length = cursor.skip()?;
@@ -62,11 +66,13 @@ impl<'a> Object<'a> {
                     return Err(Cause::Conflict.error(format!("the key \"{key}\" occurs twice")));
                 }
                 members.push(Member { key, length, start });
+            } else if { start }.peek() == Some(b'[') {
+                other_lists.push((key.to_owned(), Member { key: "", length, start }));
             }
             Ok(())
         })?;
         members.retain(|member| member.cursor().peek() != Some(b'n'));
-        Ok(Self(members))
+        Ok(Self { members, other_lists })
     }
 
     /// The object that makes up a whole file.
@@ -84,7 +90,12 @@ impl<'a> Object<'a> {
     }
 
     pub(crate) fn get(&self, key: &str) -> Option<Member<'a>> {
-        self.0.iter().find(|member| member.key == key).copied()
+        self.members.iter().find(|member| member.key == key).copied()
+    }
+
+    /// The lists under keys that were not asked for.
+    pub(crate) fn other_lists(&self) -> impl Iterator<Item = (&str, Member<'a>)> {
+        self.other_lists.iter().map(|(key, list)| (key.as_str(), *list))
     }
 
     /// The value of a key, if it is a string.

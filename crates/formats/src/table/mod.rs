@@ -1,18 +1,21 @@
 //! Circles as CSV, or in columns that tabs or spaces separate.
 
 mod header;
+mod others;
 
 use std::borrow::Cow;
 
 use laguerre_float_front::Coordinates;
 
 use self::header::{Centre, Header, fields};
-use crate::circles::{Circles, Unit};
+use self::others::Others;
+use crate::circles::{CircleFile, Circles, Unit};
 use crate::error::{Cause, Place, Result};
-use crate::limits;
 use crate::number::parse_local_float;
 use crate::position::{check_cartesian, check_degrees, check_radians};
+use crate::properties::gather;
 use crate::text::{content_lines, line_number, lines};
+use crate::{ReadOptions, centre, limits};
 
 /// Labels of the row that a spreadsheet adds below a table.
 const SUMMARIES: &[&str] = &["total", "totals", "grand total", "sum", "mean", "average"];
@@ -26,28 +29,43 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
         .from_reader(text.as_bytes())
 }
 
-pub(crate) fn read(text: &str) -> Result<Circles> {
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<CircleFile> {
     // The CSV parser ends a comment only at a line feed.
     let text = match text.contains('\r') {
         true => Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")),
         false => Cow::Borrowed(text),
     };
-    let header = Header::find(&text)?;
+    let mut header = Header::find(&text, options.radius_column.as_deref())?;
     for (number, line) in lines(&text).skip(header.line) {
         check_comment(line, &header).map_err(|error| error.at(Place::Line(number)))?;
     }
+    let mut others = Others::new(&header, options.properties);
     let (centres, radii) = match header.centre {
         Centre::Angles(columns, unit) => {
-            let check = if unit == Unit::Degrees { check_degrees } else { check_radians };
-            let (points, radii) = circles(&text, &header, columns, check)?;
+            let check = if unit == Some(Unit::Radians) { check_radians } else { check_degrees };
+            let (points, radii) = circles(&text, &header, columns, check, &mut others)?;
+            let unit = unit.unwrap_or_else(|| unit_of_mpas(&points, &mut header.warnings));
             (unit.coordinates(points), radii)
         }
         Centre::Cartesian(columns) => {
-            let (points, radii) = circles(&text, &header, columns, check_cartesian)?;
+            // Where there is a centre, a site may lie at the origin.
+            let check = if options.center.is_some() { |_| Ok(()) } else { check_cartesian };
+            let (points, radii) = circles(&text, &header, columns, check, &mut others)?;
             (Coordinates::Cartesian(points), radii)
         }
     };
-    Ok(Circles::Sites { centres, radii: header.radius.map(|_| radii) })
+    let (radii, mut warnings) = (header.radius.map(|_| radii), header.warnings);
+    let properties = gather(others.finish(), centres.len(), &mut warnings)?;
+    let circles = centre::of_circles(Circles::Sites { centres, radii }, [options.center, None])?;
+    Ok(CircleFile { circles, properties, warnings })
+}
+
+fn unit_of_mpas(points: &[[f64; 2]], warnings: &mut Vec<String>) -> Unit {
+    if points.iter().all(|&point| point[0].abs() <= 13.0 && check_radians(point).is_ok()) {
+        return Unit::Radians;
+    }
+    warnings.push("MPAS keeps angles in radians, but the range of these shows degrees".to_owned());
+    Unit::Degrees
 }
 
 /// Refuses a row that only looks like a comment, such as one that starts with `#N/A`. To pass over
@@ -61,7 +79,7 @@ fn check_comment(line: &str, header: &Header) -> Result<()> {
     let fields = fields(rest, header.delimiter);
     let numeric: Vec<bool> = fields.iter().map(|it| parse_local_float(it).is_ok()).collect();
     let switched_off = header.centre.columns().contains(&0) && numeric.first() == Some(&true);
-    if fields.len() == header.width && numeric.contains(&true) && !switched_off {
+    if fields.len() == header.names.len() && numeric.contains(&true) && !switched_off {
         let cause = "may be a row or a comment; mend the value, or put a space after the #";
         return Err(Cause::Conflict.quoting(line, |it| format!("{it} {cause}")));
     }
@@ -73,6 +91,7 @@ fn circles<const N: usize>(
     header: &Header,
     columns: [usize; N],
     check: fn([f64; N]) -> Result<()>,
+    others: &mut Others,
 ) -> Result<(Vec<[f64; N]>, Vec<f64>)> {
     let (mut centres, mut radii, mut marks) = (Vec::new(), Vec::new(), DecimalMarks::default());
     each_row(text, header, |row| {
@@ -85,8 +104,10 @@ fn circles<const N: usize>(
             return Err(Cause::Conflict
                 .quoting(&row[0], |it| format!("{it} marks a summary; remove this row")));
         }
-        if last >= header.width || header.delimiter.is_none() && row.len() != header.width {
-            let (found, width) = (last + 1, header.width);
+        if last >= header.names.len()
+            || header.delimiter.is_none() && row.len() != header.names.len()
+        {
+            let (found, width) = (last + 1, header.names.len());
             let commas = header.delimiter == Some(b',');
             let hint = if commas { " (decimal commas need semicolons between fields)" } else { "" };
             let message = format!("the row has {found} fields but the header has {width}{hint}");
@@ -101,10 +122,11 @@ fn circles<const N: usize>(
             *slot = number(column)?;
         }
         check(centre)?;
-        if let Some((column, unit)) = header.radius {
-            limits::push(&mut radii, unit.radius(number(column)?)?)?;
+        if let Some((column, scale)) = header.radius {
+            limits::push(&mut radii, scale.radius(number(column)?)?)?;
         }
         limits::CIRCLES.check(centres.len() + 1)?;
+        others.add(centres.len(), row)?;
         limits::push(&mut centres, centre)
     })?;
     Ok((centres, radii))

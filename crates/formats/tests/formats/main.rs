@@ -1,5 +1,6 @@
 //! The readers and writers, through the public interface.
 
+mod centre;
 mod circles;
 mod damage;
 mod geojson;
