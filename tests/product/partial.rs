@@ -2,17 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Desk, project_file};
+use crate::support::{Desk, example};
 
 const OVERLAP: &str = r#"{"rays": [[0,0,9],[4,0,9],[0,4,9],[1,1,9],[5,1,9],[1,5,9],[-9,0,9],[-9,1,9],[-8,0,9]],
     "cells": [[6,7,8],[0,1,2],[3,4,5]]}"#;
-
-fn example(name: &str) -> Value {
-    serde_json::from_str(
-        &std::fs::read_to_string(project_file(&format!("examples/{name}"))).unwrap(),
-    )
-    .unwrap()
-}
 
 /// SciPy's diagram without every third cell, and the sites of those that stay.
 fn ocean() -> (Value, Value) {

@@ -70,3 +70,11 @@ impl Run {
         serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON: {self:?}"))
     }
 }
+
+/// One of the project's examples.
+pub fn example(name: &str) -> Value {
+    serde_json::from_str(
+        &std::fs::read_to_string(project_file(&format!("examples/{name}"))).unwrap(),
+    )
+    .unwrap()
+}

@@ -5,51 +5,11 @@ use std::fs;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use laguerre::{
-    Cause, CircleFile, Circles, Error, Format, MeshFile, Place, ReadOptions, read_mesh_with,
-};
+use laguerre::{Cause, Error, Place};
 
+pub use crate::input::{CircleFlags, MeshInput};
 use crate::outcome::{Outcome, usage};
 use crate::progress;
-
-/// The mesh that a command works on.
-#[derive(clap::Args)]
-pub struct MeshInput {
-    /// The tessellation, or - for standard input
-    pub file: PathBuf,
-    /// The file's format, if its content should not decide
-    #[arg(long, value_parser = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.as_str())).try_map(|name| name.parse::<Format>()))]
-    pub format: Option<Format>,
-    /// Which mesh, of a file that holds several: a NetCDF group, a UGRID topology or an OASIS grid
-    #[arg(long, value_name = "NAME")]
-    pub grid: Option<String>,
-}
-
-impl MeshInput {
-    pub fn read(&self) -> Outcome<MeshFile> {
-        let mut options = ReadOptions::from(self.format);
-        options.grid = self.grid.clone();
-        options.path = Some(self.file.clone()).filter(|path| !is_standard(path));
-        read_mesh_with(&read(&self.file)?, &options).map_err(self.blame())
-    }
-
-    /// Places an error in this mesh.
-    pub fn blame(&self) -> impl Fn(Error) -> Error {
-        blame(&self.file)
-    }
-}
-
-/// The flags that say how circles are read.
-#[derive(clap::Args)]
-pub struct CircleFlags {}
-
-impl CircleFlags {
-    /// Reads the circles, and prints the reader's warnings.
-    pub fn read(&self, path: &Path) -> Outcome<CircleFile> {
-        read_circles(path).map(CircleFile::from)
-    }
-}
 
 pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -87,10 +47,6 @@ pub fn read(path: &Path) -> Outcome<Vec<u8>> {
         fs::read(path)
     };
     read.map_err(Error::from).map_err(blame(path))
-}
-
-pub fn read_circles(path: &Path) -> Outcome<Circles> {
-    laguerre::read_circles(&read(path)?).map_err(blame(path))
 }
 
 /// Refuses outputs that would replace an input or each other.

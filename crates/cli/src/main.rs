@@ -3,6 +3,7 @@
 mod angle;
 mod commands;
 mod files;
+mod input;
 mod outcome;
 mod progress;
 mod wording;

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use laguerre::{Audit, AuditOptions, Format, audit, read_mesh};
+use laguerre::{Audit, AuditOptions, audit};
 
 use super::proof::ProofArgs;
+use crate::input::{CircleFlags, MeshFlags, Pair};
 use crate::outcome::{Outcome, to_json, usage};
 use crate::{angle, files, progress, wording};
 
@@ -13,17 +14,19 @@ use crate::{angle, files, progress, wording};
 #[command(after_help = "\
 Examples:
   laguerre audit sites.csv cells.geojson
+  laguerre audit mpas.nc
   laguerre audit sites.json scipy.json --within 1mm --certificate proof.json --json
 
 Cell i belongs to circle i. Exit codes: 0 matches, 1 differs, 2 bad input, 3 undecided.")]
 pub struct Args {
-    /// The circles as CSV, JSON or GeoJSON, or - for standard input
+    /// The circles as CSV, JSON or GeoJSON, or a mesh that stores its centres; - for standard input
     circles: PathBuf,
-    /// The other program's tessellation, or - for standard input
-    file: PathBuf,
-    /// The tessellation's format, if its content should not decide; as for check
-    #[arg(long)]
-    format: Option<Format>,
+    /// The other program's tessellation, or - for standard input [default: the same file]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    mesh_flags: MeshFlags,
+    #[command(flatten)]
+    circle_flags: CircleFlags,
     /// How far a corner may be off, and an edge twice as far: radians, or 0.001deg, or 5m on Earth
     /// [default: ten times the mesh's rounding; nothing for an exact mesh and exact planes]
     #[arg(long, value_name = "ANGLE", value_parser = angle::parse)]
@@ -39,10 +42,14 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    files::check_distinct(&[&args.circles, &args.file], &args.proof.certificate)?;
+    let file = args.file.as_ref().unwrap_or(&args.circles);
+    if args.file.is_some() && files::is_standard(&args.circles) && files::is_standard(file) {
+        return usage("only one of the circles and the mesh can be standard input");
+    }
+    files::check_distinct(&[&args.circles, file], &args.proof.certificate)?;
     let mut options = AuditOptions::from(args.within);
     (options.verify, options.partial) = (args.proof.verify, args.partial);
-    let audit = of_files(&args.circles, &args.file, args.format, options)?;
+    let audit = of_files((&args.circles, &args.circle_flags), (file, &args.mesh_flags), options)?;
     let report = if args.json {
         to_json(&audit.report)?
     } else {
@@ -53,26 +60,24 @@ pub fn run(args: &Args) -> Outcome {
 
 /// Reads both files and audits one against the other.
 pub fn of_files(
-    circles: &Path,
-    file: &Path,
-    format: Option<Format>,
+    (circles, circle_flags): (&Path, &CircleFlags),
+    (file, mesh_flags): (&Path, &MeshFlags),
     options: AuditOptions,
 ) -> Outcome<Audit> {
-    if files::is_standard(circles) && files::is_standard(file) {
-        return usage("only one of the circles and the mesh can be standard input");
-    }
     let mut progress = progress::start(2);
     progress.step("reading");
-    let given = files::read_circles(circles)?;
-    let mesh = read_mesh(&files::read(file)?, format).map(|file| file.mesh);
+    let Pair { circles: given, mesh } = circle_flags.read_beside(circles, file, mesh_flags)?;
+    let notes = mesh.as_ref().map_or(Vec::new(), |file| file.notes.clone());
+    let mesh = mesh.map(|file| file.mesh);
     let (unread, unsuited) = (
         mesh.as_ref().err().cloned(),
         mesh.as_ref().is_ok_and(|it| it.is_planar() || options.partial && !it.ordered()),
     );
     progress.step("comparing");
-    audit(&given, mesh, options).map_err(|error| {
-        files::blame(if unsuited || unread.as_ref() == Some(&error) { file } else { circles })(
-            error,
-        )
-    })
+    let mut audit = audit(&given.circles, mesh, options).map_err(|error| {
+        let at_fault = if unsuited || unread.as_ref() == Some(&error) { file } else { circles };
+        files::blame(at_fault)(error)
+    })?;
+    audit.report.notes.extend(notes);
+    Ok(audit)
 }

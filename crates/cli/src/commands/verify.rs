@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use laguerre::{Verification, decode_text, read_mesh, verify, verify_audit};
+use laguerre::{Verification, decode_text, verify, verify_audit};
 use serde_json::json;
 
-use crate::files::{self, MeshInput};
+use crate::files;
+use crate::input::{CircleFlags, MeshInput};
 use crate::outcome::{Exit, Outcome, usage};
 use crate::progress;
 use crate::wording::statement::{of_audit, of_check};
@@ -28,6 +29,8 @@ pub struct Args {
     /// Check the proof of an audit, against these circles
     #[arg(long, value_name = "CIRCLES")]
     circles: Option<PathBuf>,
+    #[command(flatten)]
+    circle_flags: CircleFlags,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
@@ -67,8 +70,14 @@ fn run_checker(args: &Args) -> Outcome<Verification> {
     }
     let mut progress = progress::start(2);
     progress.step("reading");
-    let mesh = read_mesh(&files::read(&args.input.file)?, args.input.format).map(|file| file.mesh);
-    let circles = args.circles.as_deref().map(files::read_circles).transpose()?;
+    let (circles, file) = match &args.circles {
+        Some(path) => {
+            let pair = args.circle_flags.read_beside(path, &args.input.file, &args.input.flags)?;
+            (Some(pair.circles.circles), pair.mesh)
+        }
+        None => (None, Ok(args.input.read()?)),
+    };
+    let mesh = file.map(|file| file.mesh);
     let bytes = files::read(&args.certificate)?;
     let text = decode_text(&bytes).map_err(files::blame(&args.certificate))?;
     progress.step("verifying");

@@ -78,10 +78,12 @@ pub fn findings(answer: &Answer) -> Vec<String> {
     lines.extend(
         report.stored_sites.flatten().filter(|_| report.verdict != Verdict::NotLaguerre).map(
             |serve| {
-                format!(
-                    "Equal circles at the file's own centres {} these cells.",
-                    if serve { "give" } else { "do not give" }
-                )
+                let (verb, next) = if serve {
+                    ("give", "")
+                } else {
+                    ("do not give", "; `laguerre audit FILE` says where")
+                };
+                format!("Equal circles at the file's own centres {verb} these cells{next}.")
             },
         ),
     );

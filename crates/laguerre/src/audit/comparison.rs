@@ -88,6 +88,16 @@ impl Comparison<'_> {
         (errors, Some(found))
     }
 
+    /// Whether a float mesh matches, if either answer is proved.
+    pub fn decide(&self, radius: f64) -> Option<bool> {
+        let largest = self.gaps().into_iter().flatten().reduce(Gap::max);
+        match self.finding(largest.unwrap_or_default(), radius) {
+            Finding::Matches => Some(true),
+            Finding::Differs(_) => Some(false),
+            Finding::Undecided(_) => None,
+        }
+    }
+
     /// `largest` is the largest error of a cell. An exact mesh is known not to match exactly.
     fn finding(&self, largest: Gap, radius: f64) -> Finding {
         let Angle { lower, upper } = largest.angle;

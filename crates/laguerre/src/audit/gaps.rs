@@ -7,6 +7,7 @@ use laguerre_float_front::{EdgeBounds, Snapped};
 
 use super::angle::{Angle, Points};
 use super::certificate::Fault;
+use crate::build::Reference;
 
 /// The checker snaps a vertex that is measured here as it came. That moves it by under `17u`, and
 /// the checker then allows as much again.
@@ -51,7 +52,12 @@ pub(super) struct Truth<'a> {
     pub surface: &'a Surface,
 }
 
-impl Truth<'_> {
+impl<'a> Truth<'a> {
+    pub fn of(reference: &'a Reference<'a>) -> Self {
+        let diagram = &reference.diagram;
+        Self { diagram, units: diagram.units(), surface: reference.surface() }
+    }
+
     fn corners(&self, cell: CellId) -> impl Iterator<Item = (VertexId, Xyz)> {
         let corners = self.diagram.cells()[cell].iter();
         corners

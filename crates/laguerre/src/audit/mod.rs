@@ -1,17 +1,20 @@
 //! Holds another program's diagram against the true one.
 
 mod angle;
+mod causes;
 mod certificate;
 mod comparison;
 mod gaps;
 mod neighbours;
 mod pairing;
 mod part;
+mod places;
 mod report;
 
 use laguerre_exact_core::{ROUNDOFF, Xyz};
 use laguerre_float_front::{Radius, Snapped};
 
+pub(crate) use causes::rounded_sites_note;
 use certificate::{Fault, Proof};
 use comparison::Comparison;
 use gaps::Truth;
@@ -19,7 +22,7 @@ use pairing::Pairing;
 pub use report::{Agreement, Audit, AuditReport, CellError, Drawing};
 
 use crate::build::{Purpose, Reference};
-use crate::check::{cap_note, check_radius};
+use crate::check::{cap_note, check_radius, off_centre_note};
 use crate::read::is_a_wrong_answer;
 use crate::{Cause, Circles, Error, Mesh};
 
@@ -82,23 +85,10 @@ pub fn audit(
     mesh.iter().try_for_each(|mesh| check_auditable(mesh, partial))?;
     let kept = verify.then(|| mesh.clone());
     let reference = Reference::of(circles, Purpose::Audit)?;
-    let mut report = AuditReport {
-        verdict: Agreement::Differs,
-        circles: circles.len(),
-        cells: mesh.as_ref().map_or(0, |mesh| mesh.cells().len()),
-        within,
-        distance: None,
-        reason: None,
-        failing_cells: Vec::new(),
-        worst_cells: Vec::new(),
-        missing_neighbours: Vec::new(),
-        extra_neighbours: Vec::new(),
-        omissions: reference.omissions.clone(),
-        uncapped: None,
-        notes: Vec::new(),
-        verified: None,
-        partial,
-    };
+    let cells = mesh.as_ref().map_or(0, |mesh| mesh.cells().len());
+    let mut report = AuditReport::new(circles.len(), cells, within, &reference);
+    report.partial = partial;
+    let off_centre = mesh.as_ref().ok().and_then(off_centre_note);
     let mut centres = Vec::new();
     let compared = mesh.and_then(|mesh| match partial {
         true => part::compare(&mesh, &reference, &mut report, &mut centres),
@@ -108,6 +98,11 @@ pub fn audit(
         report.reason = Some(error.to_string());
         (Drawing::default(), Vec::new(), Some(Fault::Unpaired))
     });
+    if report.verdict == Agreement::Differs {
+        report
+            .notes
+            .splice(..0, off_centre.or_else(|| causes::of(&theirs, circles, &reference, &report)));
+    }
     let Reference { diagram, owners: numbers, hidden, inner, grid, .. } = reference;
     let (units, (corners, midpoints, cells)) = (diagram.units().to_vec(), diagram.into_parts());
     let proof = Proof {
@@ -123,6 +118,26 @@ pub fn audit(
         Audit { report, theirs, truth: Drawing { units, cells, numbers }, errors, proof };
     kept.inspect(|mesh| audit.verify(circles, mesh.as_ref()));
     Ok(audit)
+}
+
+/// Whether a closed mesh is within `radius` of the diagram of equal circles at its stored centres,
+/// if either is proved.
+pub(crate) fn matches_its_centres(mesh: &Snapped, radius: f64) -> Option<bool> {
+    let circles = Circles::Sites { centres: mesh.centres()?.clone(), radii: None };
+    let reference = &Reference::of(&circles, Purpose::Audit).ok()?;
+    let pairing = &Pairing::new(mesh.surface().cells(), reference, circles.len());
+    let (truth, units) = (Truth::of(reference), mesh.units());
+    // The vertices as they came are gone, so they cannot sharpen a bound.
+    let comparison = Comparison {
+        reference,
+        truth,
+        pairing,
+        units,
+        closed: Ok(mesh),
+        exact: None,
+        ordered: false,
+    };
+    comparison.decide(radius)
 }
 
 pub(crate) fn check_auditable(mesh: &Mesh, partial: bool) -> Result<(), Error> {
@@ -146,9 +161,11 @@ fn compare(
     reference: &Reference,
     report: &mut AuditReport,
 ) -> Result<(Drawing, Vec<f64>, Option<Fault>), Error> {
-    let pairing = Pairing::new(mesh.cells(), reference, circles.len());
+    let units = mesh.units()?;
+    let pairing = Pairing::by_place(mesh.cells(), &units, reference, circles.len())
+        .unwrap_or_else(|| Pairing::new(mesh.cells(), reference, circles.len()));
     let mesh = mesh.with_cells(pairing.cells.clone());
-    let (units, closed) = (mesh.units()?, Snapped::of(&mesh).map_err(Error::from));
+    let closed = Snapped::of(&mesh).map_err(Error::from);
     let radius = match &closed {
         Ok(closed) => no_finer_than_doubles(closed.radius()),
         Err(error) if mesh.cells().corners().iter().any(|it| it.index() >= units.len()) => {
@@ -163,8 +180,7 @@ fn compare(
         (report.within, report.uncapped) = (Some(radius.angle), radius.uncapped);
     }
 
-    let diagram = &reference.diagram;
-    let truth = Truth { diagram, units: diagram.units(), surface: reference.surface() };
+    let truth = Truth::of(reference);
     let (closed, exact) = (closed.as_ref(), exact.as_ref());
     let comparison =
         Comparison { reference, truth, pairing: &pairing, units: &units, closed, exact, ordered };
@@ -184,8 +200,7 @@ fn radius_of_loose(mesh: &Mesh, units: &[Xyz]) -> Radius {
     let chords = mesh.cells().sides().map(|[a, b]| (units[a.index()] - units[b.index()]).length());
     let mut chords: Vec<_> = chords.filter(|&chord| chord > FINEST_RADIUS).collect();
     chords.sort_unstable_by(f64::total_cmp);
-    let rounding =
-        if let Mesh::Float(mesh) = mesh { mesh.coordinates.rounding() } else { ROUNDOFF };
+    let rounding = if let Mesh::Float(mesh) = mesh { mesh.rounding() } else { ROUNDOFF };
     no_finer_than_doubles(Radius::new(
         rounding,
         chords.get(chords.len() / 2).copied().unwrap_or(0.0),

@@ -1,7 +1,8 @@
 //! Which true cell each cell of a mesh stands for.
 
-use laguerre_exact_core::{CellId, Cells, Defect};
+use laguerre_exact_core::{CellId, Cells, Defect, Xyz};
 
+use super::places::{locate, repeats};
 use crate::build::Reference;
 
 /// The cells of a mesh that are not empty, and what they stand for.
@@ -22,6 +23,51 @@ impl Pairing {
     /// true cell. Any one of several equal circles may hold their cell.
     pub fn new(listed: &Cells, truth: &Reference, count: usize) -> Self {
         Self::by_number(listed, truth, count, false)
+    }
+
+    /// Where cells are missing or too many, their numbers say little. If nearly each lies in a true
+    /// cell of its own, they are paired by that, so that the blame falls on the odd ones.
+    pub fn by_place(
+        listed: &Cells,
+        units: &[Xyz],
+        truth: &Reference,
+        count: usize,
+    ) -> Option<Self> {
+        (listed.len() != count && listed.len() != truth.owners.len()).then_some(())?;
+        let cells = listed.without_empty();
+        let places = locate(&cells, units, truth)?;
+        let spare = cells.len().saturating_sub(truth.owners.len());
+        (repeats(&places, truth) <= spare + cells.len() / 10).then_some(())?;
+
+        let mut holders = vec![None; truth.owners.len()];
+        let (mut partners, mut unpaired, mut surplus) = (Vec::new(), Vec::new(), None);
+        for (cell, place) in listed.ids().filter(|&cell| !listed[cell].is_empty()).zip(&places) {
+            let holder = *holders[place.index()].get_or_insert(cell);
+            partners.push((holder == cell).then_some(*place));
+            if holder != cell {
+                unpaired.push(truth.owners[place.index()]);
+                surplus.get_or_insert([cell, holder]);
+            }
+        }
+        let missing = truth.owners.iter().zip(holders).filter(|it| it.1.is_none()).map(|it| *it.0);
+        let missing: Vec<_> = missing.collect();
+        let mut fault = miscount(listed, truth, count);
+        match missing[..] {
+            [] => {}
+            [circle] => fault += &format!("; the cell of circle {circle} is missing"),
+            [circle, ref more @ ..] => {
+                fault +=
+                    &format!("; the cells of circle {circle} and {} more are missing", more.len());
+            }
+        }
+        if let Some([cell, holder]) = surplus {
+            fault += &format!(
+                "; cell {cell} of the file lies in the same true cell as its cell {holder}"
+            );
+        }
+        unpaired.extend(missing);
+        let circles = places.iter().map(|place| truth.owners[place.index()]).collect();
+        Some(Self { cells, circles, partners, unpaired, fault: Some(fault) })
     }
 
     /// Cell `i` of a part belongs to circle `i`, and any may be empty or missing.
@@ -64,11 +110,7 @@ impl Pairing {
         } else {
             !compact && listed.len() != count
         } {
-            Some(format!(
-                "there are {} cells for {count} circles, of which {} have a true cell",
-                listed.len(),
-                truth.owners.len()
-            ))
+            Some(miscount(listed, truth, count))
         } else if let Some(circle) = surplus {
             Some(format!("circle {circle} is given a cell, but has none in the true diagram"))
         } else {
@@ -76,4 +118,9 @@ impl Pairing {
         };
         Self { cells, circles, partners, unpaired, fault }
     }
+}
+
+fn miscount(listed: &Cells, truth: &Reference, count: usize) -> String {
+    let (cells, owners) = (listed.len(), truth.owners.len());
+    format!("there are {cells} cells for {count} circles, of which {owners} have a true cell")
 }

@@ -6,6 +6,7 @@ use laguerre_exact_core::{CellId, Cells, Xyz};
 use serde::Serialize;
 
 use super::certificate::{Certificate, Proof};
+use crate::build::Reference;
 use crate::{Circles, Distance, Error, Mesh, Omissions};
 
 /// The answer to "is it the diagram of these circles?".
@@ -75,6 +76,32 @@ pub struct AuditReport {
 }
 
 impl AuditReport {
+    /// A report that differs, for no reason yet.
+    pub(super) fn new(
+        circles: usize,
+        cells: usize,
+        within: Option<f64>,
+        truth: &Reference,
+    ) -> Self {
+        Self {
+            verdict: Agreement::Differs,
+            circles,
+            cells,
+            within,
+            distance: None,
+            reason: None,
+            failing_cells: Vec::new(),
+            worst_cells: Vec::new(),
+            missing_neighbours: Vec::new(),
+            extra_neighbours: Vec::new(),
+            omissions: truth.omissions.clone(),
+            uncapped: None,
+            notes: Vec::new(),
+            verified: None,
+            partial: false,
+        }
+    }
+
     /// The angle that the certificate proves.
     pub(super) fn proved_bound(&self) -> Option<f64> {
         match self.verdict {

@@ -4,6 +4,7 @@ mod certificate;
 mod part;
 mod question;
 mod report;
+mod stored;
 
 use laguerre_exact_core::{self as core, Deadline, Generators, Surface, Tessellation};
 use laguerre_float_front::{Bits, Chart, Doubt, Snapped, decide, measure};
@@ -46,10 +47,28 @@ fn check_file(MeshFile { mesh, notes, .. }: MeshFile, options: Options) -> Resul
     let kept = verify.then(|| mesh.clone());
     let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
     let ask = if partial || mesh.is_planar() { part::check } else { of_whole };
-    let mut answer = ask(mesh, question, deadline)?;
+    let (off_centre, has_centres) = (off_centre_note(&mesh), stored::has_centres(&mesh));
+    let mut answer =
+        ask(mesh, question, deadline).map_err(|error| match (&off_centre, error.cause()) {
+            (Some(note), Cause::Defect(_)) => error.with_root(note),
+            _ => error,
+        })?;
+    if has_centres {
+        stored::judge(&mut answer, deadline);
+    }
+    answer.report.notes.extend(off_centre.filter(|_| answer.report.verdict != Verdict::Laguerre));
     answer.report.notes.splice(..0, notes);
     kept.inspect(|mesh| answer.verify(mesh));
     Ok(answer)
+}
+
+/// Says so if the vertices lie on a sphere about another point than the origin.
+pub(crate) fn off_centre_note(mesh: &Mesh) -> Option<String> {
+    let Mesh::Float(mesh) = mesh else { return None };
+    let [x, y, z] = mesh.stray_centre()?;
+    Some(format!(
+        "the vertices lie on a sphere whose centre is not the origin; give `--center={x:?},{y:?},{z:?}`, or the JSON key `center`"
+    ))
 }
 
 fn of_whole(mesh: Mesh, question: Question, deadline: Deadline) -> Result<Answer, Error> {

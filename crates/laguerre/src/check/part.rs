@@ -13,7 +13,6 @@ pub(super) fn check(mesh: Mesh, question: Question, deadline: Deadline) -> Resul
         );
     }
     let chart = Chart::of(&mesh)?;
-    let has_centres = matches!(&mesh, Mesh::Float(mesh) if mesh.centres.is_some());
     let mut answer = match mesh {
         Mesh::Exact(mesh) => of_exact(mesh, chart, question, deadline)?,
         Mesh::Float(mesh) => of_rounded(mesh, question, deadline)?,
@@ -23,12 +22,6 @@ pub(super) fn check(mesh: Mesh, question: Question, deadline: Deadline) -> Resul
     let refuted = report.verdict == Verdict::NotLaguerre;
     // Equal circles on the sphere are not equal in the plane.
     report.voronoi.take_if(|_| report.planar && !refuted);
-    let stored = if refuted && report.within.is_some() {
-        Some(false)
-    } else {
-        report.stored_sites.flatten()
-    };
-    report.stored_sites = has_centres.then_some(stored);
     Ok(answer)
 }
 

@@ -74,7 +74,7 @@ pub struct Report {
     /// Whether the mesh is planar. Every angle here is then a length, in the units of its coordinates.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub planar: bool,
-    /// For a part whose file stores its centres: whether equal circles at those give its cells
+    /// For a mesh whose file stores its centres: whether equal circles at those give its cells
     /// within the radius, if that is proved or refuted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stored_sites: Option<Option<bool>>,

@@ -4,8 +4,8 @@ use std::io;
 
 use clap::ValueEnum;
 use laguerre::{
-    AuditOptions, BuildOptions, Cause, Error, ErrorCode, MeshFormat, Place, audit, build, check,
-    decode_text, read_circles, read_mesh, write_mesh_with,
+    AuditOptions, BuildOptions, Cause, CircleFile, Error, ErrorCode, MeshFormat, Place,
+    ReadOptions, audit, build, check, decode_text, read_circles_with, read_mesh, write_mesh_with,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
@@ -32,6 +32,7 @@ struct Request<'a> {
     float: Option<&'a RawValue>,
     areas: Option<&'a RawValue>,
     circles: Option<&'a RawValue>,
+    radius_column: Option<&'a RawValue>,
 }
 
 /// A line of output.
@@ -43,14 +44,17 @@ struct Reply<'a, Body, Proof = ()> {
     body: Body,
     #[serde(skip_serializing_if = "Option::is_none")]
     certificate: Option<Proof>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    warnings: &'a [String],
 }
 
 fn reply(
     id: Option<&RawValue>,
     body: impl Serialize,
     certificate: Option<impl Serialize>,
+    warnings: &[String],
 ) -> Outcome<Vec<u8>> {
-    Ok((to_json(&Reply { id, body, certificate })? + "\n").into_bytes())
+    Ok((to_json(&Reply { id, body, certificate, warnings })? + "\n").into_bytes())
 }
 
 /// The answer to a line, with its newline.
@@ -67,7 +71,7 @@ pub fn answer(number: usize, line: &[u8], defaults: QuestionArgs) -> Outcome<Vec
 }
 
 pub fn refusal(id: Option<&RawValue>, number: usize, error: Error) -> Outcome<Vec<u8>> {
-    reply(id, error_object(&error.at(Place::Request(number))), None::<()>)
+    reply(id, error_object(&error.at(Place::Request(number))), None::<()>, &[])
 }
 
 impl<'a> Request<'a> {
@@ -84,8 +88,6 @@ impl<'a> Request<'a> {
 
     fn run(&self, id: Option<&RawValue>, line: &[u8], defaults: QuestionArgs) -> Outcome<Vec<u8>> {
         let within = scalar("within", self.within, Radius::parse)?;
-        let circles =
-            || read_circles(self.circles.map_or(line, |circles| circles.get().as_bytes()));
         let (verify, certify) =
             (|| flag("verify", self.verify), || flag("certificate", self.certificate));
         let command = scalar("command", self.command, |name| Ok(name.to_owned()))?;
@@ -99,27 +101,50 @@ impl<'a> Request<'a> {
                 let options = asked.options_by(method, verify()?, &file.mesh)?;
                 let answer = check(file, options)
                     .map_err(|it| if_open(it, || "add \"partial\": true".to_owned()))?;
-                reply(id, &answer.report, certify()?.then(|| answer.certificate()).flatten())
+                reply(id, &answer.report, certify()?.then(|| answer.certificate()).flatten(), &[])
             }
             "audit" => {
                 let within = scalar("within", self.within, angle::parse)?;
-                let (circles, mut options) = (circles()?, AuditOptions::from(within));
+                let file = read_mesh(line, None);
+                let given =
+                    self.circles(line, file.as_ref().ok().and_then(|it| it.center), false)?;
+                let mut options = AuditOptions::from(within);
                 (options.verify, options.partial) = (verify()?, flag("partial", self.partial)?);
-                let audit = audit(&circles, read_mesh(line, None).map(|file| file.mesh), options)?;
-                reply(id, &audit.report, certify()?.then(|| audit.certificate()).flatten())
+                let audit = audit(&given.circles, file.map(|file| file.mesh), options)?;
+                reply(
+                    id,
+                    &audit.report,
+                    certify()?.then(|| audit.certificate()).flatten(),
+                    &given.warnings,
+                )
             }
             "build" => {
                 let mut options = BuildOptions::default();
                 (options.float, options.areas) =
                     (flag("float", self.float)?, flag("areas", self.areas)?);
-                let (built, mut out) = (build(&circles()?, options)?, Vec::new());
-                let members: Reply<_> = Reply { id, body: &built, certificate: None };
+                let given = self.circles(line, None, true)?;
+                let (built, mut out) = (build(&given.circles, options)?, Vec::new());
+                let members: Reply<_> =
+                    Reply { id, body: &built, certificate: None, warnings: &given.warnings };
                 let areas = built.areas.as_deref();
                 write_mesh_with(&mut out, &members, &built.mesh, MeshFormat::Json, areas)?;
                 Ok(out)
             }
             _ => usage("\"command\": expected check, build or audit"),
         }
+    }
+
+    fn circles(
+        &self,
+        line: &[u8],
+        center: Option<[f64; 3]>,
+        properties: bool,
+    ) -> Outcome<CircleFile> {
+        let mut options = ReadOptions::default();
+        options.radius_column =
+            scalar("radius_column", self.radius_column, |it| Ok(it.to_owned()))?;
+        (options.center, options.properties) = (center, properties);
+        read_circles_with(self.circles.map_or(line, |it| it.get().as_bytes()), &options)
     }
 
     fn question(

@@ -1,0 +1,65 @@
+//! The centres that a whole mesh stores.
+
+use serde_json::{Value, json};
+
+use crate::support::{Desk, example};
+
+fn with_sites(shift: f64) -> Value {
+    let mut mesh = example("scipy-voronoi.json");
+    mesh["sites"] = example("scipy-sites.json")["sites"].clone();
+    mesh["sites"][5][0] = json!(mesh["sites"][5][0].as_f64().unwrap() + shift);
+    mesh
+}
+
+/// The key comes from `check`, and the audit's answer from the checker.
+#[test]
+fn stored_sites_agrees_with_a_verified_audit() {
+    let mut answers = Vec::new();
+    for shift in [0.0, 1e-11, 2e-10, 1e-9, 3e-9, 1e-6, 0.3] {
+        let desk = Desk::new().with("mesh.json", with_sites(shift).to_string());
+        let (report, audit) =
+            (desk.prove("mesh.json", &[]), desk.run(&["audit", "mesh.json", "--verify"]));
+        assert_eq!(report["voronoi"], true);
+        assert_eq!(
+            json!([true, false].get(audit.code as usize)),
+            report["stored_sites"],
+            "{shift}"
+        );
+        answers.push(audit.code);
+    }
+    assert_eq!((answers[0], answers[6]), (0, 1));
+}
+
+#[test]
+fn the_key_is_there_just_if_the_file_has_centres() {
+    let stored = |mesh: Value, flags: &[&str]| {
+        Desk::new()
+            .with("mesh.json", mesh.to_string())
+            .prove("mesh.json", flags)
+            .get("stored_sites")
+            .cloned()
+    };
+    assert_eq!(stored(example("scipy-voronoi.json"), &[]), None);
+    assert_eq!(stored(with_sites(0.0), &["--exact"]), Some(Value::Null));
+    assert_eq!(stored(with_sites(0.0), &["--partial"]), Some(json!(true)));
+    assert_eq!(stored(with_sites(1e-6), &["--within", "1e-4"]), Some(json!(true)));
+    let mut repeated = with_sites(0.0);
+    repeated["sites"][1] = repeated["sites"][0].clone();
+    assert_eq!(stored(repeated, &[]), Some(json!(false)));
+}
+
+/// At degree 4 the cells' angles do not show their sites.
+#[test]
+fn stored_centres_show_that_a_grid_is_a_voronoi_diagram() {
+    let rows = [-70, -20, 10, 65].iter().flat_map(|lat| (0..6).map(move |k| [60 * k, *lat]));
+    let sites: Vec<_> = rows.collect();
+    let desk = Desk::new().with("sites.json", json!({"lonlat": sites}).to_string());
+    let mut mesh = desk.run(&["build", "sites.json", "--float"]).json();
+    let unit = |site: &[i32; 2]| {
+        let [(y, x), (z, flat)] = site.map(|it| f64::from(it).to_radians().sin_cos());
+        json!([flat * x, flat * y, z])
+    };
+    mesh["sites"] = sites.iter().map(unit).collect();
+    let report = desk.with("mesh.json", mesh.to_string()).prove("mesh.json", &[]);
+    assert_eq!((&report["voronoi"], &report["stored_sites"]), (&json!(true), &json!(true)));
+}
