@@ -30,6 +30,8 @@ pub struct Args {
     /// Draw the audit against these circles: their true diagram over the file's cells
     #[arg(long, value_name = "CIRCLES", conflicts_with = "exact")]
     audit: Option<PathBuf>,
+    #[command(flatten)]
+    circle_flags: files::CircleFlags,
     /// How an SVG lays the sphere flat
     #[arg(long, default_value = "hemispheres")]
     projection: Layout,
@@ -59,7 +61,11 @@ pub fn run(args: &Args) -> Outcome {
         Some(circles) => {
             let mut options = laguerre::AuditOptions::from(args.question.radius(false)?);
             options.partial = args.question.partial;
-            let audit = audit::of_files(circles, &args.input.file, args.input.format, options)?;
+            let audit = audit::of_files(
+                (circles, &args.circle_flags),
+                (&args.input.file, &args.input.flags),
+                options,
+            )?;
             (Scene::of_audit(&audit), wording::audit::lines(&audit.report))
         }
         None => {
