@@ -1,48 +1,19 @@
 //! Vertex positions from variables, and the units that they are in.
 
+use std::f64::consts::FRAC_PI_2;
+
 use laguerre_exact_core::Cells;
 use laguerre_float_front::{Coordinates, Mesh};
 
+use super::axis::reversed_axis;
+pub(super) use super::axis::{Axis, declared_axis, likely_axis};
 use super::cover::covers_sphere;
-use super::dataset::Variable;
+use super::dataset::{Dataset, Variable};
+use super::rounding::with_rounding;
 use crate::circles::Unit;
 use crate::error::{Cause, Result};
 use crate::limits;
 use crate::mesh::float_mesh;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Axis {
-    Longitude,
-    Latitude,
-}
-
-/// The axis that a variable's `standard_name` or `units` give it.
-pub(super) fn declared_axis(variable: Variable) -> Option<Axis> {
-    let lower = |attribute| variable.text(attribute).unwrap_or_default().to_ascii_lowercase();
-    let units = lower("units");
-    let direction =
-        units.strip_prefix("degree").map(|rest| rest.trim_start_matches(['s', '_', ' ']));
-    match (lower("standard_name").as_str(), direction) {
-        ("longitude", _) | (_, Some("east" | "e")) => Some(Axis::Longitude),
-        ("latitude", _) | (_, Some("north" | "n")) => Some(Axis::Latitude),
-        _ => None,
-    }
-}
-
-/// The declared axis, or else the one that the variable's name or `long_name` suggests.
-pub(super) fn likely_axis(variable: Variable) -> Option<Axis> {
-    let suggested = |text: &str| {
-        let text = text.to_ascii_lowercase();
-        match (text.contains("lon"), text.contains("lat")) {
-            (true, false) => Some(Axis::Longitude),
-            (false, true) => Some(Axis::Latitude),
-            _ => None,
-        }
-    };
-    declared_axis(variable)
-        .or_else(|| suggested(variable.name()))
-        .or_else(|| suggested(&variable.text("long_name")?))
-}
 
 /// The one unit that these variables state, if any does. A unit of length is refused.
 pub(super) fn stated_unit(variables: &[Variable]) -> Result<Option<Unit>> {
@@ -51,7 +22,7 @@ pub(super) fn stated_unit(variables: &[Variable]) -> Result<Option<Unit>> {
         let text = variable.text("units").unwrap_or_default().to_ascii_lowercase();
         let unit = match text.as_str() {
             "" | "1" | "-" | "none" | "unitless" => continue,
-            _ if text.contains("deg") => Unit::Degrees,
+            _ if text.contains("deg") || text.contains('°') => Unit::Degrees,
             _ if text.starts_with("rad") => Unit::Radians,
             _ => {
                 let reason = |it| format!("the unit {it} is no angle: the mesh is flat");
@@ -72,11 +43,13 @@ pub(super) struct Vertices<'a> {
     coordinates: Coordinates,
     /// The longitudes, if they may be radians or the degrees of a small region.
     doubtful: Option<Variable<'a>>,
+    /// The file that gave the angles, which for a mesh in several files is not the first.
+    file: Option<&'a Dataset>,
 }
 
 impl From<Coordinates> for Vertices<'_> {
     fn from(coordinates: Coordinates) -> Self {
-        Self { coordinates, doubtful: None }
+        Self { coordinates, doubtful: None, file: None }
     }
 }
 
@@ -95,7 +68,7 @@ impl Vertices<'_> {
                      region; set its attribute units to degrees or radians",
                 ))
             }
-            _ => Ok(mesh),
+            _ => Ok(self.file.into_iter().fold(mesh, with_rounding)),
         }
     }
 }
@@ -109,17 +82,45 @@ pub(super) fn angles<'a>(
     stated: Option<Unit>,
     notes: &mut Vec<String>,
 ) -> Vertices<'a> {
+    let file = Some(longitudes.dataset);
     if let Some(unit) = stated {
-        return unit.coordinates(points).into();
+        let coordinates = within_poles(points, unit, longitudes.dataset);
+        return Vertices { coordinates, doubtful: None, file };
     }
     let wide = points.iter().any(|[lon, lat]| lon.abs() > 13.0 || lat.abs() > 1.6);
     let (unit, name) = if wide { (Unit::Degrees, "degrees") } else { (Unit::Radians, "radians") };
     notes.push(format!("no unit is stated; the range of the angles shows {name}"));
     let icon = matches!(longitudes.name(), "vlon" | "clon_vertices" | "clon_bnds");
     Vertices {
-        coordinates: unit.coordinates(points),
+        coordinates: within_poles(points, unit, longitudes.dataset),
         doubtful: (!wide && !icon).then_some(longitudes),
+        file,
     }
+}
+
+/// The points, with each latitude that declared rounding has carried past a pole put back on it.
+pub(super) fn within_poles(mut points: Vec<[f64; 2]>, unit: Unit, file: &Dataset) -> Coordinates {
+    let pole = if unit == Unit::Degrees { 90.0 } else { FRAC_PI_2 };
+    // A whole step, since some writers truncate.
+    let reach = pole + 2.0 * file.findings.borrow().rounding;
+    let past = |latitude: f64| latitude.abs() > pole && latitude.abs() <= reach;
+    if points.iter().any(|it| past(it[1])) {
+        points.iter_mut().filter(|it| past(it[1])).for_each(|it| it[1] = pole.copysign(it[1]));
+        file.note("put latitudes that were rounded past a pole back on it".to_owned());
+    }
+    unit.coordinates(points)
+}
+
+/// The longitude and latitude at the start of each row of a variable that holds both.
+pub(super) fn angle_rows(variable: Variable, width: usize) -> Result<Vec<[f64; 2]>> {
+    let values = variable.values()?;
+    // All values of a reversed variable come negated, but its unit speaks of one column.
+    let [lon, lat] = match reversed_axis(variable)? {
+        None => [1.0, 1.0],
+        Some(Axis::Longitude) => [1.0, -1.0],
+        Some(Axis::Latitude) => [-1.0, 1.0],
+    };
+    Ok(values.chunks(width).map(|row| [lon * row[0], lat * row[1]]).collect())
 }
 
 /// One point from each position of `N` variables of the same shape.

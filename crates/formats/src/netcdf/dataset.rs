@@ -1,94 +1,104 @@
-//! Guarded access to the variables of a NetCDF file.
+//! One group of a NetCDF file, as a convention sees it.
 
-use std::collections::HashMap;
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashSet;
+use std::rc::Rc;
 
-use netcdf_reader::{NcAttribute, NcFile, NcMetadataMode, NcOpenOptions, NcType, NcVariable};
+use netcdf_reader::NcAttribute;
 
-use crate::error::{Cause, Error, Place, Result, escaped};
-use crate::{ReadOptions, limits};
+use super::axis::Axis;
+use super::steps::step_dimensions;
+use super::store::{Group, GroupId, Store};
+pub(super) use super::variable::Variable;
+use super::variable::{numbers, text};
+use crate::ReadOptions;
+use crate::error::{Cause, Result};
 
-pub(super) const HDF5_SIGNATURE: &[u8] = b"\x89HDF\r\n\x1a\n";
-/// Deflate shrinks data by at most about this factor.
-const MAX_COMPRESSION: usize = 1100;
-/// Room for a chunk that is larger than its variable, as along an unlimited dimension.
-const CHUNK_ALLOWANCE: usize = 64 << 20;
-
-fn damaged(error: netcdf_reader::Error) -> Error {
-    let cause = escaped(&error.to_string(), 160);
-    if cause.contains("unsupported filter") {
-        let remedy = "rewrite the file with deflate or without compression";
-        return Cause::Unsupported
-            .error(format!("its compression is not read ({cause}); {remedy}"));
-    }
-    Cause::Malformed.error(format!("the NetCDF file is damaged or cut short: {cause}"))
+/// What came to light while values were read.
+#[derive(Clone, Default)]
+pub(super) struct Findings {
+    pub(super) notes: Vec<String>,
+    /// The most that declared rounding may have moved a coordinate, in its own unit.
+    pub(super) rounding: f64,
+    /// The axes that were stored westward or southward.
+    pub(super) reversed: Vec<Axis>,
 }
 
-/// The length that an HDF5 superblock with 8-byte addresses records for its file.
-fn hdf5_length(bytes: &[u8]) -> Option<u64> {
-    let at = match bytes.strip_prefix(HDF5_SIGNATURE)? {
-        [0, _, _, _, _, 8, ..] => 40,
-        [1, _, _, _, _, 8, ..] => 44,
-        [2 | 3, 8, ..] => 28,
-        _ => return None,
-    };
-    Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
-}
-
-/// The root group of a file.
+/// The variables of a group, and perhaps those of the groups above it.
 pub(super) struct Dataset {
-    file: NcFile,
-    bytes: usize,
+    pub(super) store: Rc<Store>,
+    pub(super) group: GroupId,
+    inherits: bool,
     /// How the user asked for the file to be read.
     pub(super) options: ReadOptions,
-    /// Where each name stands among the variables.
-    positions: HashMap<String, usize>,
+    steps: OnceCell<HashSet<String>>,
+    pub(super) findings: RefCell<Findings>,
 }
 
 impl Dataset {
-    pub(super) fn open(bytes: &[u8], asked: &ReadOptions) -> Result<Self> {
-        if let Some(length) = hdf5_length(bytes).filter(|&length| length > bytes.len() as u64) {
-            let found = bytes.len();
-            return Err(
-                Cause::CutShort.error(format!("the file is cut short: {found} of {length} bytes"))
-            );
-        }
-        // The library works on a copy.
-        limits::reserved::<u8>(bytes.len())?;
-        let open = |metadata_mode| {
-            let max_chunk_bytes = CHUNK_ALLOWANCE.max(bytes.len().saturating_mul(16));
-            let options = NcOpenOptions { metadata_mode, max_chunk_bytes, ..Default::default() };
-            let file = NcFile::from_bytes_with_options(bytes, options)?;
-            file.variables()?;
-            Ok(file)
-        };
-        // Plain HDF5 and attributes of unusual types need the lossy mode.
-        let file = open(NcMetadataMode::Strict).or_else(|_| open(NcMetadataMode::Lossy));
-        let file = file.map_err(damaged)?;
-        let names = file.variables().map_err(damaged)?.iter().map(|variable| variable.name.clone());
-        let positions = names.zip(0..).collect();
-        Ok(Self { file, bytes: bytes.len(), options: asked.clone(), positions })
+    /// The root group.
+    pub(super) fn open(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
+        Ok(Self::new(Rc::new(Store::open(bytes)?), GroupId::ROOT, false, options.clone()))
+    }
+
+    fn new(store: Rc<Store>, group: GroupId, inherits: bool, options: ReadOptions) -> Self {
+        let (steps, findings) = Default::default();
+        Self { store, group, inherits, options, steps, findings }
+    }
+
+    /// Another group of the file, with its own variables only.
+    pub(super) fn at(&self, group: GroupId) -> Self {
+        Self::new(self.store.clone(), group, false, self.options.clone())
+    }
+
+    /// The same group, with the variables above it that its own do not hide.
+    pub(super) fn inheriting(&self) -> Self {
+        Self::new(self.store.clone(), self.group, true, self.options.clone())
+    }
+
+    /// As in `/ocean/mesh`. The root's is empty.
+    pub(super) fn path(&self) -> &str {
+        &self.store.group(self.group).path
+    }
+
+    /// The groups whose variables are seen, the nearest first.
+    fn scope(&self) -> impl Iterator<Item = &Group> {
+        let reach = if self.inherits { usize::MAX } else { 1 };
+        self.store.lineage(self.group).take(reach).map(|id| self.store.group(id))
     }
 
     /// Refuses a classic file that ends before its last variable does, even one that is not read.
     pub(super) fn check_complete(&self) -> Result<()> {
-        let cut = |variable: &Variable| {
-            let start = usize::try_from(variable.meta.data_offset).unwrap_or(usize::MAX);
-            !variable.meta.is_record_var && start.saturating_add(variable.bytes()) > self.bytes
-        };
-        match self.file.as_classic().and_then(|_| self.variables().find(cut)) {
+        match self.variables().find(|it| self.store.cuts(it.meta)) {
             Some(variable) => Err(variable.error(Cause::CutShort, "the file is cut short")),
             None => Ok(()),
         }
     }
 
     pub(super) fn variables(&self) -> impl Iterator<Item = Variable<'_>> {
-        let all = self.file.variables().unwrap_or_default();
-        all.iter().map(|meta| Variable { dataset: self, meta })
+        self.scope().enumerate().flat_map(move |(nearer, group)| {
+            let all =
+                group.variables.iter().map(move |meta| Variable { dataset: self, group, meta });
+            all.filter(move |it| {
+                self.scope().take(nearer).all(|own| own.variable(it.name()).is_none())
+            })
+        })
     }
 
+    /// A variable by its name or, as CF lets an attribute give it, by its path.
     pub(super) fn get(&self, name: &str) -> Option<Variable<'_>> {
-        let meta = self.file.variables().ok()?.get(*self.positions.get(name)?)?;
-        Some(Variable { dataset: self, meta })
+        let within = |group, name| {
+            Some(Variable { dataset: self, group, meta: Group::variable(group, name)? })
+        };
+        self.scope().find_map(|group| within(group, name)).or_else(|| {
+            let (path, name) = name.split_at(name.rfind('/')? + 1);
+            within(self.store.group(self.store.follow(self.group, path)?), name)
+        })
+    }
+
+    /// A variable by its name, with any capitals.
+    pub(super) fn get_any_case(&self, name: &str) -> Option<Variable<'_>> {
+        self.get(name).or_else(|| self.variables().find(|it| it.name().eq_ignore_ascii_case(name)))
     }
 
     /// These variables, if all are there.
@@ -101,136 +111,45 @@ impl Dataset {
         self.get(name).ok_or_else(missing)
     }
 
+    /// An attribute of the group or of one above it. `IsPeriodic` serves for `is_periodic`.
+    fn attribute(&self, name: &str) -> Option<&NcAttribute> {
+        let letters = |name: &str| name.replace('_', "").to_ascii_lowercase();
+        self.store.lineage(self.group).find_map(|id| {
+            let all = || self.store.group(id).attributes.iter();
+            all()
+                .find(|it| it.name == name)
+                .or_else(|| all().find(|it| letters(&it.name) == letters(name)))
+        })
+    }
+
     /// A global attribute that holds text.
     pub(super) fn text(&self, name: &str) -> Option<String> {
-        text(self.file.global_attributes().ok()?, name)
+        text(self.attribute(name)?)
     }
 
     /// A global attribute that holds a number, or the text of one.
     pub(super) fn number(&self, name: &str) -> Option<f64> {
-        number(self.file.global_attributes().ok()?, name)
-    }
-}
-
-fn number(attributes: &[NcAttribute], name: &str) -> Option<f64> {
-    let value = &attributes.iter().find(|attribute| attribute.name == name)?.value;
-    value.as_f64().or_else(|| text(attributes, name)?.parse().ok())
-}
-
-fn text(attributes: &[NcAttribute], name: &str) -> Option<String> {
-    let text = attributes.iter().find(|attribute| attribute.name == name)?.value.as_string()?;
-    Some(text.trim_matches(|c: char| c == '\0' || c.is_whitespace()).to_owned())
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Variable<'a> {
-    dataset: &'a Dataset,
-    meta: &'a NcVariable,
-}
-
-impl<'a> Variable<'a> {
-    pub(super) fn name(&self) -> &'a str {
-        &self.meta.name
+        numbers(self.attribute(name)?).first().copied()
     }
 
-    /// The name, fit for a message.
-    pub(super) fn label(&self) -> String {
-        escaped(self.name(), 48)
+    /// Whether the mesh is repeated along a dimension, as along time.
+    pub(super) fn is_step(&self, dimension: &str) -> bool {
+        self.steps.get_or_init(|| step_dimensions(&self.inheriting())).contains(dimension)
     }
 
-    pub(super) fn place(&self, error: Error) -> Error {
-        error.at(Place::Variable(self.name().to_owned()))
-    }
-
-    pub(super) fn error(&self, cause: Cause, reason: impl Into<String>) -> Error {
-        self.place(cause.error(reason))
-    }
-
-    pub(super) fn text(&self, attribute: &str) -> Option<String> {
-        text(&self.meta.attributes, attribute)
-    }
-
-    /// An attribute that holds a number, or the text of one.
-    pub(super) fn number(&self, attribute: &str) -> Option<f64> {
-        number(&self.meta.attributes, attribute)
-    }
-
-    pub(super) fn dimension_names(&self) -> Vec<&'a str> {
-        self.meta.dimensions.iter().map(|dimension| dimension.name.as_str()).collect()
-    }
-
-    pub(super) fn sizes(&self) -> Vec<usize> {
-        let sizes = self.meta.dimensions.iter().map(|dimension| dimension.size);
-        sizes.map(|size| usize::try_from(size).unwrap_or(usize::MAX)).collect()
-    }
-
-    /// The last `N` sizes. Dimensions before them, such as time, must have length 1.
-    pub(super) fn shape<const N: usize>(&self) -> Result<[usize; N]> {
-        match self.sizes().split_last_chunk() {
-            Some((leading, &shape)) if leading.iter().all(|&size| size == 1) => Ok(shape),
-            _ => Err(self.error(
-                Cause::Malformed,
-                format!("expected {N} dimensions, found {}", self.sizes().len()),
-            )),
+    /// Adds a note, unless it is there.
+    pub(super) fn note(&self, note: String) {
+        let notes = &mut self.findings.borrow_mut().notes;
+        if !notes.contains(&note) {
+            notes.push(note);
         }
     }
 
-    /// The number of values.
-    pub(super) fn count(&self) -> usize {
-        self.sizes().into_iter().fold(1, usize::saturating_mul)
-    }
-
-    fn bytes(&self) -> usize {
-        self.count().saturating_mul(self.meta.dtype.size().unwrap_or(1))
-    }
-
-    /// The values in row-major order, unpacked, with NaN for each fill value.
-    pub(super) fn values(&self) -> Result<Vec<f64>> {
-        self.check_size().map_err(|error| self.place(error))?;
-        let array = self.dataset.file.read_variable_as_f64(self.name());
-        let array = array.map_err(|error| self.place(damaged(error)))?;
-        if array.len() != self.count() || !array.is_standard_layout() {
-            return Err(self.error(Cause::Conflict, "its data does not match its dimensions"));
-        }
-        let (mut values, _) = array.into_raw_vec_and_offset();
-        let fills = self.fill_values();
-        let scale = self.number("scale_factor").unwrap_or(1.0);
-        let offset = self.number("add_offset").unwrap_or(0.0);
-        for value in &mut values {
-            *value = if fills.contains(value) { f64::NAN } else { *value * scale + offset };
-        }
-        Ok(values)
-    }
-
-    fn check_size(&self) -> Result<()> {
-        limits::VALUES.check(self.count())?;
-        let ratio = if self.dataset.file.as_classic().is_some() { 1 } else { MAX_COMPRESSION };
-        if self.bytes() > self.dataset.bytes.saturating_mul(ratio) {
-            return Err(Cause::CutShort.error(format!(
-                "it declares {} values, more than the file can hold",
-                self.count()
-            )));
-        }
-        // The library aborts if memory is short, so try for what it will take: the stored bytes,
-        // their decoded copy, and the doubles.
-        limits::reserved::<u8>(2 * self.bytes() + 8 * self.count()).map(drop)
-    }
-
-    /// `_FillValue` or else the default for the type, and `missing_value`.
-    fn fill_values(&self) -> [f64; 2] {
-        let default = match self.meta.dtype {
-            NcType::Short => -32_767.0,
-            NcType::UShort => u16::MAX.into(),
-            NcType::Int => -2_147_483_647.0,
-            NcType::UInt => u32::MAX.into(),
-            NcType::Int64 => i64::MIN as f64,
-            NcType::UInt64 => u64::MAX as f64,
-            NcType::Float | NcType::Double => 9.969_209_968_386_869e36,
-            _ => f64::NAN,
-        };
-        let missing = self.number("missing_value").unwrap_or(f64::NAN);
-        let single = self.meta.dtype == NcType::Float;
-        [self.number("_FillValue").unwrap_or(default), missing]
-            .map(|fill| if single { f64::from(fill as f32) } else { fill })
+    /// Reads what is no part of the mesh, and so must leave no findings.
+    pub(super) fn aside<T>(&self, read: impl FnOnce() -> T) -> T {
+        let before = self.findings.borrow().clone();
+        let result = read();
+        self.findings.replace(before);
+        result
     }
 }

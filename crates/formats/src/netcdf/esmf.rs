@@ -3,7 +3,7 @@
 use laguerre_float_front::{Coordinates, Mesh};
 
 use super::centres::stored_rows;
-use super::coordinates::{Vertices, angles, stated_unit};
+use super::coordinates::{Vertices, angle_rows, angles, stated_unit};
 use super::dataset::{Dataset, Variable};
 use super::rows::Connectivity;
 use crate::error::{Cause, Result};
@@ -31,10 +31,7 @@ fn nodes<'a>(variable: Variable<'a>, notes: &mut Vec<String>) -> Result<Vertices
             Ok(Coordinates::Cartesian(variable.values()?.as_chunks().0.to_vec()).into())
         }
         // A third value beside angles is a height.
-        (2 | 3, unit) => {
-            let points = variable.values()?.chunks(width).map(|node| [node[0], node[1]]).collect();
-            Ok(angles(points, variable, unit?, notes))
-        }
+        (2 | 3, unit) => Ok(angles(angle_rows(variable, width)?, variable, unit?, notes)),
         _ => Err(variable.error(
             Cause::Malformed,
             format!("expected 2 or 3 coordinates for a node, found {width}"),

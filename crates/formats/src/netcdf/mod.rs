@@ -1,24 +1,37 @@
 //! NetCDF, classic and NetCDF-4, with one module for each convention.
 
+mod axis;
 mod centres;
 mod cf;
+mod chunks;
 mod conventions;
 mod coordinates;
 mod cover;
 mod dataset;
 mod esmf;
 mod exodus;
+mod filters;
 mod geos;
+mod groups;
+mod hdf5;
 mod mpas;
+mod padding;
 mod plane;
+mod rounding;
 mod rows;
 mod scrip;
+mod steps;
+mod store;
 mod ugrid;
+mod values;
+mod variable;
 
 use std::panic::catch_unwind;
 
-use self::conventions::{CONVENTIONS, Convention, LACKING};
-use self::dataset::{Dataset, HDF5_SIGNATURE};
+use self::conventions::{CONVENTIONS, Convention};
+use self::dataset::Dataset;
+use self::groups::Holder;
+use self::rounding::with_rounding;
 use crate::error::{Cause, Result};
 use crate::{Format, MeshFile, ReadOptions};
 
@@ -27,7 +40,7 @@ pub(crate) fn recognise(bytes: &[u8]) -> bool {
     let blocks = std::iter::successors(Some(512_usize), |size| size.checked_mul(2));
     let mut starts = [0].into_iter().chain(blocks).map_while(|start| bytes.get(start..));
     matches!(bytes, [b'C', b'D', b'F', 1 | 2 | 5, ..])
-        || starts.any(|rest| rest.starts_with(HDF5_SIGNATURE))
+        || starts.any(|rest| rest.starts_with(hdf5::SIGNATURE))
 }
 
 /// Whether a format is NetCDF, or one of its conventions.
@@ -45,13 +58,20 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile> {
 }
 
 fn read_unguarded(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile> {
-    let (file, format) = (Dataset::open(bytes, options)?, options.format.unwrap_or(Format::NetCdf));
-    let fits =
-        |it: &&Convention| it.format == format || format == Format::NetCdf && (it.recognise)(&file);
-    let reason = format!("the NetCDF file holds no mesh: its root group has {LACKING}");
-    let convention = CONVENTIONS.iter().find(fits).ok_or_else(|| Cause::Missing.error(reason))?;
     let mut notes = Vec::new();
-    let mesh = (convention.read)(&file, &mut notes)?;
+    let Holder { file, convention } = groups::choose(Dataset::open(bytes, options)?, &mut notes)?;
+    match read_group(&file, convention, notes.clone()) {
+        // Below another mesh, a group borrows variables only if it cannot do without them.
+        Err(error) if *error.cause() == Cause::Missing && !file.path().is_empty() => {
+            read_group(&file.inheriting(), convention, notes)
+        }
+        result => result,
+    }
+}
+
+fn read_group(file: &Dataset, convention: &Convention, mut notes: Vec<String>) -> Result<MeshFile> {
+    let mesh = with_rounding((convention.read)(file, &mut notes)?, file);
     file.check_complete()?;
+    notes.append(&mut file.findings.borrow_mut().notes);
     MeshFile::new(mesh, convention.format, notes)
 }

@@ -1,31 +1,40 @@
-//! MPAS meshes.
+//! MPAS meshes. Names may have any capitals, since Omega starts each with one.
 
 use laguerre_float_front::{Coordinates, Mesh};
 
 use super::centres::{Source, stored};
-use super::coordinates::{stated_unit, zipped};
-use super::dataset::Dataset;
-use super::plane::check_not_periodic;
+use super::coordinates::{stated_unit, within_poles, zipped};
+use super::dataset::{Dataset, Variable};
+use super::plane::{answer, check_not_periodic};
 use super::rows::Connectivity;
 use crate::circles::Unit;
 use crate::error::Result;
 use crate::mesh::float_mesh;
 
+fn require<'a>(file: &'a Dataset, name: &str) -> Result<Variable<'a>> {
+    file.get_any_case(name).map_or_else(|| file.require(name), Ok)
+}
+
+fn all<'a, const N: usize>(file: &'a Dataset, names: [&str; N]) -> Option<[Variable<'a>; N]> {
+    names.iter().map(|name| file.get_any_case(name)).collect::<Option<Vec<_>>>()?.try_into().ok()
+}
+
 pub(super) fn recognise(file: &Dataset) -> bool {
-    file.get("verticesOnCell").is_some()
+    file.get_any_case("verticesOnCell").is_some()
 }
 
 pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
-    let planar = file.text("on_a_sphere").is_some_and(|answer| answer.eq_ignore_ascii_case("no"));
+    let planar = ["on_a_sphere", "on_sphere"].iter().any(|name| answer(file, name) == Some(false));
     if planar {
         check_not_periodic(file, None)?;
     }
-    let table = file.require("verticesOnCell")?;
-    let connectivity = Connectivity::read(table, file.get("nEdgesOnCell"), Some("nCells"))?;
-    let coordinates = match ["xVertex", "yVertex", "zVertex"].map(|name| file.get(name)) {
+    let table = require(file, "verticesOnCell")?;
+    let connectivity =
+        Connectivity::read(table, file.get_any_case("nEdgesOnCell"), Some("nCells"))?;
+    let coordinates = match ["xVertex", "yVertex", "zVertex"].map(|name| file.get_any_case(name)) {
         _ if planar => {
             notes.push("read the planar MPAS cells, over xVertex and yVertex".to_owned());
-            Coordinates::Planar(zipped([file.require("xVertex")?, file.require("yVertex")?])?)
+            Coordinates::Planar(zipped([require(file, "xVertex")?, require(file, "yVertex")?])?)
         }
         [Some(x), Some(y), Some(z)] => {
             notes.push("read the MPAS cells, over xVertex, yVertex and zVertex".to_owned());
@@ -33,15 +42,16 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         }
         _ => {
             notes.push("read the MPAS cells, over lonVertex and latVertex".to_owned());
-            let angles = [file.require("lonVertex")?, file.require("latVertex")?];
-            stated_unit(&angles)?.unwrap_or(Unit::Radians).coordinates(zipped(angles)?)
+            let angles = [require(file, "lonVertex")?, require(file, "latVertex")?];
+            let unit = stated_unit(&angles)?.unwrap_or(Unit::Radians);
+            within_poles(zipped(angles)?, unit, file)
         }
     };
     let cells = connectivity.cells(1.0, coordinates.len(), notes)?;
     let spherical = [
-        file.all(["xCell", "yCell", "zCell"]).map(Source::Cartesian),
-        file.all(["lonCell", "latCell"]).map(|axes| Source::Angles(axes, Some(Unit::Radians))),
+        all(file, ["xCell", "yCell", "zCell"]).map(Source::Cartesian),
+        all(file, ["lonCell", "latCell"]).map(|axes| Source::Angles(axes, Some(Unit::Radians))),
     ];
-    let flat = [file.all(["xCell", "yCell"]).map(Source::Planar), None];
+    let flat = [all(file, ["xCell", "yCell"]).map(Source::Planar), None];
     Ok(stored(float_mesh(coordinates, cells)?, if planar { flat } else { spherical }))
 }

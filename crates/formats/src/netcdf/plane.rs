@@ -64,14 +64,23 @@ fn periodic(attribute: &str, value: &str) -> Error {
     Cause::Unsupported.quoting(value, reason)
 }
 
-fn is_yes(text: &str) -> bool {
-    ["yes", "t", "true"].iter().any(|word| text.eq_ignore_ascii_case(word))
+fn truth(text: &str) -> Option<bool> {
+    match text.to_ascii_lowercase().as_str() {
+        "yes" | "y" | "t" | "true" => Some(true),
+        "no" | "n" | "f" | "false" => Some(false),
+        _ => None,
+    }
+}
+
+/// A global attribute that says yes or no, in words or as 1 or 0.
+pub(super) fn answer(file: &Dataset, name: &str) -> Option<bool> {
+    file.number(name).map(|it| it != 0.0).or_else(|| truth(&file.text(name)?))
 }
 
 /// Refuses a mesh that MPAS's global attributes, or LFRic's on a topology, mark as periodic.
 pub(super) fn check_not_periodic(file: &Dataset, topology: Option<Variable>) -> Result<()> {
-    if let Some(answer) = file.text("is_periodic").filter(|it| is_yes(it)) {
-        return Err(periodic("is_periodic", &answer));
+    if answer(file, "is_periodic") == Some(true) {
+        return Err(periodic("is_periodic", &file.text("is_periodic").unwrap_or("1".into())));
     }
     for name in ["x_period", "y_period"] {
         if let Some(period) = file.number(name).filter(|period| period.abs() > 0.0) {
@@ -80,7 +89,7 @@ pub(super) fn check_not_periodic(file: &Dataset, topology: Option<Variable>) -> 
     }
     for name in ["periodic_x", "periodic_y"] {
         if let Some(topology) = topology
-            && let Some(answer) = topology.text(name).filter(|it| is_yes(it))
+            && let Some(answer) = topology.text(name).filter(|it| truth(it) == Some(true))
         {
             return Err(topology.place(periodic(name, &answer)));
         }

@@ -1,10 +1,13 @@
 //! Variables that hold one row for each cell: of vertex numbers, or of corner positions.
 
+use std::ops::Range;
+
 use laguerre_exact_core::{CellId, Cells};
 use laguerre_float_front::Mesh;
 
 use super::coordinates::{angles, zipped};
 use super::dataset::Variable;
+use super::padding::{Marked, blank_corners};
 use crate::circles::Unit;
 use crate::error::{Cause, Place, Result};
 use crate::limits;
@@ -30,7 +33,10 @@ impl Layout {
             return Err(variable
                 .error(Cause::Malformed, "expected a dimension of cells and one of corners"));
         };
-        let transposed = match names.iter().position(|&name| Some(name) == cell_dimension) {
+        let transposed = match names
+            .iter()
+            .position(|name| cell_dimension.is_some_and(|it| it.eq_ignore_ascii_case(name)))
+        {
             Some(position) => position + 1 == names.len(),
             None => (3..=12).contains(&first) && last > 4 * first,
         };
@@ -65,7 +71,8 @@ pub(super) fn corner_lists(
     notes: &mut Vec<String>,
 ) -> Result<Mesh> {
     let layout = Layout::of(variables[0], cell_dimension)?;
-    let listed = zipped(variables)?;
+    let mut listed = zipped(variables)?;
+    blank_corners(&mut listed, variables, unit);
     let (mut points, mut cells) = (limits::reserved(listed.len())?, CellsBuilder::default());
     for cell in 0..layout.cells {
         // With only one coordinate missing, a corner is damaged rather than padding.
@@ -88,6 +95,7 @@ pub(super) struct Connectivity<'a> {
     layout: Option<Layout>,
     /// The number of corners of each cell.
     counts: Option<Vec<f64>>,
+    marked: Marked,
 }
 
 impl<'a> Connectivity<'a> {
@@ -113,13 +121,21 @@ impl<'a> Connectivity<'a> {
                 format!("expected a count for each of {} cells", layout.cells),
             ));
         }
-        let counts = counts.map(|counts| counts.values()).transpose()?;
-        Ok(Self { variable, entries: variable.values()?, layout, counts })
+        let counts = counts.map(|counts| counts.entries()).transpose()?;
+        Ok(Self {
+            variable,
+            entries: variable.entries()?,
+            layout,
+            counts,
+            marked: Marked::of(variable),
+        })
     }
 
-    /// Whether the numbers can only count from 1: the last is there, and 0 is not.
+    /// Whether the numbers can only count from 1: the last is there, and 0 is not
+    /// or is marked as padding.
     pub(super) fn must_start_at_one(&self, vertices: usize) -> bool {
-        self.entries.contains(&(vertices as f64)) && !self.entries.contains(&0.0)
+        self.entries.contains(&(vertices as f64))
+            && (self.marked.is_invalid(0.0) || !self.entries.contains(&0.0))
     }
 
     /// The cells, from vertex numbers that start at `first`.
@@ -131,19 +147,54 @@ impl<'a> Connectivity<'a> {
     ) -> Result<Cells> {
         let count = self.layout.map(|layout| layout.cells).or(self.counts.as_ref().map(Vec::len));
         let (mut cells, mut row, mut start) = (CellsBuilder::default(), Vec::new(), 0);
+        let numbers = first..first + vertices as f64;
+        let blank = |entry: &mut f64| {
+            if !numbers.contains(entry) && self.marked.holds(*entry) {
+                *entry = f64::NAN;
+            }
+        };
+        self.check_valid_range(&numbers)?;
         for cell in 0..count.unwrap_or(0) {
             self.row(cell, &mut start, &mut row)
+                .map(|()| row.iter_mut().for_each(blank))
                 .and_then(|()| self.add(&row, first, vertices, &mut cells))
                 .map_err(|error| self.variable.place(error.at(Place::Cell(CellId::new(cell)))))?;
         }
         let cells = cells.finish();
-        if self.layout.is_none() && self.entries[start..].iter().any(|&entry| entry >= first) {
+        let is_corner = |&entry: &f64| entry >= first && !self.marked.holds(entry);
+        if self.layout.is_none() && self.entries[start..].iter().any(is_corner) {
             return Err(self
                 .variable
                 .error(Cause::Conflict, "it lists more corners than the cells' counts add up to"));
         }
         note_padding(self.entries.len() - cells.corners().len(), notes);
         Ok(cells)
+    }
+
+    /// A valid range that leaves out vertices in use is wrong, and is passed over. But one such
+    /// number that only ever ends rows may as well be padding.
+    fn check_valid_range(&self, numbers: &Range<f64>) -> Result<()> {
+        let disputed = |entry: f64| self.marked.is_invalid(entry) && numbers.contains(&entry);
+        let mut found = self.entries.iter().copied().filter(|&it| disputed(it));
+        let Some(number) = found.next() else { return Ok(()) };
+        let ends_rows = |layout: Layout| {
+            (0..layout.cells).all(|cell| {
+                let row = layout.row(cell).map(|at| self.entries[at]);
+                row.skip_while(|&it| it != number).all(|it| it == number)
+            })
+        };
+        if self.counts.is_none()
+            && found.all(|it| it == number)
+            && self.layout.is_some_and(ends_rows)
+        {
+            let reason = format!(
+                "{number} is the number of a vertex, but outside the valid range; make it the \
+                 _FillValue if it is padding, or else widen the range"
+            );
+            return Err(self.variable.error(Cause::Conflict, reason).with_value(number));
+        }
+        self.variable.note_broken_range();
+        Ok(())
     }
 
     /// Puts a cell's entries in `row`. In a flat list they begin at `start`, which moves on.

@@ -5,6 +5,7 @@ use laguerre_float_front::{Coordinates, Mesh};
 use super::centres::{Source, stored};
 use super::coordinates::{Axis, Vertices, declared_axis, likely_axis, lon_lat, zipped};
 use super::dataset::{Dataset, Variable};
+use super::groups::listing;
 use super::plane::{self, check_not_periodic, length_unit};
 use super::rows::Connectivity;
 use crate::error::{Cause, Result};
@@ -12,6 +13,10 @@ use crate::error::{Cause, Result};
 /// The topologies that have faces, each with the name of its table of faces.
 fn topologies(file: &Dataset) -> impl Iterator<Item = (Variable<'_>, String)> {
     file.variables().filter_map(|it| Some((it, it.text("face_node_connectivity")?)))
+}
+
+pub(super) fn topology_names(file: &Dataset) -> impl Iterator<Item = &str> {
+    topologies(file).map(|(topology, _)| topology.name())
 }
 
 /// A table of faces, by its role or by uxarray's names for it.
@@ -77,12 +82,14 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     Ok(stored(mesh, [centres(file, topology, faces, nodes)]))
 }
 
-/// The first topology if there is one, and the table of faces.
+/// The topology that the options name or else the first, if there is one, and the table of faces.
 fn table<'a>(
     file: &'a Dataset,
     notes: &mut Vec<String>,
 ) -> Result<(Option<Variable<'a>>, Variable<'a>)> {
-    let Some((topology, faces)) = topologies(file).next() else {
+    let asked = file.options.grid.as_deref();
+    let chosen = topologies(file).find(|it| asked.is_none_or(|name| name == it.0.name()));
+    let Some((topology, faces)) = chosen else {
         let faces = bare_table(file).ok_or_else(|| {
             Cause::Missing
                 .error("no variable has the UGRID attribute or role face_node_connectivity")
@@ -91,8 +98,12 @@ fn table<'a>(
         return Ok((None, faces));
     };
     notes.push(match topologies(file).count() {
-        1 => format!("read the UGRID mesh {}", topology.label()),
-        all => format!("read the UGRID mesh {}, the first of {all}", topology.label()),
+        all @ 2.. if asked.is_none() => format!(
+            "read the UGRID mesh {}, the first of {all}; --grid chooses another: {}",
+            topology.label(),
+            listing(topology_names(file).skip(1))
+        ),
+        _ => format!("read the UGRID mesh {}", topology.label()),
     });
     Ok((Some(topology), file.require(&faces)?))
 }
@@ -104,8 +115,12 @@ fn centres<'a>(
     nodes: Source,
 ) -> Option<Source<'a>> {
     let listed = match topology {
-        Some(topology) => listed(file, topology, "face_coordinates").ok()?,
-        None => unlisted(file, faces, "face"),
+        Some(topology) if topology.text("face_coordinates").is_some() => {
+            listed(file, topology, "face_coordinates").ok()?
+        }
+        // Beside another topology, what none of them lists could belong to either.
+        _ if topologies(file).count() > 1 => return None,
+        _ => unlisted(file, faces, "face"),
     };
     source(&listed, &mut Vec::new()).ok()?.filter(|centres| match (centres, nodes) {
         (Source::Planar(own), Source::Planar(axes)) => {
@@ -144,13 +159,24 @@ fn unlisted<'a>(file: &'a Dataset, faces: Variable, location: &str) -> Vec<Varia
         .unwrap_or_default()
 }
 
+/// Whether two names differ just as `lon` and `lat` do.
+fn is_renamed(lon: Variable, lat: Variable) -> bool {
+    let [lon, lat] = [lon, lat].map(|it| it.name().to_ascii_lowercase());
+    lon != lat && ["lon", "long"].iter().any(|form| lon.replace(form, "lat") == lat)
+}
+
 /// UGRID fixes no order for coordinates, so their attributes decide.
 fn source<'a>(listed: &[Variable<'a>], notes: &mut Vec<String>) -> Result<Option<Source<'a>>> {
     if let Some([x, y]) = plane::axes(listed)? {
         notes.push(format!("took {} and {} for x and y in a plane", x.label(), y.label()));
         return Ok(Some(Source::Planar([x, y])));
     }
-    let along = |axis| listed.iter().copied().find(|&it| likely_axis(it) == Some(axis));
+    let along = |axis| {
+        let declared = listed.iter().copied().find(|&it| declared_axis(it) == Some(axis));
+        // What two names suggest, as `lat_grid_x` and `lat_grid_y` do, says nothing.
+        let mut likely = listed.iter().copied().filter(|&it| likely_axis(it) == Some(axis));
+        declared.or_else(|| likely.next().filter(|_| likely.next().is_none()))
+    };
     let angles = match (along(Axis::Longitude), along(Axis::Latitude), listed) {
         (Some(lon), Some(lat), _) => [lon, lat],
         (Some(lon), None, &[one, other]) => {
@@ -159,6 +185,7 @@ fn source<'a>(listed: &[Variable<'a>], notes: &mut Vec<String>) -> Result<Option
         (None, Some(lat), &[one, other]) => {
             [if lat.name() == one.name() { other } else { one }, lat]
         }
+        (None, None, &[one, other]) if is_renamed(other, one) => [other, one],
         (None, None, &[x, y]) => {
             notes.push(format!("took {} for longitude and {} for latitude", x.label(), y.label()));
             [x, y]
