@@ -9,6 +9,7 @@ mod planar;
 mod polygon_files;
 mod polymake;
 mod regional;
+mod resaved;
 mod round_trip;
 mod support;
 mod text;
