@@ -27,6 +27,11 @@ enum Direction {
 }
 
 impl Direction {
+    fn axis(self) -> Axis {
+        let (Self::Forward(axis) | Self::Backward(axis)) = self;
+        axis
+    }
+
     fn named(word: &str) -> Option<Self> {
         match word.strip_suffix("ward").unwrap_or(word) {
             "east" | "e" => Some(Self::Forward(Axis::Longitude)),
@@ -51,7 +56,11 @@ impl Direction {
     }
 
     fn of(variable: Variable) -> Option<Self> {
-        let positive = || Self::named(&variable.text("positive")?.to_ascii_lowercase());
+        // Velocities have this attribute too.
+        let positive = || {
+            let direction = Self::named(&variable.text("positive")?.to_ascii_lowercase())?;
+            (named_axis(variable) == Some(direction.axis())).then_some(direction)
+        };
         variable.text("units").and_then(|unit| Self::of_unit(&unit)).or_else(positive)
     }
 }
@@ -77,10 +86,13 @@ fn standard_axis(variable: Variable) -> Option<Axis> {
     }
 }
 
+fn named_axis(variable: Variable) -> Option<Axis> {
+    standard_axis(variable).or_else(|| axis_in_name(variable.name()))
+}
+
 /// The axis that a variable's `standard_name` or `units` give it.
 pub(super) fn declared_axis(variable: Variable) -> Option<Axis> {
-    let of_unit = |(Direction::Forward(axis) | Direction::Backward(axis))| axis;
-    standard_axis(variable).or_else(|| Direction::of(variable).map(of_unit))
+    standard_axis(variable).or_else(|| Direction::of(variable).map(Direction::axis))
 }
 
 /// The declared axis, or else the one that the variable's name or `long_name` suggests.
@@ -157,22 +169,18 @@ pub(super) fn reversed_axis(variable: Variable) -> Result<Option<Axis>> {
     let stating = Some(variable).filter(|&it| states_direction(it));
     let stating = stating.or_else(|| parent(variable).filter(|&it| states_direction(it)));
     let unit = variable.text("units").unwrap_or_default();
-    let unclear = |it| {
-        format!(
-            "the unit {it} leaves open which way it runs; state degrees_east, degrees_west, degrees_north or degrees_south"
-        )
-    };
     match stating.and_then(Direction::of) {
         Some(Direction::Backward(axis)) => {
-            let named = standard_axis(variable).or_else(|| axis_in_name(variable.name()));
-            if named.is_some_and(|it| it != axis) {
+            if named_axis(variable).is_some_and(|it| it != axis) {
                 let reason = format!("it is named for one axis, but runs {}", axis.backward());
                 return Err(Cause::Conflict.error(reason));
             }
             Ok(Some(axis))
         }
         None if words(&unit).iter().any(|it| it.starts_with("west") || it.starts_with("south")) => {
-            Err(Cause::Conflict.quoting(&unit, unclear))
+            let remedy = "state degrees_east, degrees_west, degrees_north or degrees_south";
+            let reason = |it| format!("the unit {it} leaves open which way it runs; {remedy}");
+            Err(Cause::Conflict.quoting(&unit, reason))
         }
         _ => Ok(None),
     }

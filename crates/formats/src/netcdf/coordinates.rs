@@ -43,7 +43,7 @@ pub(super) struct Vertices<'a> {
     coordinates: Coordinates,
     /// The longitudes, if they may be radians or the degrees of a small region.
     doubtful: Option<Variable<'a>>,
-    /// The file that gave the angles, which for a mesh in several files is not the first.
+    /// The file that gave the angles, and may declare their rounding.
     file: Option<&'a Dataset>,
 }
 
@@ -99,7 +99,7 @@ pub(super) fn angles<'a>(
 }
 
 /// The points, with each latitude that declared rounding has carried past a pole put back on it.
-pub(super) fn within_poles(mut points: Vec<[f64; 2]>, unit: Unit, file: &Dataset) -> Coordinates {
+fn within_poles(mut points: Vec<[f64; 2]>, unit: Unit, file: &Dataset) -> Coordinates {
     let pole = if unit == Unit::Degrees { 90.0 } else { FRAC_PI_2 };
     // A whole step, since some writers truncate.
     let reach = pole + 2.0 * file.findings.borrow().rounding;

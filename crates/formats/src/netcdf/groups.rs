@@ -3,12 +3,9 @@
 use super::conventions::{CONVENTIONS, Convention, LACKING};
 use super::dataset::Dataset;
 use super::store::GroupId;
-use super::ugrid;
+use super::{cf, ugrid};
 use crate::Format;
 use crate::error::{Cause, Error, Result, escaped};
-
-/// The conventions that name their own grids, and refuse a name that they do not have.
-const OWN_GRIDS: &[Format] = &[Format::Oasis];
 
 /// A group that holds a mesh.
 pub(super) struct Holder {
@@ -18,6 +15,25 @@ pub(super) struct Holder {
 }
 
 impl Holder {
+    fn of(file: Dataset) -> Option<Self> {
+        let convention = allowed(&file).find(|it| (it.recognise)(&file))?;
+        Some(Self { file, convention })
+    }
+
+    /// Whether it has longitudes and latitudes, but no cells.
+    fn is_bare(&self) -> bool {
+        self.convention.format == Format::Cf && !cf::recognise(&self.file)
+    }
+
+    /// Whether its convention names grids of its own, and refuses a name that it does not have.
+    fn names_grids(&self) -> bool {
+        match self.convention.format {
+            Format::Oasis => true,
+            Format::Fv3 => self.file.get("gridfiles").is_some(),
+            _ => self.is_bare(),
+        }
+    }
+
     /// What `--grid` can choose here: each topology, or else the group.
     fn names(&self) -> Vec<String> {
         let path = self.file.path();
@@ -52,17 +68,20 @@ fn allowed(file: &Dataset) -> impl Iterator<Item = &'static Convention> + use<> 
     CONVENTIONS.iter().filter(move |it| format.is_none_or(|format| it.format == format))
 }
 
+/// In the file's order, but those with cells first: bare coordinates may be the nodes of a mesh
+/// in a group below.
 fn holders(root: &Dataset) -> Vec<Holder> {
-    let mut found: Vec<Holder> = Vec::new();
+    let (mut meshes, mut bare): (Vec<Holder>, _) = (Vec::new(), Vec::new());
     for id in root.store.ids() {
         let above: Vec<_> = root.store.lineage(id).collect();
-        let own = root.at(id);
-        let below_mesh = found.iter().any(|it| above.contains(&it.file.group));
-        let file = if below_mesh { own } else { own.inheriting() };
-        let convention = allowed(root).find(|it| (it.recognise)(&file));
-        found.extend(convention.map(|convention| Holder { file, convention }));
+        let below_mesh = meshes.iter().any(|it| above.contains(&it.file.group));
+        match Holder::of(if below_mesh { root.at(id) } else { root.at(id).inheriting() }) {
+            Some(holder) if holder.is_bare() => bare.extend(Holder::of(root.at(id))),
+            holder => meshes.extend(holder),
+        }
     }
-    found
+    meshes.append(&mut bare);
+    meshes
 }
 
 /// The mesh that the options name, or else the first.
@@ -97,6 +116,24 @@ fn no_mesh(root: &Dataset) -> Error {
     }
 }
 
+/// The holder whose convention may know a name, which is `GRID` or `GROUP/GRID`.
+fn left_to_convention(found: &mut [Holder], name: &str) -> Result<usize> {
+    let (position, grid) = match name.rsplit_once('/') {
+        Some((group, grid)) => {
+            let is_it = |it: &Holder| it.file.path().trim_matches('/') == group.trim_matches('/');
+            (found.iter().position(is_it), grid)
+        }
+        None => (Some(0), name),
+    };
+    let Some(position) = position.filter(|&it| found[it].names_grids()) else {
+        let all = listing(found.iter().flat_map(Holder::names));
+        let reason = |it| format!("there is no grid {it}; the file has {all}");
+        return Err(Cause::Missing.quoting(name, reason));
+    };
+    found[position].file.options.grid = Some(grid.to_owned());
+    Ok(position)
+}
+
 /// The position of the holder that a name chooses. Its options are left with the part of the
 /// name that is for its convention.
 fn named(found: &mut [Holder], name: &str) -> Result<usize> {
@@ -125,12 +162,7 @@ fn named(found: &mut [Holder], name: &str) -> Result<usize> {
             file.options.grid.clone_from(topology);
             Ok(*position)
         }
-        [] if OWN_GRIDS.contains(&found[0].convention.format) => Ok(0),
-        [] => {
-            let all = listing(found.iter().flat_map(Holder::names));
-            Err(Cause::Missing
-                .quoting(name, |it| format!("there is no grid {it}; the file has {all}")))
-        }
+        [] => left_to_convention(found, name),
         _ => {
             let all = listing(choices.iter().map(|it| &it.0));
             Err(Cause::Conflict.quoting(name, |it| format!("{it} names several grids: {all}")))

@@ -28,6 +28,9 @@ mod variable;
 
 use std::panic::catch_unwind;
 
+use laguerre_float_front::Coordinates::{Cartesian, Planar};
+use laguerre_float_front::{FloatMesh, Mesh};
+
 use self::conventions::{CONVENTIONS, Convention};
 use self::dataset::Dataset;
 use self::groups::Holder;
@@ -70,7 +73,11 @@ fn read_unguarded(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile> {
 }
 
 fn read_group(file: &Dataset, convention: &Convention, mut notes: Vec<String>) -> Result<MeshFile> {
-    let mesh = with_rounding((convention.read)(file, &mut notes)?, file);
+    let mut mesh = (convention.read)(file, &mut notes)?;
+    // Angles took their rounding as they became vertices.
+    if let Mesh::Float(FloatMesh { coordinates: Cartesian(_) | Planar(_), .. }) = mesh {
+        mesh = with_rounding(mesh, file);
+    }
     file.check_complete()?;
     notes.append(&mut file.findings.borrow_mut().notes);
     MeshFile::new(mesh, convention.format, notes)

@@ -41,6 +41,11 @@ fn chunks_are_placed_by_the_largest_shape() {
 }
 
 #[test]
+fn unfiltered_edge_chunks_are_refused() {
+    assert_fault(resaved("raw-edges"), Cause::Unsupported, &at("verticesOnCell"), "edge chunks");
+}
+
+#[test]
 fn zstandard_is_read() {
     assert_cells("mpas", &["zstd"], "SCRIP");
 }
@@ -166,6 +171,12 @@ fn difference(path: &Path) -> Option<String> {
     let bytes = fs::read(path.with_extension("f8")).unwrap();
     let expected: Vec<_> = bytes.as_chunks().0.iter().map(|&it| f64::from_le_bytes(it)).collect();
     assert_eq!(points.len(), expected.len(), "{path:?}");
+    if let Some(declared) = mesh.rounding {
+        let errors = points.iter().zip(&expected).map(|(point, it)| (point[0] - it).abs());
+        let error = errors.filter(|it| !it.is_nan()).fold(0.0, f64::max);
+        let close = (declared / 4.0..=declared).contains(&error);
+        return (!close).then(|| format!("it declares {declared}, and errs by {error}"));
+    }
     // The reader gives an unused vertex that holds a fill value the position of the first.
     let filled = expected.iter().map(|&it| if it.is_nan() { expected[0] } else { it });
     let (at, (found, wanted)) =
