@@ -10,6 +10,7 @@ mod planar;
 mod polygon_files;
 mod polymake;
 mod regional;
+mod resaved;
 mod round_trip;
 mod support;
 mod text;
