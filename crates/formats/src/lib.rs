@@ -20,7 +20,9 @@
 
 mod centre;
 mod circles;
+mod companion;
 mod error;
+mod fesom;
 mod format;
 mod geojson;
 mod json;

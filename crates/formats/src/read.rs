@@ -5,7 +5,7 @@ use crate::json::{self, Object};
 use crate::json_mesh::{CELL_KEYS, OTHER_KEYS, VERTEX_KEYS};
 use crate::text::content_lines;
 use crate::{Format, Mesh, MeshFile, ReadOptions, decode_text};
-use crate::{geojson, json_mesh, netcdf, obj, off, ply, polymake};
+use crate::{fesom, geojson, json_mesh, netcdf, obj, off, ply, polymake};
 
 /// Reads a mesh in the given format, or in the one that its content shows.
 ///
@@ -34,6 +34,7 @@ fn read_as_stored(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile, Error
     let format = options.format;
     match format {
         None if netcdf::recognise(bytes) => return netcdf::read(bytes, options),
+        Some(Fesom) if !netcdf::recognise(bytes) => {}
         Some(format) if netcdf::is_convention(format) => return netcdf::read(bytes, options),
         None | Some(Ply) => {
             if let Some(mesh) = ply::read_binary(bytes) {
@@ -54,6 +55,8 @@ fn read_as_stored(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile, Error
         plain(ply::read_text(&text), Ply)
     } else if is(Obj, obj::recognise) {
         plain(obj::read(&text), Obj)
+    } else if is(Fesom, fesom::recognise) {
+        fesom::read(&text, options.path.as_deref())
     } else {
         Err(unknown_format(&text))
     }

@@ -2,18 +2,32 @@
 
 mod centres;
 mod cf;
+mod choice;
 mod conventions;
 mod coordinates;
 mod cover;
+mod curvilinear;
 mod dataset;
+mod edges;
 mod esmf;
 mod exodus;
+mod fesom;
+mod fv3;
+mod fvcom;
 mod geos;
+mod graticule;
+mod lattice;
+mod mosaic;
 mod mpas;
+mod oasis;
 mod plane;
+mod points;
 mod rows;
 mod scrip;
+mod triangles;
 mod ugrid;
+mod unbounded;
+mod ww3;
 
 use std::panic::catch_unwind;
 
