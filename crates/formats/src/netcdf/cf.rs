@@ -1,15 +1,18 @@
 //! CF cell bounds, and ICON's variables, which often lack the attributes that CF asks for.
 
-use laguerre_float_front::Mesh;
+use laguerre_float_front::{Coordinates, Mesh};
 
 use super::centres::{Source, stored};
 use super::coordinates::{Axis, angles, likely_axis, lon_lat, stated_unit};
 use super::dataset::{Dataset, Variable};
+use super::graticule::{PARALLELS, STILL_ROTATED, is_rotated};
+use super::points::{Points, axis_values, product};
 use super::rows::{Connectivity, corner_lists};
+use super::unbounded;
 use crate::circles::Unit;
 use crate::error::{Cause, Result};
 use crate::limits;
-use crate::mesh::CellsBuilder;
+use crate::mesh::{CellsBuilder, with_centres};
 
 /// Names that bounds go by where no `bounds` attribute points to them.
 const CUSTOMARY: &[[&str; 2]] = &[
@@ -22,6 +25,9 @@ const CUSTOMARY: &[[&str; 2]] = &[
     ["lon_bounds", "lat_bounds"],
 ];
 
+/// What such a name adds to that of its coordinate.
+const AFFIXES: [&str; 3] = ["vertices", "bnds", "bounds"];
+
 /// No real file has more coordinates with bounds than this.
 const MAX_CANDIDATES: usize = 64;
 
@@ -32,9 +38,20 @@ struct Bounds<'a> {
     parent: Option<Variable<'a>>,
 }
 
-impl Bounds<'_> {
+impl<'a> Bounds<'a> {
     fn is_interval(&self) -> bool {
         matches!(self.values.sizes()[..], [_, 2])
+    }
+
+    /// The coordinate, if its values lie in the order of the cells.
+    fn centres(&self, file: &'a Dataset) -> Option<Variable<'a>> {
+        let by_name = || {
+            let name = self.values.name().split('_').find(|word| !AFFIXES.contains(word))?;
+            file.get(name).or_else(|| file.get(&format!("nav_{name}")))
+        };
+        let centres = self.parent.or_else(by_name)?;
+        let mut own = self.values.dimension_names().into_iter();
+        centres.dimension_names().iter().all(|name| own.any(|it| it == *name)).then_some(centres)
     }
 }
 
@@ -86,8 +103,7 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         return Ok(stored(vertices.mesh(cells)?, [icon_centres]));
     }
     let pairs = candidates(file);
-    let none = || Cause::Missing.error("no longitude and latitude have cell bounds");
-    let &[lon, lat] = pairs.first().ok_or_else(none)?;
+    let Some(&[lon, lat]) = pairs.first() else { return unbounded::read(file, notes) };
     let choice =
         if pairs.len() > 1 { format!(", one of {} grids", pairs.len()) } else { "".into() };
     let names = [lon, lat].map(|bounds| bounds.values.label()).join(" and ");
@@ -97,12 +113,33 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         None => stated_unit(&parents.into_iter().flatten().collect::<Vec<_>>())?,
         stated => stated,
     };
+    if lon.parent.is_some_and(is_rotated) {
+        notes.push(STILL_ROTATED.to_owned());
+    }
+    let centres = lon.centres(file).zip(lat.centres(file)).map(<[_; 2]>::from);
     if lon.is_interval() {
-        return rectangles(values, unit, notes);
+        let mesh = rectangles(values, unit, notes)?;
+        let centres = centres.filter(|[axis, _]| axis.count() == lon.values.count() / 2);
+        return Ok(with_centres(mesh, |mesh| crossings(centres?, &mesh.coordinates)));
+    }
+    if file.get("triag_nodes").is_some() && lon.values.sizes().iter().all(|&size| size != 3) {
+        notes.push(
+            "these are the cells round FESOM's nodes; --format fesom reads its triangles".into(),
+        );
     }
     let cell_dimension = lon.parent.and_then(|parent| parent.dimension_names().last().copied());
     let mesh = corner_lists(values, cell_dimension, unit, notes)?;
-    Ok(stored(mesh, [icon_centres.filter(|_| lon.values.name().starts_with("clon"))]))
+    let icon_centres = icon_centres.filter(|_| lon.values.name().starts_with("clon"));
+    Ok(stored(mesh, [icon_centres, centres.map(|axes| Source::Angles(axes, None))]))
+}
+
+/// The centres of a longitude-latitude grid. Without a unit they have that of its corners.
+fn crossings(axes: [Variable; 2], corners: &Coordinates) -> Option<Coordinates> {
+    let usual =
+        if matches!(corners, Coordinates::Degrees(_)) { Unit::Degrees } else { Unit::Radians };
+    let cross = Points::of_axes(axes, Some(usual), &mut Vec::new()).ok()?;
+    let [lons, lats] = axis_values(&cross, axes[0].count());
+    Some(cross.with(product(&lons, &lats).ok()?).coordinates())
 }
 
 /// The cells of a longitude-latitude grid, with longitude varying fastest.
@@ -122,6 +159,6 @@ fn rectangles(bounds: [Variable; 2], unit: Option<Unit>, notes: &mut Vec<String>
             cells.close()?;
         }
     }
-    notes.push("edges along parallels are read as great-circle arcs".to_owned());
+    notes.push(PARALLELS.to_owned());
     angles(points, bounds[0], unit, notes).mesh(cells.finish())
 }

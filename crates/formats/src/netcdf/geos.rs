@@ -2,8 +2,10 @@
 
 use laguerre_float_front::Mesh;
 
+use super::centres::{Source, stored};
 use super::coordinates::lon_lat;
 use super::dataset::Dataset;
+use super::lattice::Lattice;
 use crate::error::{Cause, Result};
 use crate::limits;
 use crate::mesh::CellsBuilder;
@@ -24,13 +26,10 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     notes.push("read the GEOS cubed sphere, face by face and row by row".to_owned());
     let vertices = lon_lat(corners, notes)?;
     let mut cells = CellsBuilder::default();
-    for row in (0..faces * rows).filter(|row| row % rows != rows - 1) {
-        for first in (0..columns - 1).map(|column| row * columns + column) {
-            for vertex in [first, first + 1, first + 1 + columns, first + columns] {
-                cells.corner(vertex, vertices.len())?;
-            }
-            cells.close()?;
-        }
+    let face = Lattice { rows, columns };
+    for first in (0..faces).map(|before| before * face.count()) {
+        face.add_cells(first, false, &mut cells)?;
     }
-    vertices.mesh(cells.finish())
+    let centres = file.all(["lons", "lats"]).map(|axes| Source::Angles(axes, None));
+    Ok(stored(vertices.mesh(cells.finish())?, [centres]))
 }

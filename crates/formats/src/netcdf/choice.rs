@@ -1,0 +1,32 @@
+//! Which grid is read, of several that a file holds.
+
+use super::dataset::Dataset;
+use crate::error::{Cause, Result, escaped};
+
+/// A message lists no more names than this.
+const MOST_LISTED: usize = 12;
+
+fn listed<'a>(names: impl Iterator<Item = &'a &'a str>) -> String {
+    let mut shown: Vec<_> = names.take(MOST_LISTED + 1).map(|name| escaped(name, 24)).collect();
+    if let Some(last) = shown.get_mut(MOST_LISTED) {
+        *last = "...".to_owned();
+    }
+    shown.join(", ")
+}
+
+/// The position of the name that the options ask for, or else 0. There must be a name.
+pub(super) fn choose(file: &Dataset, names: &[&str], notes: &mut Vec<String>) -> Result<usize> {
+    let chosen = match &file.options.grid {
+        None => 0,
+        Some(asked) => names.iter().position(|name| name == asked).ok_or_else(|| {
+            let all = listed(names.iter());
+            Cause::Missing.quoting(asked, |it| format!("there is no grid {it}; the file has {all}"))
+        })?,
+    };
+    if names.len() > 1 {
+        let others = listed(names.iter().filter(|&&name| name != names[chosen]));
+        let name = escaped(names[chosen], 48);
+        notes.push(format!("chose the grid {name}; --grid chooses another: {others}"));
+    }
+    Ok(chosen)
+}
