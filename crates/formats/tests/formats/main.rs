@@ -4,6 +4,7 @@ mod circles;
 mod damage;
 mod geojson;
 mod json;
+mod model_grids;
 mod netcdf;
 mod planar;
 mod polygon_files;
