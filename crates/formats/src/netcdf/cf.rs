@@ -3,6 +3,7 @@
 use laguerre_float_front::{Coordinates, Mesh};
 
 use super::centres::{Source, stored};
+use super::choice::choose;
 use super::coordinates::{Axis, angles, likely_axis, lon_lat, stated_unit};
 use super::dataset::{Dataset, Variable};
 use super::graticule::{PARALLELS, STILL_ROTATED, is_rotated};
@@ -96,6 +97,7 @@ pub(super) fn recognise(file: &Dataset) -> bool {
 pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     let icon_centres = file.all(["clon", "clat"]).map(|axes| Source::Angles(axes, None));
     if let Some((table, vertices)) = icon_grid(file) {
+        choose(file, &[table.name()], notes)?;
         notes.push("read the ICON cells from vertex_of_cell, over vlon and vlat".to_owned());
         let connectivity = Connectivity::read(table, None, Some("cell"))?;
         let vertices = lon_lat(vertices, notes)?;
@@ -103,11 +105,14 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         return Ok(stored(vertices.mesh(cells)?, [icon_centres]));
     }
     let pairs = candidates(file);
-    let Some(&[lon, lat]) = pairs.first() else { return unbounded::read(file, notes) };
-    let choice =
-        if pairs.len() > 1 { format!(", one of {} grids", pairs.len()) } else { "".into() };
+    if pairs.is_empty() {
+        return unbounded::read(file, notes);
+    }
+    let grids: Vec<_> =
+        pairs.iter().map(|[lon, _]| lon.parent.unwrap_or(lon.values).name()).collect();
+    let [lon, lat] = pairs[choose(file, &grids, notes)?];
     let names = [lon, lat].map(|bounds| bounds.values.label()).join(" and ");
-    notes.push(format!("read the CF cell bounds {names}{choice}"));
+    notes.push(format!("read the CF cell bounds {names}"));
     let (values, parents) = ([lon.values, lat.values], [lon.parent, lat.parent]);
     let unit = match stated_unit(&values)? {
         None => stated_unit(&parents.into_iter().flatten().collect::<Vec<_>>())?,

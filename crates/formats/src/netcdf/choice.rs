@@ -23,10 +23,14 @@ pub(super) fn choose(file: &Dataset, names: &[&str], notes: &mut Vec<String>) ->
             Cause::Missing.quoting(asked, |it| format!("there is no grid {it}; the file has {all}"))
         })?,
     };
-    if names.len() > 1 {
-        let others = listed(names.iter().filter(|&&name| name != names[chosen]));
-        let name = escaped(names[chosen], 48);
-        notes.push(format!("chose the grid {name}; --grid chooses another: {others}"));
+    if let Some(others) = others(names, chosen) {
+        notes.push(format!("chose the grid {}; {others}", escaped(names[chosen], 48)));
     }
     Ok(chosen)
+}
+
+/// The offer of the grids that were not chosen, if there are any.
+pub(super) fn others(names: &[&str], chosen: usize) -> Option<String> {
+    let others = listed(names[..chosen].iter().chain(&names[chosen + 1..]));
+    (names.len() > 1).then(|| format!("--grid chooses another: {others}"))
 }

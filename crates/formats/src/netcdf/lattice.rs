@@ -17,7 +17,8 @@ pub(super) struct Lattice {
 impl Lattice {
     /// The shape of a variable, which must have two rows and two columns.
     pub(super) fn of(variable: Variable) -> Result<Self> {
-        let [rows, columns] = variable.shape()?;
+        let [rows, columns] =
+            variable.shape().map_err(|error| error.with_remark("keep one tile or one step"))?;
         if rows < 2 || columns < 2 {
             return Err(variable.error(Cause::Malformed, "a grid needs two rows and two columns"));
         }

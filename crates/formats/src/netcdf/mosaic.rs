@@ -26,6 +26,7 @@ pub(super) fn recognise(file: &Dataset) -> bool {
 /// Reads the tiles of a mosaic in its order, or else the one tile that the file is.
 pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     if fv3::recognise(file) || !recognise(file) {
+        choose(file, &["tile"], notes)?;
         return fv3::read(file, notes);
     }
     let list = file.get("gridfiles").ok_or_else(|| {

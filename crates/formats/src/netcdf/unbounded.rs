@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use laguerre_float_front::Mesh;
 
-use super::choice::choose;
+use super::choice::{choose, others};
 use super::coordinates::{Axis, declared_axis, stated_unit};
 use super::curvilinear::{self, are_staggered};
 use super::dataset::{Dataset, Variable};
@@ -29,6 +29,9 @@ const STAGGERED: &[[&str; 4]] = &[
 const LONGITUDES: &[&str] =
     &["lon", "lons", "long", "longitude", "rlon", "xlong", "tlon", "tlong", "geolon", "glamt"];
 const LATITUDES: &[&str] = &["lat", "lats", "latitude", "rlat", "xlat", "tlat", "geolat", "gphit"];
+
+/// Words that mark a name as that of corners.
+const CORNERS: &[&str] = &["bnds", "bounds", "corner", "corners", "vertices"];
 
 /// No real file has more longitudes, or more latitudes, than this.
 const MAX_CANDIDATES: usize = 64;
@@ -59,11 +62,15 @@ struct Candidate<'a> {
     corners: Option<[Variable<'a>; 2]>,
 }
 
+/// Unlike `likely_axis` it takes only whole words, since no attribute has pointed to the variable.
 fn axis(variable: Variable) -> Option<Axis> {
     let name = variable.name().to_ascii_lowercase();
     let standard = variable.text("standard_name").unwrap_or_default();
     let words = || name.split('_').chain(standard.strip_prefix("grid_"));
     let has = |names: &[&str]| words().any(|word| names.contains(&word));
+    if has(CORNERS) {
+        return None;
+    }
     declared_axis(variable).or_else(|| match (has(LONGITUDES), has(LATITUDES)) {
         _ if stated_unit(&[variable]).is_err() => None,
         (true, false) => Some(Axis::Longitude),
@@ -159,7 +166,15 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         return Err(Cause::Missing.error("the file has no longitude and latitude"));
     }
     let names: Vec<_> = found.iter().map(|it| it.centres[0].name()).collect();
-    let Candidate { kind, centres, corners } = found[choose(file, &names, notes)?];
+    let chosen = choose(file, &names, notes)?;
+    cells(file, found[chosen], notes).map_err(|error| match others(&names, chosen) {
+        Some(others) => error.with_remark(&others),
+        None => error,
+    })
+}
+
+fn cells(file: &Dataset, candidate: Candidate, notes: &mut Vec<String>) -> Result<Mesh> {
+    let Candidate { kind, centres, corners } = candidate;
     for axis in centres {
         match axis.text("bounds").map(|name| (file.get(&name).is_some(), escaped(&name, 48))) {
             Some((false, name)) => notes.push(format!("the bounds {name} are not in the file")),

@@ -247,6 +247,9 @@ fn a_grid_is_chosen_by_name() {
     assert_eq!(chosen("oasis", "rows")[1], [[21.0, 41.0], [22.0, 42.0], [21.0, 42.0]]);
     assert_eq!(chosen("oasis", "bare"), outlines(&read("axes-descending").mesh));
     assert_eq!(chosen("axes-staggered", "slon")[0][0], [0.0, -60.0]);
+    for name in ["axes-descending", "axes-bounded", "icon-grid", "fv3.tile1", "mosaic"] {
+        assert_error(choose(name, Some("atmo")), Unreadable, "there is no grid `atmo`");
+    }
     assert_error(choose("oasis", Some("atmo")), Unreadable, "the file has ocea, rows, bare");
 }
 
