@@ -181,11 +181,12 @@ impl Writer {
         let names = dice.pick(&[["clon_vertices", "clat_vertices"], ["east", "north"]]);
         self.corners(names, "cell");
         if names[0] == "east" || dice.one_in(2) {
-            let count = self.shape.cells.len();
-            for (name, bounds) in ["lon", "lat"].into_iter().zip(names) {
+            let centres = self.shape.centre();
+            for (axis, name) in ["lon", "lat"].into_iter().enumerate() {
+                let values: Vec<_> = centres.iter().map(|&it| self.angles(it)[axis]).collect();
                 self.file
-                    .add(name, &[("cell", count)], self.real, vec![0.0; count])
-                    .text("bounds", bounds);
+                    .add(name, &[("cell", centres.len())], self.real, values)
+                    .text("bounds", names[axis]);
             }
         }
         Format::Cf
@@ -206,7 +207,7 @@ impl Writer {
     }
 
     /// Replaces the shape by patches of quadrilaterals, with this many rows and columns of corners.
-    fn grid(&mut self, faces: usize, rows: usize, columns: usize) {
+    pub(super) fn grid(&mut self, faces: usize, rows: usize, columns: usize) {
         let unit = |vertex: usize| {
             let (lon, lat) =
                 (0.9 * (vertex % columns) as f64 - 1.0, 0.4 * (vertex / columns) as f64 - 1.0);
@@ -223,7 +224,7 @@ impl Writer {
         self.shape.cells.iter().map(Vec::len).max().unwrap_or(0)
     }
 
-    fn unit(&self) -> &'static str {
+    pub(super) fn unit(&self) -> &'static str {
         match (self.shape.planar, self.degrees) {
             (true, _) => "m",
             (_, true) => "degrees",
@@ -231,12 +232,12 @@ impl Writer {
         }
     }
 
-    fn angles(&self, unit: Xyz) -> [f64; 2] {
+    pub(super) fn angles(&self, unit: Xyz) -> [f64; 2] {
         angles(unit).map(|angle| if self.degrees { angle.to_degrees() } else { angle })
     }
 
     /// Vertex numbers from `first`, a padded row for each cell.
-    fn table(
+    pub(super) fn table(
         &mut self,
         name: &str,
         [cell, corner]: [&str; 2],
@@ -277,20 +278,20 @@ impl Writer {
         }
     }
 
-    fn lon_lat(&mut self, names: [&str; 2]) {
+    pub(super) fn lon_lat(&mut self, names: [&str; 2]) {
         let points: Vec<_> = self.shape.units.iter().map(|&unit| self.angles(unit)).collect();
         self.pair(names, &[("vertex", points.len())], &points);
     }
 
     /// Flattens the shape, and writes its vertices.
-    fn plane(&mut self, names: [&str; 2]) {
+    pub(super) fn plane(&mut self, names: [&str; 2]) {
         self.shape.flatten();
         let points: Vec<_> = self.shape.units.iter().map(|&unit| in_plane(unit)).collect();
         self.pair(names, &[("vertex", points.len())], &points);
     }
 
     /// Perhaps a centre for each cell.
-    fn centres(&mut self, dice: &mut Dice, names: [&str; 2], dimension: &str) {
+    pub(super) fn centres(&mut self, dice: &mut Dice, names: [&str; 2], dimension: &str) {
         if dice.one_in(2) {
             let centres = self.shape.centre().into_iter();
             let point = |unit| if self.shape.planar { in_plane(unit) } else { self.angles(unit) };
@@ -300,7 +301,7 @@ impl Writer {
     }
 
     /// The positions of each cell's own corners, a padded row for each cell.
-    fn corners(&mut self, names: [&str; 2], dimension: &str) {
+    pub(super) fn corners(&mut self, names: [&str; 2], dimension: &str) {
         let (cells, width) = (&self.shape.cells, self.width());
         let corner = |at: usize| match cells[at / width].get(at % width) {
             Some(&vertex) => self.angles(self.shape.units[vertex]),
@@ -311,7 +312,12 @@ impl Writer {
     }
 
     /// A variable of longitudes and one of latitudes, or of `x` and of `y`.
-    fn pair(&mut self, names: [&str; 2], dimensions: &[(&str, usize)], points: &[[f64; 2]]) {
+    pub(super) fn pair(
+        &mut self,
+        names: [&str; 2],
+        dimensions: &[(&str, usize)],
+        points: &[[f64; 2]],
+    ) {
         for (axis, name) in names.into_iter().enumerate() {
             let (values, unit) = (points.iter().map(|point| point[axis]), self.unit());
             let variable = self.file.add(name, dimensions, self.real, values).text("units", unit);

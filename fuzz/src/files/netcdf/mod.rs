@@ -2,6 +2,7 @@
 
 mod classic;
 mod conventions;
+mod models;
 
 use classic::{Attribute, Dataset, Type};
 use conventions::Writer;
@@ -11,7 +12,8 @@ use crate::Dice;
 
 /// A file whose structure is sound, with this many changes to what it holds.
 pub fn file(dice: &mut Dice, changes: usize) -> (Vec<u8>, Option<Content>) {
-    let (convention, version) = (dice.pick(&conventions::ALL), dice.pick(&[1, 2, 5]));
+    let all = [&conventions::ALL[..], &models::ALL[..]].concat();
+    let (convention, version) = (dice.pick(&all), dice.pick(&[1, 2, 5]));
     let mut wholes = vec![Type::Int, Type::Short, Type::Byte, Type::Double];
     if version == 5 {
         wholes.extend([Type::UnsignedShort, Type::UnsignedInt, Type::Long]);
@@ -43,13 +45,15 @@ fn change(dice: &mut Dice, file: &mut Dataset) {
         f64::NAN,
         f64::INFINITY,
     ];
-    const NUMBERS: [&str; 6] = [
+    const NUMBERS: [&str; 8] = [
         "_FillValue",
         "missing_value",
         "scale_factor",
         "add_offset",
         "start_index",
         "polygon_break_value",
+        "grid_north_pole_longitude",
+        "grid_north_pole_latitude",
     ];
     const TEXTS: [(&str, &str); 11] = [
         ("units", "m"),
