@@ -20,9 +20,13 @@
 
 mod centre;
 mod circles;
+mod elements;
 mod error;
+mod foreign;
 mod format;
 mod geojson;
+mod gmsh;
+mod jigsaw;
 mod json;
 mod json_circles;
 mod json_mesh;
@@ -33,14 +37,20 @@ mod number;
 mod obj;
 mod off;
 mod options;
+mod placement;
 mod ply;
 mod polymake;
 mod position;
 mod properties;
+mod qhull;
 mod read;
 mod read_circles;
+mod scalar;
+mod scanner;
+mod stl;
 mod table;
 mod text;
+mod vtk;
 mod write;
 
 pub use circles::{CircleFile, Circles};
