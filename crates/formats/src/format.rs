@@ -22,7 +22,7 @@ pub enum Format {
     Json,
     /// GeoJSON polygons.
     GeoJson,
-    /// Geomview's Object File Format.
+    /// Geomview's Object File Format, or Qhull's form of it.
     Off,
     /// Wavefront OBJ.
     Obj,
@@ -52,7 +52,7 @@ pub enum Format {
     Fesom,
     /// An FVCOM grid in NetCDF.
     Fvcom,
-    /// An unstructured WAVEWATCH III grid in NetCDF.
+    /// An unstructured WAVEWATCH III grid: NetCDF, or Gmsh's MSH with longitude, latitude and depth.
     Ww3,
     /// An OASIS `grids.nc`.
     Oasis,

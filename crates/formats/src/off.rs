@@ -1,5 +1,6 @@
 //! Geomview's Object File Format.
 
+use laguerre_exact_core::Cells;
 use laguerre_float_front::{Coordinates, Mesh};
 
 use crate::error::{Cause, Place, Result};
@@ -21,7 +22,14 @@ pub(crate) fn recognise(text: &str) -> bool {
 }
 
 pub(crate) fn read(text: &str) -> Result<Mesh> {
-    let mut lines = content_lines(text);
+    let (points, cells) = parts(content_lines(text))?;
+    float_mesh(Coordinates::Cartesian(points), cells)
+}
+
+/// The vertices and the faces, from the header on.
+pub(crate) fn parts<'a>(
+    mut lines: impl Iterator<Item = (usize, &'a str)> + Clone,
+) -> Result<(Vec<[f64; 3]>, Cells)> {
     let (vertices, faces) = header(&mut lines)?;
     let present = lines.clone().count();
     if present < vertices + faces {
@@ -45,7 +53,7 @@ pub(crate) fn read(text: &str) -> Result<Mesh> {
             format!("there is more data after the {faces} faces that the header declares");
         return Err(Cause::Conflict.error(message).at(Place::Line(number)));
     }
-    float_mesh(Coordinates::Cartesian(points), cells.finish())
+    Ok((points, cells.finish()))
 }
 
 /// The numbers of vertices and faces. The keyword before them is optional.

@@ -3,9 +3,12 @@
 use crate::error::{Cause, Error, Place};
 use crate::json::{self, Object};
 use crate::json_mesh::{CELL_KEYS, OTHER_KEYS, VERTEX_KEYS};
+use crate::placement::Reading;
 use crate::text::content_lines;
 use crate::{Format, Mesh, MeshFile, ReadOptions, decode_text};
-use crate::{geojson, json_mesh, netcdf, obj, off, ply, polymake};
+use crate::{geojson, gmsh, jigsaw, json_mesh, netcdf, obj, off, ply, polymake, qhull, stl, vtk};
+
+pub(crate) use crate::foreign::foreign;
 
 /// Reads a mesh in the given format, or in the one that its content shows.
 ///
@@ -30,28 +33,73 @@ pub fn read_mesh_with(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile, E
 }
 
 fn read_as_stored(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile, Error> {
-    use Format::*;
-    let format = options.format;
-    match format {
-        None if netcdf::recognise(bytes) => return netcdf::read(bytes, options),
-        Some(format) if netcdf::is_convention(format) => return netcdf::read(bytes, options),
-        None | Some(Ply) => {
-            if let Some(mesh) = ply::read_binary(bytes) {
-                return MeshFile::new(mesh?, Ply, Vec::new());
-            }
-        }
-        Some(_) => {}
+    read_binary(bytes, options)
+        .unwrap_or_else(|| read_text(bytes, options))
+        .map_err(|error| foreign(bytes).unwrap_or(error))
+}
+
+/// What the options say of a vertex's three numbers.
+fn reading(options: &ReadOptions) -> Reading {
+    match options {
+        ReadOptions { format: Some(Format::Ww3), .. } => Reading::Degrees,
+        // Whoever gives a centre says that there is a sphere.
+        ReadOptions { center: Some(_), .. } => Reading::Directions,
+        _ => Reading::Unknown,
     }
-    let text = decode_text(bytes)?;
+}
+
+/// Reads the file if it is in a format that must not be decoded as text.
+fn read_binary(bytes: &[u8], options: &ReadOptions) -> Option<Result<MeshFile, Error>> {
+    use Format::*;
+    let reading = reading(options);
+    Some(match options.format {
+        None if netcdf::recognise(bytes) => netcdf::read(bytes, options),
+        None | Some(Gmsh | Ww3) if gmsh::is_binary(bytes) => gmsh::read(bytes, reading),
+        Some(Ww3) if !netcdf::recognise(bytes) => return None,
+        Some(format) if netcdf::is_convention(format) => netcdf::read(bytes, options),
+        None | Some(Vtk) if vtk::legacy::is_binary(bytes) => vtk::legacy::read(bytes, reading),
+        None | Some(Vtk) if vtk::xml::recognise(bytes) => vtk::xml::read(bytes, reading),
+        None | Some(Ply) if let Some(mesh) = ply::read_binary(bytes) => {
+            mesh.and_then(|mesh| MeshFile::new(mesh, Ply, Vec::new()))
+        }
+        None | Some(Stl) if stl::is_binary(bytes) => stl::read_binary(bytes, reading),
+        _ => return None,
+    })
+}
+
+fn read_text(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile, Error> {
+    use Format::*;
+    let (format, reading) = (options.format, reading(options));
+    let text = match decode_text(bytes) {
+        // A binary STL of the wrong length is told so.
+        Err(_) if stl::has_title(bytes) && matches!(format, None | Some(Stl)) => {
+            return stl::read_binary(bytes, reading);
+        }
+        text => text?,
+    };
     let plain = |mesh: Result<Mesh, Error>, format| MeshFile::new(mesh?, format, Vec::new());
     let is =
         |kind, recognise: fn(&str) -> bool| format.map_or_else(|| recognise(&text), |f| f == kind);
-    if format.map_or_else(|| json::recognise(&text), |f| matches!(f, Json | GeoJson | Polymake)) {
+    // VTK's first line is a comment to the others, and its title may look like any of them.
+    if matches!(format, None | Some(Vtk)) && vtk::xml::recognise(text.as_bytes()) {
+        vtk::xml::read(text.as_bytes(), reading)
+    } else if is(Vtk, vtk::legacy::recognise) {
+        vtk::legacy::read(text.as_bytes(), reading)
+    } else if is(Json, json::recognise) || matches!(format, Some(GeoJson | Polymake)) {
         read_json(&text, options)
+    } else if matches!(format, None | Some(Off)) && qhull::recognise(&text) {
+        let mut notes = Vec::new();
+        MeshFile::new(qhull::read(&text, reading, &mut notes)?, Off, notes)
     } else if is(Off, off::recognise) {
         plain(off::read(&text), Off)
     } else if is(Ply, ply::recognise) {
         plain(ply::read_text(&text), Ply)
+    } else if is(Stl, stl::recognise) {
+        stl::read_text(&text, reading)
+    } else if is(Gmsh, gmsh::recognise) || format == Some(Ww3) {
+        gmsh::read(text.as_bytes(), reading)
+    } else if is(Jigsaw, jigsaw::recognise) {
+        jigsaw::read(&text, reading)
     } else if is(Obj, obj::recognise) {
         plain(obj::read(&text), Obj)
     } else {

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use memchr::memmem;
 
 use crate::error::{Cause, Error, Place};
+use crate::foreign;
 
 /// The text of a file, without its byte-order mark.
 ///
@@ -19,8 +21,8 @@ use crate::error::{Cause, Error, Place};
 /// # Ok::<(), laguerre_formats::Error>(())
 /// ```
 pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
-    if let Some(kind) = foreign_kind(bytes) {
-        return Err(Cause::Unsupported.error(format!("the file is {kind}")));
+    if let Some(refusal) = foreign::by_signature(bytes) {
+        return Err(refusal);
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
     let body = &bytes[mark..];
@@ -44,19 +46,6 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
             Cow::Owned(text)
         }
     })
-}
-
-/// Files that are often given by mistake, each with its remedy.
-fn foreign_kind(bytes: &[u8]) -> Option<&'static str> {
-    match bytes {
-        [0x1f, 0x8b, ..] => Some("compressed with gzip; unpack it first"),
-        [b'P', b'K', 3, 4, ..] => Some("a zip archive or a workbook; unpack it, or save it as CSV"),
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some("UTF-32 text; save it as UTF-8"),
-        _ if bytes.starts_with(b"version https://git-lfs") => {
-            Some("a Git LFS pointer; fetch the data with `git lfs pull`")
-        }
-        _ => None,
-    }
 }
 
 /// Mostly-ASCII UTF-16 has a zero in every other byte.
@@ -99,4 +88,20 @@ pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> +
     lines(text)
         .map(|(number, line)| (number, line.split_once('#').map_or(line, |parts| parts.0).trim()))
         .filter(|(_, line)| !line.is_empty())
+}
+
+/// The name of the first element, if the bytes start as XML or HTML does.
+pub(crate) fn root_element(bytes: &[u8]) -> Option<&str> {
+    let mut rest = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    loop {
+        rest = rest.trim_ascii_start().strip_prefix(b"<")?;
+        let end: &[u8] = match rest {
+            [b'!', b'-', b'-', ..] => b"-->",
+            [b'!' | b'?', ..] => b">",
+            _ => break,
+        };
+        rest = &rest[memmem::find(rest, end)? + end.len()..];
+    }
+    let ends_name = |byte: &u8| byte.is_ascii_whitespace() || b"/>".contains(byte);
+    str::from_utf8(rest.split(ends_name).next()?).ok()
 }

@@ -2,9 +2,10 @@
 
 use std::str::SplitWhitespace;
 
-use super::header::Scalar;
-use crate::error::{Cause, Error, Place, Result};
+use crate::error::{Cause, Place, Result};
 use crate::number::parse_local_float;
+use crate::scalar::{ByteOrder, Scalar};
+use crate::scanner::cut_short;
 
 /// A source of values, one row for each vertex or face.
 pub(super) trait Body {
@@ -14,10 +15,6 @@ pub(super) trait Body {
     fn row(&mut self, read: impl FnOnce(&mut Self) -> Result<()>) -> Result<()>;
     fn value(&mut self, kind: Scalar) -> Result<f64>;
     fn is_finished(&mut self) -> bool;
-}
-
-pub(super) fn cut_short() -> Error {
-    Cause::CutShort.error("the file is cut short")
 }
 
 pub(super) struct TextBody<'a, Lines> {
@@ -54,7 +51,7 @@ impl<'a, Lines: Iterator<Item = (usize, &'a str)>> Body for TextBody<'a, Lines> 
 
 pub(super) struct BinaryBody<'a> {
     pub(super) rest: &'a [u8],
-    pub(super) big_endian: bool,
+    pub(super) order: ByteOrder,
 }
 
 impl Body for BinaryBody<'_> {
@@ -67,18 +64,7 @@ impl Body for BinaryBody<'_> {
     }
 
     fn value(&mut self, kind: Scalar) -> Result<f64> {
-        let bytes = self.rest.split_off(..kind.size()).ok_or_else(cut_short)?.iter();
-        let append = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
-        let bits = if self.big_endian { bytes.fold(0, append) } else { bytes.rfold(0, append) };
-        Ok(match kind {
-            Scalar::Unsigned(_) => bits as f64,
-            Scalar::Signed(size) => {
-                let unused = 64 - 8 * size;
-                ((bits << unused).cast_signed() >> unused) as f64
-            }
-            Scalar::Single => f32::from_bits(bits as u32).into(),
-            Scalar::Double => f64::from_bits(bits),
-        })
+        Ok(kind.decode(self.rest.split_off(..kind.size()).ok_or_else(cut_short)?, self.order))
     }
 
     fn is_finished(&mut self) -> bool {

@@ -2,48 +2,29 @@
 
 use crate::error::{Cause, Place, Result};
 use crate::number::parse_whole;
+use crate::scalar::{ByteOrder, Scalar};
 use crate::text::lines;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Encoding {
     Text,
-    LittleEndian,
-    BigEndian,
+    Binary(ByteOrder),
 }
 
-/// The type of one value, with its size in bytes.
-#[derive(Clone, Copy)]
-pub(super) enum Scalar {
-    Signed(usize),
-    Unsigned(usize),
-    Single,
-    Double,
-}
-
-impl Scalar {
-    fn named(name: &str) -> Result<Self> {
-        Ok(match name {
-            "char" | "int8" => Self::Signed(1),
-            "short" | "int16" => Self::Signed(2),
-            "int" | "int32" => Self::Signed(4),
-            "int64" => Self::Signed(8),
-            "uchar" | "uint8" => Self::Unsigned(1),
-            "ushort" | "uint16" => Self::Unsigned(2),
-            "uint" | "uint32" => Self::Unsigned(4),
-            "uint64" => Self::Unsigned(8),
-            "float" | "float32" => Self::Single,
-            "double" | "float64" => Self::Double,
-            _ => return Err(Cause::Malformed.quoting(name, |it| format!("{it} is not a PLY type"))),
-        })
-    }
-
-    pub(super) fn size(self) -> usize {
-        match self {
-            Self::Signed(size) | Self::Unsigned(size) => size,
-            Self::Single => 4,
-            Self::Double => 8,
-        }
-    }
+fn scalar(name: &str) -> Result<Scalar> {
+    Ok(match name {
+        "char" | "int8" => Scalar::Signed(1),
+        "short" | "int16" => Scalar::Signed(2),
+        "int" | "int32" => Scalar::Signed(4),
+        "int64" => Scalar::Signed(8),
+        "uchar" | "uint8" => Scalar::Unsigned(1),
+        "ushort" | "uint16" => Scalar::Unsigned(2),
+        "uint" | "uint32" => Scalar::Unsigned(4),
+        "uint64" => Scalar::Unsigned(8),
+        "float" | "float32" => Scalar::Single,
+        "double" | "float64" => Scalar::Double,
+        _ => return Err(Cause::Malformed.quoting(name, |it| format!("{it} is not a PLY type"))),
+    })
 }
 
 pub(super) struct Property {
@@ -122,12 +103,14 @@ fn declare(
     };
     match *words {
         ["format", "ascii", ..] => *encoding = Some(Encoding::Text),
-        ["format", "binary_little_endian", ..] => *encoding = Some(Encoding::LittleEndian),
-        ["format", "binary_big_endian", ..] => *encoding = Some(Encoding::BigEndian),
-        ["property", "list", length, value, name] => {
-            return property(Some(Scalar::named(length)?), Scalar::named(value)?, name);
+        ["format", "binary_little_endian", ..] => {
+            *encoding = Some(Encoding::Binary(ByteOrder::Little))
         }
-        ["property", value, name] => return property(None, Scalar::named(value)?, name),
+        ["format", "binary_big_endian", ..] => *encoding = Some(Encoding::Binary(ByteOrder::Big)),
+        ["property", "list", length, value, name] => {
+            return property(Some(scalar(length)?), scalar(value)?, name);
+        }
+        ["property", value, name] => return property(None, scalar(value)?, name),
         ["element", name, count] => {
             let count = parse_whole(count)?;
             elements.push(Element { name: name.to_owned(), count, properties: Vec::new() });

@@ -5,12 +5,13 @@ mod header;
 
 use laguerre_float_front::{Coordinates, Mesh};
 
-use self::body::{BinaryBody, Body, TextBody, cut_short};
+use self::body::{BinaryBody, Body, TextBody};
 use self::header::{Element, Encoding, Header};
 use crate::error::{Cause, Place, Result};
 use crate::limits;
 use crate::mesh::{CellsBuilder, float_mesh};
 use crate::number::to_whole;
+use crate::scanner::cut_short;
 use crate::text::{content_lines, decode_text};
 
 pub(crate) fn recognise(text: &str) -> bool {
@@ -26,10 +27,10 @@ pub(crate) fn read_binary(bytes: &[u8]) -> Option<Result<Mesh>> {
     let end = ends.find(|&at| matches!(bytes[at - 1], b'\n' | b'\r'))? + "end_header".len();
     let (head, rest) = bytes.split_at(end);
     let header = match decode_text(head).and_then(|text| Header::parse(&text)) {
-        Ok(header) if header.encoding == Encoding::Text => return None,
         Ok(header) => header,
         Err(error) => return Some(Err(error)),
     };
+    let Encoding::Binary(order) = header.encoding else { return None };
     // The data may begin with a line feed, so only the header's own kind of line end is dropped.
     let crlf = head.ends_with(b"\r\nend_header");
     let rest = match rest {
@@ -37,8 +38,7 @@ pub(crate) fn read_binary(bytes: &[u8]) -> Option<Result<Mesh>> {
         [b'\r' | b'\n', data @ ..] => data,
         _ => return Some(Err(Cause::Malformed.error("no line end follows `end_header`"))),
     };
-    let big_endian = header.encoding == Encoding::BigEndian;
-    Some(read_body(&header, BinaryBody { rest, big_endian }))
+    Some(read_body(&header, BinaryBody { rest, order }))
 }
 
 pub(crate) fn read_text(text: &str) -> Result<Mesh> {

@@ -4,6 +4,7 @@ use laguerre_exact_core::Ray;
 use laguerre_float_front::{ExactMesh, Mesh};
 
 use super::matrix::{rows, vector};
+use super::maximal;
 use crate::error::{Cause, Place, Result};
 use crate::json::Object;
 use crate::json_mesh::{cell, ray};
@@ -39,7 +40,17 @@ pub(super) fn read(object: &Object, notes: &mut Vec<String>) -> Result<Mesh> {
     let mut cells = CellsBuilder::default();
     rows(cones, |_| Ok(()), |cursor, _| cell(cursor, directions.len(), &mut cells))?;
     notes.push(format!("read the polymake fan from {} and {}", rays.key, cones.key));
-    Ok(unordered(Mesh::Exact(ExactMesh::new(directions, cells.finish()))))
+    let mut cells = cells.finish();
+    if cones.key == "INPUT_CONES" {
+        let listed = cells.len();
+        cells = maximal::cones(&directions, &cells);
+        if let dropped @ 1.. = listed - cells.len() {
+            notes.push(format!(
+                "dropped {dropped} of {listed} cones as not maximal, and numbered the rest from 0"
+            ));
+        }
+    }
+    Ok(unordered(Mesh::Exact(ExactMesh::new(directions, cells))))
 }
 
 fn in_space(columns: usize) -> Result<()> {

@@ -2,6 +2,7 @@
 
 mod fan;
 mod matrix;
+mod maximal;
 mod subdivision;
 
 use laguerre_float_front::Mesh;

@@ -1,0 +1,62 @@
+//! Gathers the polygons of a file that may also hold points, lines and elements of higher order.
+
+use crate::error::{Cause, Error, Result};
+use crate::limits;
+use crate::mesh::CellsBuilder;
+use crate::placement::{self, Reading};
+use crate::{Format, MeshFile};
+
+#[derive(Default)]
+pub(crate) struct Elements {
+    points: Vec<[f64; 3]>,
+    cells: CellsBuilder,
+    /// The number of points and lines.
+    pub(crate) passed_over: usize,
+    has_side_nodes: bool,
+    pub(crate) notes: Vec<String>,
+}
+
+pub(crate) fn solids() -> Error {
+    Cause::NoCells.error("the mesh holds solids, not polygons; save its surface alone")
+}
+
+impl Elements {
+    pub(crate) fn vertices(&self) -> usize {
+        self.points.len()
+    }
+
+    pub(crate) fn vertex(&mut self, point: [f64; 3]) -> Result<()> {
+        limits::VERTICES.check(self.points.len() + 1)?;
+        limits::push(&mut self.points, point)
+    }
+
+    pub(crate) fn polygon(&mut self, corners: impl IntoIterator<Item = usize>) -> Result<()> {
+        corners.into_iter().try_for_each(|it| self.cells.corner(it, self.points.len()))?;
+        self.cells.close()
+    }
+
+    /// An element that lists its corners, then `order - 1` nodes along each side in turn, and
+    /// then any nodes inside it. It must have at least `corners * order` nodes.
+    pub(crate) fn of_order(&mut self, nodes: &[usize], corners: usize, order: usize) -> Result<()> {
+        self.has_side_nodes |= order > 1;
+        let side = |corner| &nodes[corners + corner * (order - 1)..][..order - 1];
+        let from = |corner: usize| std::iter::once(&nodes[corner]).chain(side(corner));
+        self.polygon((0..corners).flat_map(from).copied())
+    }
+
+    pub(crate) fn finish(mut self, format: Format, reading: Reading) -> Result<MeshFile> {
+        let cells = self.cells.finish();
+        if self.passed_over > 0 {
+            if cells.is_empty() {
+                return Err(Cause::NoCells.error("the file has no cells, only points or lines"));
+            }
+            let count = self.passed_over;
+            self.notes.push(format!("passed over {count} elements that are points or lines"));
+        }
+        if self.has_side_nodes {
+            self.notes.push("read the side nodes of higher-order elements as vertices".into());
+        }
+        let mesh = placement::mesh(self.points, cells, reading, &mut self.notes)?;
+        MeshFile::new(mesh, format, self.notes)
+    }
+}

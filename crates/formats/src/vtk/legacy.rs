@@ -1,0 +1,254 @@
+//! VTK's legacy files, up to version 5.1, as text or in binary.
+
+use super::cells::{CellArray, Piece};
+use super::other_data_set;
+use crate::elements::Elements;
+use crate::error::{Cause, Result};
+use crate::limits;
+use crate::placement::Reading;
+use crate::scalar::{ByteOrder, Scalar};
+use crate::scanner::{Scanner, cut_short};
+use crate::{Format, MeshFile};
+
+const INT: Scalar = Scalar::Signed(4);
+
+/// The position after the line `# vtk DataFile Version`.
+fn signature(bytes: &[u8]) -> Option<Scanner<'_>> {
+    let mut scanner = Scanner::new(bytes);
+    loop {
+        let line = scanner.line()?;
+        let Some(comment) = line.strip_prefix(b"#") else {
+            if line.is_empty() { continue } else { return None }
+        };
+        let mut words = Scanner::new(comment);
+        if words.eat("vtk") && words.eat("DataFile") {
+            return Some(scanner);
+        }
+    }
+}
+
+/// The position after the line `ASCII` or `BINARY`. The title before it may say anything.
+fn header(bytes: &[u8]) -> Option<Scanner<'_>> {
+    let mut scanner = signature(bytes)?;
+    let encoding = |mut scanner: Scanner<'_>| {
+        let binary = scanner.eat("BINARY");
+        let known = binary || scanner.eat("ASCII");
+        (known && (scanner.eat("DATASET") || scanner.eat("FIELD"))).then_some(binary)
+    };
+    // A title that is empty or a comment is passed as white space is.
+    if encoding(scanner).is_none() {
+        scanner.next_word()?;
+        scanner.line();
+    }
+    scanner.binary = encoding(scanner)?.then_some(ByteOrder::Big);
+    scanner.next_word().map(|_| scanner)
+}
+
+pub(crate) fn recognise(text: &str) -> bool {
+    signature(text.as_bytes()).is_some()
+}
+
+pub(crate) fn is_binary(bytes: &[u8]) -> bool {
+    header(bytes).is_some_and(|scanner| scanner.binary.is_some())
+}
+
+pub(crate) fn read(bytes: &[u8], reading: Reading) -> Result<MeshFile> {
+    let mut scanner = header(bytes).ok_or_else(|| {
+        Cause::Malformed.error(
+            "a legacy VTK file starts with the lines `# vtk DataFile Version`, a title, ASCII or \
+             BINARY, and DATASET",
+        )
+    })?;
+    let mut set = DataSet::default();
+    let layout = set.read(&mut scanner).map_err(|error| scanner.locate(error))?;
+    let missing = |keyword| Cause::Missing.error(format!("the data set has no {keyword}"));
+    let mut piece = Piece::new(&mut set.elements, 0);
+    match layout {
+        Layout::Polygonal => piece.polygonal(&set.cells, &set.strips)?,
+        Layout::Unstructured => piece.unstructured(&set.cells, &set.types)?,
+        Layout::Structured => piece.structured(set.sizes.ok_or_else(|| missing("DIMENSIONS"))?)?,
+    }
+    set.elements.finish(Format::Vtk, reading)
+}
+
+#[derive(Clone, Copy)]
+enum Layout {
+    Polygonal,
+    Unstructured,
+    Structured,
+}
+
+#[derive(Default)]
+struct DataSet {
+    elements: Elements,
+    cells: CellArray,
+    strips: CellArray,
+    types: Vec<usize>,
+    sizes: Option<[usize; 3]>,
+}
+
+impl DataSet {
+    /// Reads up to the values on the points and cells, which come last.
+    fn read(&mut self, scanner: &mut Scanner) -> Result<Layout> {
+        scanner.expect("DATASET")?;
+        let name = scanner.word()?;
+        let layout = match name.to_ascii_uppercase().as_str() {
+            "POLYDATA" => Layout::Polygonal,
+            "UNSTRUCTURED_GRID" => Layout::Unstructured,
+            "STRUCTURED_GRID" => Layout::Structured,
+            _ => return Err(other_data_set(name)),
+        };
+        let mut seen = Vec::new();
+        while let Some(word) = scanner.next_word() {
+            let keyword = word.to_ascii_uppercase();
+            if seen.contains(&keyword) {
+                return Err(Cause::Conflict.error(format!("{keyword} occurs twice")));
+            }
+            match (keyword.as_str(), layout) {
+                ("POINT_DATA" | "CELL_DATA", _) => break,
+                ("FIELD", _) => {
+                    pass_field(scanner)?;
+                    continue;
+                }
+                ("POINTS", _) => self.points(scanner)?,
+                ("POLYGONS", Layout::Polygonal) | ("CELLS", Layout::Unstructured) => {
+                    self.cells = cell_array(scanner)?;
+                }
+                ("TRIANGLE_STRIPS", Layout::Polygonal) => self.strips = cell_array(scanner)?,
+                ("VERTICES" | "LINES", Layout::Polygonal) => {
+                    self.elements.passed_over += cell_array(scanner)?.ends.len();
+                }
+                ("CELL_TYPES", Layout::Unstructured) => {
+                    let count = scanner.count()?;
+                    self.types = wholes(scanner, count, INT)?;
+                }
+                ("DIMENSIONS", Layout::Structured) => {
+                    self.sizes = Some([scanner.count()?, scanner.count()?, scanner.count()?]);
+                }
+                _ => {
+                    let reason = |it| format!("expected a keyword of this data set, found {it}");
+                    return Err(Cause::Malformed.quoting(word, reason));
+                }
+            }
+            seen.push(keyword);
+        }
+        Ok(layout)
+    }
+
+    fn points(&mut self, scanner: &mut Scanner) -> Result<()> {
+        let (count, kind) = (scanner.count()?, scalar(scanner.word()?)?);
+        limits::VERTICES.check(count)?;
+        start_data(scanner);
+        (0..count).try_for_each(|_| self.elements.vertex(scanner.point(kind)?))?;
+        pass_metadata(scanner, 3);
+        Ok(())
+    }
+}
+
+fn scalar(name: &str) -> Result<Scalar> {
+    Ok(match name.to_ascii_lowercase().as_str() {
+        "char" | "signed_char" | "vtktypeint8" => Scalar::Signed(1),
+        "short" | "vtktypeint16" => Scalar::Signed(2),
+        "int" | "vtkidtype" | "vtktypeint32" => INT,
+        "long" | "vtktypeint64" => Scalar::Signed(8),
+        "unsigned_char" | "vtktypeuint8" => Scalar::Unsigned(1),
+        "unsigned_short" | "vtktypeuint16" => Scalar::Unsigned(2),
+        "unsigned_int" | "vtktypeuint32" => Scalar::Unsigned(4),
+        "unsigned_long" | "vtktypeuint64" => Scalar::Unsigned(8),
+        "float" | "vtktypefloat32" => Scalar::Single,
+        "double" | "vtktypefloat64" => Scalar::Double,
+        _ => return Err(Cause::Malformed.quoting(name, |it| format!("{it} is not a VTK type"))),
+    })
+}
+
+/// Binary data starts on the line after its keyword.
+fn start_data(scanner: &mut Scanner) {
+    if scanner.binary.is_some() {
+        scanner.line();
+    }
+}
+
+fn wholes(scanner: &mut Scanner, count: usize, kind: Scalar) -> Result<Vec<usize>> {
+    limits::VALUES.check(count)?;
+    start_data(scanner);
+    let mut values = Vec::new();
+    (0..count).try_for_each(|_| limits::push(&mut values, scanner.whole(kind)?))?;
+    pass_metadata(scanner, 1);
+    Ok(values)
+}
+
+/// Since version 5, offsets and connectivity; before it, each cell's length and then its points.
+fn cell_array(scanner: &mut Scanner) -> Result<CellArray> {
+    let (count, size) = (scanner.count()?, scanner.count()?);
+    limits::CORNERS.check(count)?;
+    limits::VALUES.check(size)?;
+    if scanner.eat("OFFSETS") {
+        let kind = scalar(scanner.word()?)?;
+        let mut ends = wholes(scanner, count, kind)?;
+        if count > 0 && ends.remove(0) != 0 {
+            return Err(Cause::Malformed.error("the first offset is not 0"));
+        }
+        scanner.expect("CONNECTIVITY")?;
+        let kind = scalar(scanner.word()?)?;
+        return Ok(CellArray { ends, nodes: wholes(scanner, size, kind)? });
+    }
+    start_data(scanner);
+    let mut cells = CellArray::default();
+    for _ in 0..count {
+        for _ in 0..scanner.whole(INT)? {
+            limits::push(&mut cells.nodes, scanner.whole(INT)?)?;
+        }
+        limits::push(&mut cells.ends, cells.nodes.len())?;
+    }
+    let found = count + cells.nodes.len();
+    if found != size {
+        let reason = format!("the cells are declared to take {size} numbers, but take {found}");
+        return Err(Cause::Conflict.error(reason));
+    }
+    Ok(cells)
+}
+
+/// An empty line ends the block, unless it stands for a component that has no name.
+fn pass_metadata(scanner: &mut Scanner, components: usize) {
+    if !scanner.eat("METADATA") {
+        return;
+    }
+    scanner.line();
+    while let Some(line) = scanner.line().filter(|line| !line.is_empty()) {
+        if line.eq_ignore_ascii_case(b"COMPONENT_NAMES") {
+            (0..components).map_while(|_| scanner.line()).for_each(drop);
+        }
+    }
+}
+
+fn pass_field(scanner: &mut Scanner) -> Result<()> {
+    scanner.word()?;
+    for _ in 0..scanner.count()? {
+        if scanner.word()? == "NULL_ARRAY" {
+            continue;
+        }
+        let (components, tuples, kind) = (scanner.count()?, scanner.count()?, scanner.word()?);
+        let (count, binary) = (components.saturating_mul(tuples), scanner.binary.is_some());
+        scanner.line();
+        match kind.to_ascii_lowercase().as_str() {
+            "string" | "utf8_string" if binary => (0..count).try_for_each(|_| pass_string(scanner)),
+            "string" | "utf8_string" | "variant" => {
+                (0..count).try_for_each(|_| scanner.line().map(drop).ok_or_else(cut_short))
+            }
+            "bit" => {
+                scanner.skip(if binary { count.div_ceil(8) } else { count }, Scalar::Unsigned(1))
+            }
+            _ => scanner.skip(count, scalar(kind)?),
+        }?;
+        pass_metadata(scanner, components);
+    }
+    Ok(())
+}
+
+/// The first two bits tell how many bytes hold the rest of the length.
+fn pass_string(scanner: &mut Scanner) -> Result<()> {
+    let first = scanner.take(1)?[0];
+    let more = scanner.take([7, 3, 1, 0][usize::from(first >> 6)])?;
+    let length = more.iter().fold(u64::from(first & 63), |bits, &byte| bits << 8 | u64::from(byte));
+    scanner.take(length.try_into().unwrap_or(usize::MAX)).map(drop)
+}
