@@ -111,7 +111,9 @@ fn data(bytes: &[u8]) -> Option<Kind> {
         _ if starts(b"SQLite format 3\0") => ("a GeoPackage or another SQLite database", OGR),
         _ if starts(b"ARROW1\0\0") => ("an Arrow or Feather table", "save it with pandas as CSV"),
         _ if starts(b"\x93NUMPY") => ("a NumPy .npy array", AS_JSON),
-        _ if starts(b"MATLAB ") && has_early(bytes, b"MAT-file") => ("a MATLAB file", AS_JSON),
+        _ if starts(b"MATLAB 5.0 MAT-file") || starts(b"MATLAB 7.3 MAT-file") => {
+            ("a MATLAB file", AS_JSON)
+        }
         _ if starts(b"Kaydara FBX") => ("an FBX model", ASSIMP),
         _ if starts(b"\x89HDF") && has_early(bytes, b"VTKHDF\0") => {
             ("VTKHDF", "open it in ParaView and save it as .vtu")
@@ -161,12 +163,12 @@ fn keywords(text: &str) -> Option<Kind> {
     let mut words = Scanner::new(text.as_bytes());
     let first = words.next_word()?.to_ascii_lowercase();
     let rest = words.line().unwrap_or_default();
-    let (name, bracket) = first.split_once('(').map_or((&*first, false), |it| (it.0, true));
+    let name = first.split('(').next()?;
     Some(match name {
         "netcdf" if rest.contains(&b'{') => {
             ("CDL, the text that ncdump prints", "convert it with `ncgen -k nc4 -o out.nc IN`")
         }
-        "polygon" | "multipolygon" | "geometrycollection" if bracket || rest.starts_with(b"(") => {
+        "polygon" | "multipolygon" if first.contains("((") || rest.starts_with(b"((") => {
             ("well-known text (WKT)", "load it with Shapely, and save it with `to_geojson`")
         }
         "meshversionformatted" => ("a Medit mesh", MESHIO),

@@ -32,7 +32,7 @@ impl Kind {
             .or_else(|| among(HOLLOW_QUADRANGLES, 4, |order| 4 * order))
             .or((number == 15).then_some(Self { nodes: 1, corners: 1, order: 1 }))
             .ok_or_else(|| match number {
-                4..=7 | 11..=14 | 17..=19 | 29..=33 | 71..=75 | 79..=83 | 87..=132 => solids(),
+                4..=7 | 11..=14 | 17..=19 | 29..=33 | 35 | 71..=75 | 79..=83 | 87..=132 => solids(),
                 _ => Cause::Unsupported
                     .error(format!("Gmsh's element type {number} is not read"))
                     .with_value(number),

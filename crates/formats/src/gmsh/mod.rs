@@ -6,7 +6,7 @@ mod tags;
 use self::kinds::Kind;
 use self::tags::Tags;
 use crate::elements::Elements;
-use crate::error::{Cause, Result};
+use crate::error::{Cause, Error, Result};
 use crate::limits::{self, Limit};
 use crate::number::parse_local_float;
 use crate::placement::Reading;
@@ -70,7 +70,7 @@ fn open(scanner: &mut Scanner) -> Result<()> {
     scanner.expect("$MeshFormat")
 }
 
-fn old_version(version: &str) -> crate::Error {
+fn old_version(version: &str) -> Error {
     Cause::Unsupported.quoting(version, |it| {
         format!("MSH version {it} is not read; convert it with `gmsh IN -save -o out.msh`")
     })

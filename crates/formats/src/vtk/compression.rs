@@ -1,11 +1,11 @@
 //! The compressors of VTK's XML files.
 
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 
 use flate2::bufread::ZlibDecoder;
 use lzma_rust2::Lzma2Reader;
 
-use crate::error::{Cause, Result};
+use crate::error::{Cause, Error, Result};
 use crate::limits;
 
 /// LZ4 spends a byte on each 255 of a match.
@@ -32,20 +32,26 @@ impl Compressor {
     /// Appends a block that must unpack to `size` bytes. Memory is taken only as the data bears
     /// that size out.
     pub(super) fn unpack(self, block: &[u8], size: usize, out: &mut Vec<u8>) -> Result<()> {
-        let mut drain = |reader: &mut dyn Read| reader.take(size as u64 + 1).read_to_end(out);
+        let mut drain = |reader: &mut dyn Read| match reader.take(size as u64 + 1).read_to_end(out)
+        {
+            Err(error) if error.kind() == ErrorKind::OutOfMemory => Err(Error::from(error)),
+            length => Ok(length.ok()),
+        };
         let unpacked = match self {
-            Self::Zlib => drain(&mut ZlibDecoder::new(block)).ok(),
-            Self::Lzma => lzma2_in_xz(block).and_then(|data| {
+            Self::Zlib => drain(&mut ZlibDecoder::new(block))?,
+            Self::Lzma if let Some(data) = lzma2_in_xz(block) => {
                 let window = size.clamp(1 << 12, 1 << 26) as u32;
-                drain(&mut Lzma2Reader::new(data, window, None)).ok()
-            }),
-            Self::Lz4 if size / LZ4_RATIO > block.len() => None,
-            Self::Lz4 => {
+                drain(&mut Lzma2Reader::new(data, window, None))?
+            }
+            Self::Lz4 if size / LZ4_RATIO <= block.len() => {
                 let mut bytes = limits::reserved(size)?;
                 bytes.resize(size, 0);
-                let length = lz4_flex::block::decompress_into(block, &mut bytes).ok();
-                length.and_then(|length| drain(&mut &bytes[..length]).ok())
+                match lz4_flex::block::decompress_into(block, &mut bytes) {
+                    Ok(length) => drain(&mut &bytes[..length])?,
+                    Err(_) => None,
+                }
             }
+            Self::Lzma | Self::Lz4 => None,
         };
         if unpacked != Some(size) {
             let reason = format!("a compressed block is damaged: it should give {size} bytes");

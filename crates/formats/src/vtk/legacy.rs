@@ -90,6 +90,9 @@ struct DataSet {
 impl DataSet {
     /// Reads up to the values on the points and cells, which come last.
     fn read(&mut self, scanner: &mut Scanner) -> Result<Layout> {
+        if scanner.eat("FIELD") {
+            return Err(Cause::NoCells.error("the file has no cells, only a field of values"));
+        }
         scanner.expect("DATASET")?;
         let name = scanner.word()?;
         let layout = match name.to_ascii_uppercase().as_str() {

@@ -54,6 +54,10 @@ impl<'a> Node<'a> {
                 },
                 Event::Text(run) => Self::append(&mut open, run.into_inner())?,
                 Event::CData(run) => Self::append(&mut open, run.into_inner())?,
+                // It parts the text as white space would. Any other character spoils a number.
+                Event::GeneralRef(name) if !matches!(name.resolve_char_ref(), Ok(Some(..=' '))) => {
+                    Self::append(&mut open, "&".into())?;
+                }
                 Event::Eof => {
                     let unclosed = open.pop().filter(|_| !is_whole && open.is_empty());
                     return root.or(unclosed).ok_or_else(|| place(cut_short()));

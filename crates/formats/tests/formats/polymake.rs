@@ -76,3 +76,18 @@ fn only_finite_points_of_a_plane_are_subdivided() {
     assert_fault(weighted, Cause::Missing, &[], "MAXIMAL_CELLS");
     assert_fault(SUBDIVISION.replace("Rational", "Float"), Cause::Unsupported, &[], "<Rational>");
 }
+
+#[test]
+fn input_cones_that_are_not_maximal_are_dropped() {
+    let rays = "[[1,0,0], [0,1,0], [0,0,1], [-1,0,0], [2,0,0], [1,1,0]]";
+    let fan = |cones: &str| format!(r#"{{"INPUT_RAYS": {rays}, "INPUT_CONES": {cones}}}"#);
+    // Faces, the origin, a repeat, a repeat by a longer ray, and a face with a ray inside it.
+    let text = fan("[[1,2], [1,2,3], [], [0], [0,1,2], [3,2,1], [4,1,2], [0,5,1]]");
+    assert_eq!(lists(&mesh(&text)), [[1, 2, 3], [0, 1, 2]]);
+    crate::samples::assert_noted(text, "dropped 6 of 8 cones");
+    // A flat cone that is no face is maximal, and so is a half plane.
+    assert_eq!(mesh(fan("[[0,1,2], [1,3]]")).cells().len(), 2);
+    assert_eq!(mesh(fan("[[0,1,2], [0,1,3]]")).cells().len(), 2);
+    let stated = fan("[[0,1,2], [0,1]]").replace("INPUT_C", "MAXIMAL_C").replace("INPUT_", "");
+    assert_eq!(mesh(stated).cells().len(), 2);
+}

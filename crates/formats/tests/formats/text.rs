@@ -1,5 +1,6 @@
 use laguerre_formats::{ErrorCode::*, read_circles};
 
+use crate::samples;
 use crate::support::*;
 
 /// The same text as editors save it.
@@ -26,6 +27,15 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
 fn meshes_read_the_same_however_they_are_saved() {
     for bytes in [JSON, OFF, OBJ, PLY].into_iter().flat_map(savings) {
         assert_eq!(mesh(bytes), mesh(JSON));
+    }
+}
+
+#[test]
+fn element_files_read_the_same_however_they_are_saved() {
+    for text in samples::texts() {
+        // XML has comments of its own.
+        let allowed = |bytes: &Vec<u8>| !(text.starts_with('<') && bytes.contains(&b'#'));
+        savings(&text).into_iter().filter(allowed).for_each(samples::assert_tetrahedron);
     }
 }
 
