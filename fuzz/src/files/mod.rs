@@ -2,6 +2,7 @@
 
 mod circles;
 mod damage;
+mod elements;
 mod json;
 mod netcdf;
 mod polygons;
@@ -22,6 +23,17 @@ const SAMPLES: [&[u8]; 9] = [
     include_bytes!("../../../crates/formats/tests/fixtures/cf.nc"),
     include_bytes!("../../../crates/formats/tests/fixtures/ugrid-transposed.nc"),
     include_bytes!("../../../crates/formats/tests/fixtures/ugrid-unsigned.nc"),
+];
+
+/// What VTK and Gmsh wrote: base64, compression, fields of strings, and parametric nodes.
+const MESH_SAMPLES: [&[u8]; 7] = [
+    include_bytes!("../../../crates/formats/tests/fixtures/meshes/binary-2.2.msh"),
+    include_bytes!("../../../crates/formats/tests/fixtures/meshes/text-4.0.msh"),
+    include_bytes!("../../../crates/formats/tests/fixtures/meshes/binary-5.1.vtk"),
+    include_bytes!("../../../crates/formats/tests/fixtures/meshes/inline.vtu"),
+    include_bytes!("../../../crates/formats/tests/fixtures/meshes/lz4.vtu"),
+    include_bytes!("../../../crates/formats/tests/fixtures/meshes/lzma.vtu"),
+    include_bytes!("../../../crates/formats/tests/fixtures/meshes/zlib-appended.vtp"),
 ];
 
 pub struct File {
@@ -90,7 +102,7 @@ impl Shape {
 
 /// A file that is valid, or has a few of its values changed, or a few of its bytes.
 pub fn file(dice: &mut Dice) -> File {
-    let (kind, harm) = (dice.below(16), dice.below(8));
+    let (kind, harm) = (dice.below(21), dice.below(8));
     let changes = if (4..7).contains(&harm) { 1 + dice.below(3) } else { 0 };
     let text = |dice: &mut Dice, (mut text, content): (String, Content)| {
         (0..changes).for_each(|_| damage::token(dice, &mut text));
@@ -120,6 +132,15 @@ pub fn file(dice: &mut Dice) -> File {
             let file = circles::file(dice);
             text(dice, file)
         }
+        14 | 15 => written(dice, elements::text),
+        16 => {
+            let shape = Shape::new(dice);
+            let (bytes, content) = elements::binary(dice, &shape);
+            (damage::bytes(dice, bytes, changes), Some(content))
+        }
+        17 if dice.one_in(2) => written(dice, elements::jigsaw),
+        17 => written(dice, elements::qhull),
+        18 => (damage::sample(dice, &MESH_SAMPLES, changes), None),
         _ => (damage::sample(dice, &SAMPLES, changes), None),
     };
     if harm == 7 {

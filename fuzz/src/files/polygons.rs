@@ -6,7 +6,7 @@ use super::{Content, Shape, joined, spelled};
 use crate::Dice;
 
 /// One line for each vertex, between `before` and `after`.
-fn vertices(dice: &mut Dice, shape: &Shape, before: &str, after: &str) -> String {
+pub(super) fn vertices(dice: &mut Dice, shape: &Shape, before: &str, after: &str) -> String {
     let (style, radius) = (dice.below(4), dice.pick(&[1.0, 6371.0]));
     let (between, exponent) = (dice.pick(&[" ", "\t", "  "]), dice.pick(&["E", "D"]));
     let number = |x: f64| spelled(style, x * radius).replace('E', exponent);
@@ -15,7 +15,7 @@ fn vertices(dice: &mut Dice, shape: &Shape, before: &str, after: &str) -> String
 }
 
 /// One line for each cell: its count, its vertices and then `after`.
-fn faces(shape: &Shape, after: &str) -> String {
+pub(super) fn faces(shape: &Shape, after: &str) -> String {
     shape.cells.iter().map(|it| format!("{} {}{after}\n", it.len(), joined(it, " "))).collect()
 }
 
