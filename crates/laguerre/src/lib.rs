@@ -91,9 +91,9 @@ pub use generators::{Recovered, generators};
 pub use heights::{Height, Heights};
 pub use laguerre_checker::{Refusal, Statement};
 pub use laguerre_formats::{
-    Cause, CircleFile, CircleFormat, Circles, Error, ErrorCode, Format, MeshFile, MeshFormat,
+    Cause, CircleFile, CircleFormat, Circles, Error, ErrorCode, Format, Map, MeshFile, MeshFormat,
     Place, Property, ReadOptions, Value, decode_text, read_circles, read_mesh, read_mesh_with,
-    write_circles, write_circles_with, write_mesh, write_mesh_with,
+    write_circles, write_circles_with, write_map, write_mesh, write_mesh_with,
 };
 pub use read::read;
 pub use snap::{Snap, SnapTo, snap, snap_part};
