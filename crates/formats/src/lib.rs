@@ -57,6 +57,6 @@ pub use read::{read_mesh, read_mesh_with};
 pub use read_circles::read_circles;
 pub use text::decode_text;
 pub use write::{
-    CircleFormat, MeshFormat, write_circles, write_circles_with, write_mesh, write_mesh_with,
-    write_polyhedron, write_stereographic,
+    CellData, CircleFormat, MeshFormat, write_circles, write_circles_with, write_diagram,
+    write_mesh, write_mesh_with, write_polyhedron, write_stereographic,
 };

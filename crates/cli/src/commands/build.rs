@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use laguerre::{BuildOptions, MeshFormat, build};
+use laguerre::{BuildOptions, Map, MeshFormat, build};
 
-use crate::angle::at_most;
+use crate::angle::{self, at_most, on_earth};
 use crate::outcome::{Exit, Outcome, usage};
 use crate::wording::lists::omitted;
 use crate::{files, progress};
@@ -14,7 +14,7 @@ use crate::{files, progress};
 #[command(after_help = "\
 Examples:
   laguerre build sites.csv | laguerre check -
-  laguerre build sites.csv --float --areas -o cells.geojson")]
+  laguerre build sites.csv --areas --map planar -o cells.geojson")]
 pub struct Args {
     /// The circles as CSV, JSON or GeoJSON, or - for standard input
     circles: PathBuf,
@@ -32,6 +32,21 @@ pub struct Args {
     /// Add the area of each cell on the unit sphere
     #[arg(long)]
     areas: bool,
+    /// Write GeoJSON that a map can draw
+    #[arg(long, value_name = "KIND")]
+    map: Option<Layout>,
+    /// How far an edge of --map planar may stray: radians, or 0.001deg, or 5m on Earth
+    /// [default: 0.01deg]
+    #[arg(long, value_name = "ANGLE", requires = "map", value_parser = angle::parse)]
+    map_error: Option<f64>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Layout {
+    /// For a GIS (RFC 7946): cut at the antimeridian, closed over the poles, with points along edges
+    Planar,
+    /// For d3-geo: uncut clockwise rings
+    D3,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -48,8 +63,11 @@ pub fn run(args: &Args) -> Outcome {
         (Some(Target::Geojson), _) | (None, "geojson") => MeshFormat::GeoJson,
         (Some(Target::Off), _) | (None, "off") => MeshFormat::Off,
         (Some(Target::Obj), _) | (None, "obj") => MeshFormat::Obj,
-        _ => MeshFormat::Json,
+        (Some(Target::Json), _) => MeshFormat::Json,
+        (None, _) if args.map.is_some() => MeshFormat::GeoJson,
+        (None, _) => MeshFormat::Json,
     };
+    let map = args.map(format)?;
     if args.areas && matches!(format, MeshFormat::Off | MeshFormat::Obj) {
         return usage("OFF and OBJ have no place for --areas: write JSON or GeoJSON");
     }
@@ -58,11 +76,11 @@ pub fn run(args: &Args) -> Outcome {
 
     let mut progress = progress::start(3);
     progress.step("reading");
-    let circles = args.reading.read(&args.circles)?.circles;
+    let file = args.reading.read(&args.circles)?;
     progress.step("building");
-    let built = build(&circles, options).map_err(files::blame(&args.circles))?;
+    let built = build(&file.circles, options).map_err(files::blame(&args.circles))?;
     progress.step("writing");
-    files::write(&args.output, |out| built.write(out, format))?;
+    files::write(&args.output, |out| built.write_with(out, &(), &file, format, map))?;
     omitted(&built.omissions).iter().for_each(|line| files::remark(line));
     if let Some(moved) = built.moved {
         files::remark(&format!(
@@ -70,5 +88,36 @@ pub fn run(args: &Args) -> Outcome {
             at_most(moved)
         ));
     }
+    match map {
+        Some(Map::Planar { error }) => files::remark(&format!(
+            "On the flat map, each edge is within {} rad ({} on Earth) of its great circle. \
+             `--map-error` sets that.",
+            at_most(error),
+            on_earth(error)
+        )),
+        None if format == MeshFormat::GeoJson => files::remark(
+            "To draw these cells on a map, add `--map planar` for a GIS or `--map d3` for d3-geo.",
+        ),
+        _ => {}
+    }
     Ok(Exit::Yes)
+}
+
+impl Args {
+    fn map(&self, format: MeshFormat) -> Outcome<Option<Map>> {
+        match (self.map, self.map_error) {
+            (None, _) => Ok(None),
+            _ if format != MeshFormat::GeoJson => {
+                usage("--map writes GeoJSON, and --to or the output's name asks for another format")
+            }
+            (Some(Layout::D3), None) => Ok(Some(Map::D3)),
+            (Some(Layout::D3), Some(_)) => {
+                usage("--map-error is for --map planar: d3-geo draws great circles itself")
+            }
+            (Some(Layout::Planar), Some(0.0)) => usage("--map-error must be more than 0"),
+            (Some(Layout::Planar), error) => {
+                Ok(Some(Map::Planar { error: error.unwrap_or(Map::DEFAULT_ERROR) }))
+            }
+        }
+    }
 }

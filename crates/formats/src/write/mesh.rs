@@ -7,7 +7,10 @@ use laguerre_exact_core::{Cells, Rational, Ray, SpherePoint, Xyz};
 use laguerre_float_front::{Coordinates, ExactMesh, Mesh};
 use serde::Serialize;
 
+use super::data::CellData;
+use super::properties::{FeatureProperties, json_columns};
 use super::sink::{Bare, Sink, invalid};
+use crate::{Map, Property, write_map};
 
 /// A format that [`write_mesh`] writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,9 +59,23 @@ pub fn write_mesh_with(
     format: MeshFormat,
     areas: Option<&[f64]>,
 ) -> io::Result<()> {
-    let cells = mesh.cells();
-    if areas.is_some_and(|areas| areas.len() != cells.len()) {
-        return Err(invalid("there must be one area for each cell"));
+    write_diagram(out, members, mesh, format, None, CellData { areas, circles: None })
+}
+
+/// Like [`write_mesh_with`], and each cell gets the properties of its circle, except in OFF and OBJ.
+/// A `map` lays GeoJSON out as [`write_map`] does, and is an error with any other format.
+pub fn write_diagram(
+    out: &mut dyn Write,
+    members: &impl Serialize,
+    mesh: &Mesh,
+    format: MeshFormat,
+    map: Option<Map>,
+    data: CellData,
+) -> io::Result<()> {
+    let (cells, areas) = (mesh.cells(), data.areas);
+    let properties = &*data.checked_properties(cells.len())?;
+    if map.is_some() && format != MeshFormat::GeoJson {
+        return Err(invalid("a map can be written as GeoJSON only"));
     }
     let is_json = matches!(format, MeshFormat::Json | MeshFormat::Stereographic);
     if mesh.is_planar() && !is_json {
@@ -72,11 +89,17 @@ pub fn write_mesh_with(
     Sink::with(out, |sink| match format {
         MeshFormat::Json | MeshFormat::Stereographic => {
             sink.open_object(members)?;
-            json(sink, mesh, format == MeshFormat::Stereographic, areas)
+            json(sink, mesh, format == MeshFormat::Stereographic, areas, properties)
         }
         MeshFormat::GeoJson => {
             sink.open_object(members)?;
-            geojson(sink, &floats(mesh).to_degrees(), cells, areas)
+            match map {
+                Some(map) => sink.finish_object(|out| write_map(out, mesh, map, areas, properties)),
+                None => {
+                    let properties = FeatureProperties::new(cells.len(), areas, properties)?;
+                    geojson(sink, &floats(mesh).to_degrees(), cells, &properties)
+                }
+            }
         }
         MeshFormat::Off => off(sink, floats(mesh).to_cartesian().iter().copied(), cells),
         MeshFormat::Obj => obj(sink, &floats(mesh).to_cartesian(), cells),
@@ -127,7 +150,13 @@ fn floats(mesh: &Mesh) -> Cow<'_, Coordinates> {
     }
 }
 
-fn json(sink: &mut Sink, mesh: &Mesh, chart: bool, areas: Option<&[f64]>) -> io::Result<()> {
+fn json(
+    sink: &mut Sink,
+    mesh: &Mesh,
+    chart: bool,
+    areas: Option<&[f64]>,
+    properties: &[Property],
+) -> io::Result<()> {
     let on_sphere = |rays: &[Ray]| rays.iter().map(SpherePoint::on_ray).collect::<Option<Vec<_>>>();
     match mesh {
         Mesh::Exact(mesh) if mesh.planar => {
@@ -159,6 +188,10 @@ fn json(sink: &mut Sink, mesh: &Mesh, chart: bool, areas: Option<&[f64]>) -> io:
         sink.text(r#","areas":"#)?;
         sink.floats(areas)?;
     }
+    if !properties.is_empty() {
+        sink.text(r#","properties":"#)?;
+        json_columns(sink, properties)?;
+    }
     sink.text("}\n")
 }
 
@@ -166,20 +199,15 @@ fn geojson(
     sink: &mut Sink,
     points: &[[f64; 2]],
     cells: &Cells,
-    areas: Option<&[f64]>,
+    properties: &FeatureProperties,
 ) -> io::Result<()> {
     sink.feature_collection(cells.iter().enumerate(), |sink, (cell, corners)| {
         sink.text(r#""geometry":{"type":"Polygon","coordinates":["#)?;
         sink.list(corners.iter().chain(corners.first()), |sink, vertex| {
             sink.floats(points.get(vertex.index()).ok_or_else(|| invalid("a vertex is missing"))?)
         })?;
-        sink.text(r#"]},"properties":{"cell":"#)?;
-        sink.whole(cell)?;
-        if let Some(areas) = areas {
-            sink.text(r#","area":"#)?;
-            sink.float(areas[cell])?;
-        }
-        sink.text("}")
+        sink.text(r#"]},"properties":"#)?;
+        properties.write(sink, cell)
     })
 }
 

@@ -1,8 +1,13 @@
 //! The writers. The same values give the same bytes on every machine.
 
 mod circles;
+mod data;
 mod mesh;
-mod sink;
+pub(crate) mod properties;
+pub(crate) mod sink;
 
 pub use circles::{CircleFormat, write_circles, write_circles_with};
-pub use mesh::{MeshFormat, write_mesh, write_mesh_with, write_polyhedron, write_stereographic};
+pub use data::CellData;
+pub use mesh::{
+    MeshFormat, write_diagram, write_mesh, write_mesh_with, write_polyhedron, write_stereographic,
+};

@@ -12,13 +12,13 @@ use serde_json::ser::Formatter;
 const PIECE: usize = 1024;
 
 /// The error for values that the format cannot hold.
-pub(super) fn invalid(message: &str) -> io::Error {
+pub(crate) fn invalid(message: &str) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidInput, message)
 }
 
 /// An object with no members.
 #[derive(Serialize)]
-pub(super) struct Bare {}
+pub(crate) struct Bare {}
 
 /// Compact JSON whose outermost object is not closed.
 struct LeftOpen {
@@ -49,11 +49,33 @@ impl Formatter for LeftOpen {
     }
 }
 
-pub(super) struct Sink<'a>(BufWriter<&'a mut dyn Write>);
+/// Takes a JSON object, and passes on its members and its end.
+struct Opened<'a> {
+    out: &'a mut dyn Write,
+    is_past_brace: bool,
+}
+
+impl Write for Opened<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match bytes.first() {
+            Some(b'{') if !self.is_past_brace => {
+                self.is_past_brace = true;
+                Ok(1)
+            }
+            _ => self.out.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+pub(crate) struct Sink<'a>(BufWriter<&'a mut dyn Write>);
 
 impl<'a> Sink<'a> {
     /// Runs `write`, and then passes on what is still buffered.
-    pub(super) fn with(
+    pub(crate) fn with(
         out: &'a mut dyn Write,
         write: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> io::Result<()> {
@@ -63,25 +85,38 @@ impl<'a> Sink<'a> {
     }
 
     /// Opens a JSON object with the members of a struct or a map, ready for more.
-    pub(super) fn open_object(&mut self, members: &impl Serialize) -> io::Result<()> {
+    pub(crate) fn open_object(&mut self, members: &impl Serialize) -> io::Result<()> {
         let formatter = LeftOpen { depth: 0, filled: false };
         Ok(members
             .serialize(&mut serde_json::Serializer::with_formatter(&mut self.0, formatter))?)
     }
 
-    #[inline]
-    pub(super) fn text(&mut self, text: &str) -> io::Result<()> {
-        self.0.write_all(text.as_bytes())
+    /// Finishes an open object with the members of the whole one that `write` writes.
+    pub(crate) fn finish_object(
+        &mut self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
+        write(&mut Opened { out: &mut self.0, is_past_brace: false })
     }
 
     #[inline]
-    pub(super) fn whole(&mut self, value: impl itoa::Integer) -> io::Result<()> {
+    pub(crate) fn text(&mut self, text: &str) -> io::Result<()> {
+        self.0.write_all(text.as_bytes())
+    }
+
+    /// A JSON string.
+    pub(crate) fn string(&mut self, text: &str) -> io::Result<()> {
+        Ok(serde_json::to_writer(&mut self.0, text)?)
+    }
+
+    #[inline]
+    pub(crate) fn whole(&mut self, value: impl itoa::Integer) -> io::Result<()> {
         self.text(itoa::Buffer::new().format(value))
     }
 
     /// The shortest text that reads back as the same float.
     #[inline]
-    pub(super) fn float(&mut self, value: f64) -> io::Result<()> {
+    pub(crate) fn float(&mut self, value: f64) -> io::Result<()> {
         if !value.is_finite() {
             return Err(invalid("a number to be written is not finite"));
         }
@@ -90,7 +125,7 @@ impl<'a> Sink<'a> {
 
     /// An integer as a JSON string, which no other program will round.
     #[inline]
-    pub(super) fn quoted_integer(&mut self, value: &Int) -> io::Result<()> {
+    pub(crate) fn quoted_integer(&mut self, value: &Int) -> io::Result<()> {
         self.text("\"")?;
         match value.to_i128() {
             Some(short) => match i64::try_from(short) {
@@ -102,12 +137,12 @@ impl<'a> Sink<'a> {
         self.text("\"")
     }
 
-    pub(super) fn quoted_fraction(&mut self, value: &Rational) -> io::Result<()> {
+    pub(crate) fn quoted_fraction(&mut self, value: &Rational) -> io::Result<()> {
         write!(self.0, "\"{value}\"")
     }
 
     #[inline]
-    pub(super) fn joined<T>(
+    pub(crate) fn joined<T>(
         &mut self,
         separator: &str,
         items: impl IntoIterator<Item = T>,
@@ -124,7 +159,7 @@ impl<'a> Sink<'a> {
 
     /// A JSON list.
     #[inline]
-    pub(super) fn list<T>(
+    pub(crate) fn list<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,
         write: impl FnMut(&mut Self, T) -> io::Result<()>,
@@ -153,12 +188,12 @@ impl<'a> Sink<'a> {
     }
 
     /// A JSON list of floats.
-    pub(super) fn floats(&mut self, values: &[f64]) -> io::Result<()> {
+    pub(crate) fn floats(&mut self, values: &[f64]) -> io::Result<()> {
         self.list(values.iter().copied(), Self::float)
     }
 
     /// A JSON member: Cartesian or planar points under `key`, or angles under `lonlat`.
-    pub(super) fn points(&mut self, key: &str, points: &Coordinates) -> io::Result<()> {
+    pub(crate) fn points(&mut self, key: &str, points: &Coordinates) -> io::Result<()> {
         if let Coordinates::Cartesian(rows) = points {
             write!(self.0, r#""{key}":"#)?;
             return self.long_list(rows.len(), |sink, row| sink.floats(&rows[row]));
@@ -172,14 +207,14 @@ impl<'a> Sink<'a> {
     }
 
     /// A JSON list of lists of vertex numbers.
-    pub(super) fn cells(&mut self, cells: &Cells) -> io::Result<()> {
+    pub(crate) fn cells(&mut self, cells: &Cells) -> io::Result<()> {
         self.long_list(cells.len(), |sink, cell| {
             sink.list(&cells[CellId::new(cell)], |sink, vertex| sink.whole(vertex.0))
         })
     }
 
     /// The rest of a GeoJSON feature collection. `feature` writes the members after `"type":"Feature",`.
-    pub(super) fn feature_collection<T>(
+    pub(crate) fn feature_collection<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,
         mut feature: impl FnMut(&mut Self, T) -> io::Result<()>,

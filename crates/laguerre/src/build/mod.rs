@@ -20,6 +20,7 @@ mod ties;
 use std::io::{self, Write};
 
 use laguerre_exact_core::CellId;
+use laguerre_formats::{CellData, write_diagram};
 use serde::Serialize;
 
 pub(crate) use hidden::Hidden;
@@ -29,7 +30,7 @@ pub(crate) use sites::Sites;
 pub(crate) use source::Source;
 pub(crate) use ties::are_tied;
 
-use crate::{Circles, Error, ExactMesh, Mesh, MeshFormat, write_mesh_with};
+use crate::{CircleFile, Circles, Error, ExactMesh, Map, Mesh, MeshFormat, write_mesh_with};
 
 /// What [`build`] is to give. The default is exact rays with no areas.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -83,6 +84,42 @@ impl Built {
     /// Writes the mesh. JSON and GeoJSON also get `circle_of_cell`, `duplicates` and `hidden`.
     pub fn write(&self, out: &mut dyn Write, format: MeshFormat) -> io::Result<()> {
         write_mesh_with(out, self, &self.mesh, format, self.areas.as_deref())
+    }
+
+    /// Like [`Self::write`], and each cell gets the properties of its circle. `file` is what the
+    /// diagram was built from. A `map` lays GeoJSON out for drawing, and is an error with any other
+    /// format. JSON and GeoJSON begin with the members of `heading`: a struct, a map or `()`.
+    ///
+    /// ```
+    /// use laguerre::{BuildOptions, CircleFile, Map, MeshFormat, Property, Value, build};
+    ///
+    /// let mut file = CircleFile::from(laguerre::read_circles(b"lon,lat\n0,90\n0,-90\n")?);
+    /// let names = ["north", "south"].map(|name| Value::Text(name.into()));
+    /// file.properties.push(Property::new("name", names.into()));
+    /// let (built, mut out) = (build(&file.circles, BuildOptions::FLOAT)?, Vec::new());
+    /// built.write_with(&mut out, &(), &file, MeshFormat::GeoJson, Some(Map::D3))?;
+    /// assert!(String::from_utf8(out)?.contains(r#"{"cell":1,"name":"south"}"#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn write_with(
+        &self,
+        out: &mut dyn Write,
+        heading: &impl Serialize,
+        file: &CircleFile,
+        format: MeshFormat,
+        map: Option<Map>,
+    ) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct Members<'a, T> {
+            #[serde(flatten)]
+            heading: &'a T,
+            #[serde(flatten)]
+            built: &'a Built,
+        }
+        let mut data = CellData::default();
+        data.areas = self.areas.as_deref();
+        data.circles = Some((file, &self.circle_of_cell));
+        write_diagram(out, &Members { heading, built: self }, &self.mesh, format, map, data)
     }
 }
 
