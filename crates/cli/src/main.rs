@@ -4,6 +4,7 @@ mod angle;
 mod commands;
 mod files;
 mod outcome;
+mod output;
 mod progress;
 mod wording;
 

@@ -1,26 +1,28 @@
 //! `laguerre build`.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use laguerre::{BuildOptions, Map, MeshFormat, build};
+use laguerre::{BuildOptions, Map, MeshFormat, Property, build};
 
 use crate::angle::{self, at_most, on_earth};
 use crate::outcome::{Exit, Outcome, usage};
-use crate::wording::lists::omitted;
-use crate::{files, progress};
+use crate::wording::lists::{listing, omitted};
+use crate::{files, output, progress};
 
 /// Build the exact diagram of some circles, or its correctly rounded floats
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   laguerre build sites.csv | laguerre check -
-  laguerre build sites.csv --areas --map planar -o cells.geojson")]
+  laguerre build sites.csv --areas --map planar -o cells.geojson
+  laguerre build sites.csv -o mesh.nc")]
 pub struct Args {
     /// The circles as CSV, JSON or GeoJSON, or - for standard input
     circles: PathBuf,
     #[command(flatten)]
     reading: files::CircleFlags,
-    /// Where to write; .geojson, .off and .obj choose those formats, which hold floats
+    /// Where to write; .geojson, .nc, .vtu, .off and .obj choose those formats, which hold floats
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
     /// The format, if the extension should not decide [default: json]
@@ -29,7 +31,7 @@ pub struct Args {
     /// Write the correctly rounded unit vector of each corner
     #[arg(long)]
     float: bool,
-    /// Add the area of each cell on the unit sphere
+    /// Add the area of each cell on the unit sphere; UGRID and VTU always have it
     #[arg(long)]
     areas: bool,
     /// Write GeoJSON that a map can draw
@@ -53,26 +55,27 @@ enum Layout {
 enum Target {
     Json,
     Geojson,
+    Ugrid,
+    Vtu,
     Off,
     Obj,
 }
 
 pub fn run(args: &Args) -> Outcome {
     files::check_distinct(&[&args.circles], [&args.output])?;
-    let format = match (args.to, files::extension(&args.output).as_str()) {
-        (Some(Target::Geojson), _) | (None, "geojson") => MeshFormat::GeoJson,
-        (Some(Target::Off), _) | (None, "off") => MeshFormat::Off,
-        (Some(Target::Obj), _) | (None, "obj") => MeshFormat::Obj,
-        (Some(Target::Json), _) => MeshFormat::Json,
-        (None, _) if args.map.is_some() => MeshFormat::GeoJson,
-        (None, _) => MeshFormat::Json,
-    };
+    let format = args.format()?;
     let map = args.map(format)?;
-    if args.areas && matches!(format, MeshFormat::Off | MeshFormat::Obj) {
-        return usage("OFF and OBJ have no place for --areas: write JSON or GeoJSON");
+    let is_bare = matches!(format, MeshFormat::Off | MeshFormat::Obj);
+    if args.areas && is_bare {
+        return usage("OFF and OBJ have no place for --areas: write JSON, GeoJSON, UGRID or VTU");
+    }
+    if format == MeshFormat::Ugrid && files::is_standard(&args.output) && io::stdout().is_terminal()
+    {
+        return usage("UGRID is binary, and standard output is a terminal: name a file with -o");
     }
     let mut options = BuildOptions::default();
-    (options.float, options.areas) = (args.float || format != MeshFormat::Json, args.areas);
+    options.float = args.float || format != MeshFormat::Json;
+    options.areas = args.areas || matches!(format, MeshFormat::Ugrid | MeshFormat::Vtu);
 
     let mut progress = progress::start(3);
     progress.step("reading");
@@ -82,6 +85,9 @@ pub fn run(args: &Args) -> Outcome {
     progress.step("writing");
     files::write(&args.output, |out| built.write_with(out, &(), &file, format, map))?;
     omitted(&built.omissions).iter().for_each(|line| files::remark(line));
+    if is_bare && let Some(line) = dropped(&file.properties) {
+        files::remark(&line);
+    }
     if let Some(moved) = built.moved {
         files::remark(&format!(
             "To make the corners rational, each site moved by at most {} rad. `--float` moves none.",
@@ -103,7 +109,26 @@ pub fn run(args: &Args) -> Outcome {
     Ok(Exit::Yes)
 }
 
+/// Names the properties that a format has left out; `None` if there are none.
+fn dropped(properties: &[Property]) -> Option<String> {
+    let names = properties.iter().map(|property| format!("{:?}", property.name));
+    listing("Properties left out, since OFF and OBJ have no place for them", names, 8)
+}
+
 impl Args {
+    fn format(&self) -> Outcome<MeshFormat> {
+        let usual = if self.map.is_some() { MeshFormat::GeoJson } else { MeshFormat::Json };
+        Ok(match self.to {
+            Some(Target::Json) => MeshFormat::Json,
+            Some(Target::Geojson) => MeshFormat::GeoJson,
+            Some(Target::Ugrid) => MeshFormat::Ugrid,
+            Some(Target::Vtu) => MeshFormat::Vtu,
+            Some(Target::Off) => MeshFormat::Off,
+            Some(Target::Obj) => MeshFormat::Obj,
+            None => output::named(&self.output, "a mesh", output::FLOAT_MESHES)?.unwrap_or(usual),
+        })
+    }
+
     fn map(&self, format: MeshFormat) -> Outcome<Option<Map>> {
         match (self.map, self.map_error) {
             (None, _) => Ok(None),

@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
-use laguerre::{CircleFormat, Recovered, Verdict, write_circles};
+use laguerre::{
+    CircleFormat, Format, MeshFormat, Recovered, Verdict, read_mesh, write_circles, write_mesh,
+};
 
 use super::question::QuestionArgs;
 use crate::files::{self, MeshInput};
 use crate::outcome::{Exit, Outcome};
-use crate::{progress, wording};
+use crate::{output, progress, wording};
 
 /// List the circles that generate a mesh; for a planar one, heights and weighted sites
 #[derive(clap::Args)]
@@ -32,7 +34,7 @@ pub struct Args {
     /// If the mesh is not a Laguerre diagram, give the best fit to it
     #[arg(long, conflicts_with = "exact")]
     nearest: bool,
-    /// Also write the convex polyhedron that projects onto the diagram, as OFF
+    /// Also write the convex polyhedron that projects onto the diagram: OFF, or .obj, .vtu or .json
     #[arg(long, value_name = "OUT")]
     polyhedron: Option<PathBuf>,
 }
@@ -45,8 +47,22 @@ enum Target {
     Geojson,
 }
 
+const TABLES: &[(&str, CircleFormat)] =
+    &[("csv", CircleFormat::Csv), ("geojson", CircleFormat::GeoJson), ("txt", CircleFormat::Table)];
+
+/// The formats that keep a vertex's distance from the centre.
+const SOLIDS: &[(&str, MeshFormat)] = &[
+    ("json", MeshFormat::Json),
+    ("off", MeshFormat::Off),
+    ("obj", MeshFormat::Obj),
+    ("vtu", MeshFormat::Vtu),
+];
+
 pub fn run(args: &Args) -> Outcome {
     files::check_distinct(&[&args.input.file], args.polyhedron.iter().chain([&args.output]))?;
+    let format = args.circle_format()?;
+    let solid = args.polyhedron.as_ref().map(|path| output::named(path, "a polyhedron", SOLIDS));
+    let solid = solid.transpose()?.flatten().filter(|&format| format != MeshFormat::Off);
     let mut progress = progress::start(3);
     progress.step("reading");
     let file = args.input.read()?;
@@ -64,11 +80,17 @@ pub fn run(args: &Args) -> Outcome {
     if let Some(path) = &args.polyhedron {
         let mut polyhedron = Vec::new();
         found.write_polyhedron(&mut polyhedron)?;
-        files::write(path, |out| out.write_all(&polyhedron))?;
+        match solid {
+            Some(format) => {
+                let mesh = read_mesh(&polyhedron, Some(Format::Off))?.mesh;
+                files::write(path, |out| write_mesh(out, &mesh, format, None))?;
+            }
+            None => files::write(path, |out| out.write_all(&polyhedron))?,
+        }
     }
     files::write(&args.output, |out| {
-        circles.iter().try_for_each(|circles| write_circles(out, circles, args.circle_format()))?;
-        heights.iter().try_for_each(|heights| heights.write(out, args.circle_format()))
+        circles.iter().try_for_each(|circles| write_circles(out, circles, format))?;
+        heights.iter().try_for_each(|heights| heights.write(out, format))
     })?;
     if let Some(distance) = answer.report.distance.filter(|distance| distance.upper != Some(0.0)) {
         let preface =
@@ -82,14 +104,15 @@ pub fn run(args: &Args) -> Outcome {
 }
 
 impl Args {
-    fn circle_format(&self) -> CircleFormat {
-        match (self.to, files::extension(&self.output).as_str()) {
+    fn circle_format(&self) -> Outcome<CircleFormat> {
+        Ok(match self.to {
             _ if self.json => CircleFormat::Json,
-            (Some(Target::Csv), _) | (None, "csv") => CircleFormat::Csv,
-            (Some(Target::Geojson), _) | (None, "geojson") => CircleFormat::GeoJson,
-            (Some(Target::Table), _) | (None, "txt") => CircleFormat::Table,
-            (None, _) if files::is_standard(&self.output) => CircleFormat::Table,
-            _ => CircleFormat::Json,
-        }
+            Some(Target::Json) => CircleFormat::Json,
+            Some(Target::Csv) => CircleFormat::Csv,
+            Some(Target::Geojson) => CircleFormat::GeoJson,
+            Some(Target::Table) => CircleFormat::Table,
+            None if files::is_standard(&self.output) => CircleFormat::Table,
+            None => output::named(&self.output, "circles", TABLES)?.unwrap_or(CircleFormat::Json),
+        })
     }
 }

@@ -8,7 +8,7 @@ use laguerre::{Cause, Mesh, MeshFormat, Snap, SnapTo, write_mesh};
 use crate::angle::at_most;
 use crate::files::{self, MeshInput};
 use crate::outcome::{Exit, Outcome, usage};
-use crate::progress;
+use crate::{output, progress};
 
 /// Turn a float mesh into an exact one, and state the largest move
 #[derive(clap::Args)]
@@ -39,6 +39,7 @@ fn parse_bits(text: &str) -> Result<Bits, &'static str> {
 
 pub fn run(args: &Args) -> Outcome {
     files::check_distinct(&[&args.input.file], [&args.output])?;
+    output::json_name(&args.output, "an exact mesh")?;
     let mut progress = progress::start(2);
     progress.step("reading");
     let Mesh::Float(mesh) = args.input.read()?.mesh else {

@@ -60,13 +60,13 @@ pub fn write_circles_with(
 }
 
 /// Circles as floats.
-struct Sites<'a> {
-    centres: Cow<'a, Coordinates>,
-    radii: Option<Cow<'a, [f64]>>,
+pub(super) struct Sites<'a> {
+    pub(super) centres: Cow<'a, Coordinates>,
+    pub(super) radii: Option<Cow<'a, [f64]>>,
 }
 
 impl<'a> Sites<'a> {
-    fn of(circles: &'a Circles) -> io::Result<Self> {
+    pub(super) fn of(circles: &'a Circles) -> io::Result<Self> {
         match circles {
             Circles::Sites { centres, radii: Some(radii) } if radii.len() != centres.len() => {
                 Err(invalid("there must be one radius for each centre"))

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::io;
 
 use laguerre_exact_core::CellId;
+use laguerre_float_front::Coordinates;
 
+use super::circles::Sites;
 use super::properties::check;
 use super::sink::invalid;
 use crate::{CircleFile, Property};
@@ -19,7 +21,28 @@ pub struct CellData<'a> {
     pub circles: Option<(&'a CircleFile, &'a [CellId])>,
 }
 
+/// The circle of each cell, in floats.
+pub(super) struct CellSites<'a> {
+    pub(super) circles: &'a [CellId],
+    pub(super) centres: Coordinates,
+    pub(super) radii: Option<Vec<f64>>,
+}
+
 impl<'a> CellData<'a> {
+    /// The circles must have been checked, by [`Self::checked_properties`].
+    pub(super) fn sites(&self) -> io::Result<Option<CellSites<'a>>> {
+        fn of_cells<T: Copy>(all: &[T], circles: &[CellId]) -> Vec<T> {
+            circles.iter().map(|circle| all[circle.index()]).collect()
+        }
+        let Some((file, circles)) = self.circles else { return Ok(None) };
+        let Sites { centres, radii } = Sites::of(&file.circles)?;
+        let centres = match &*centres {
+            Coordinates::Cartesian(all) => Coordinates::Cartesian(of_cells(all, circles)),
+            all => Coordinates::Degrees(of_cells(&all.to_degrees(), circles)),
+        };
+        Ok(Some(CellSites { circles, centres, radii: radii.map(|all| of_cells(&all, circles)) }))
+    }
+
     /// The properties, with a value for each cell. It is an error if any list does not fit.
     pub(super) fn checked_properties(&self, cells: usize) -> io::Result<Cow<'a, [Property]>> {
         check(cells, self.areas, &[])?;

@@ -10,6 +10,7 @@ use serde::Serialize;
 use super::data::CellData;
 use super::properties::{FeatureProperties, json_columns};
 use super::sink::{Bare, Sink, invalid};
+use super::{ugrid, vtu};
 use crate::{Map, Property, write_map};
 
 /// A format that [`write_mesh`] writes.
@@ -26,11 +27,16 @@ pub enum MeshFormat {
     Obj,
     /// Like JSON, but with `stereographic` in place of `rays` if all are rational sphere points.
     Stereographic,
+    /// NetCDF by the UGRID conventions, in degrees.
+    Ugrid,
+    /// An unstructured grid of polygons in VTK's XML format.
+    Vtu,
 }
 
 /// Writes a mesh. Only JSON keeps an exact mesh exact; the other formats get unit vectors.
 ///
-/// `areas`, one for each cell, become the key `areas` in JSON and the property `area` in GeoJSON.
+/// `areas`, one for each cell, become `areas` in JSON, `area` in GeoJSON and VTU, and `face_areas`
+/// in UGRID.
 /// Planar meshes, and cells that are not in order, can be written as JSON only.
 ///
 /// ```
@@ -103,6 +109,8 @@ pub fn write_diagram(
         }
         MeshFormat::Off => off(sink, floats(mesh).to_cartesian().iter().copied(), cells),
         MeshFormat::Obj => obj(sink, &floats(mesh).to_cartesian(), cells),
+        MeshFormat::Ugrid => ugrid::write(sink.bytes(), &floats(mesh), cells, data, properties),
+        MeshFormat::Vtu => vtu::write(sink, &floats(mesh).to_cartesian(), cells, data, properties),
     })
 }
 

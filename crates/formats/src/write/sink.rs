@@ -104,6 +104,11 @@ impl<'a> Sink<'a> {
         self.0.write_all(text.as_bytes())
     }
 
+    /// For a writer that makes its own bytes.
+    pub(crate) fn bytes(&mut self) -> &mut dyn Write {
+        &mut self.0
+    }
+
     /// A JSON string.
     pub(crate) fn string(&mut self, text: &str) -> io::Result<()> {
         Ok(serde_json::to_writer(&mut self.0, text)?)

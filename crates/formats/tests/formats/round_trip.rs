@@ -2,10 +2,11 @@
 
 use std::io;
 
-use laguerre_exact_core::{Cells, Int, Pole, SpherePoint, Vector, Xyz};
+use laguerre_exact_core::{CellId, Cells, Int, Pole, SpherePoint, Vector, Xyz};
 use laguerre_float_front::{Coordinates, FloatMesh};
 use laguerre_formats::*;
 use proptest::prelude::*;
+use serde_json::json;
 
 use crate::support::*;
 
@@ -124,4 +125,118 @@ fn the_table_is_aligned() {
 fn a_full_device_is_reported() {
     let error = write_mesh(&mut &mut [0_u8; 8][..], &mesh(JSON), MeshFormat::Json, None);
     assert_eq!(error.unwrap_err().kind(), io::ErrorKind::WriteZero);
+}
+
+/// Two cells, of the last and the first of three circles that have these properties.
+fn with_properties(format: MeshFormat, properties: &[(&str, [Value; 3])]) -> io::Result<Vec<u8>> {
+    let mut file =
+        CircleFile::from(read_circles(b"lon,lat,radius\n1,2,3\n4,5,6\n7,8,9\n").unwrap());
+    file.properties = properties.iter().map(|(name, it)| Property::new(*name, it.into())).collect();
+    let (mut data, mut out) = (CellData::default(), Vec::new());
+    data.areas = Some(&[1.0, 2.5]);
+    data.circles = Some((&file, &[CellId(2), CellId(0)]));
+    write_diagram(&mut out, &json!({}), &mesh(JSON), format, None, data).map(|()| out)
+}
+
+fn texts(values: [&str; 3]) -> [Value; 3] {
+    values.map(|it| Value::Text(it.into()))
+}
+
+fn numbers(values: [&str; 3]) -> [Value; 3] {
+    values.map(|it| Value::Number(it.into()))
+}
+
+#[test]
+fn properties_follow_their_circles_and_keep_distinct_names() {
+    let properties = [
+        ("na\"me", texts(["007", "hidden", "\"Zoë\"\n\\"])),
+        ("cell", numbers(["1", "2", "12345678901234567890"])),
+        ("site_cell", [Value::Json("[true]".into()), Value::Absent, Value::Absent]),
+        ("Area", numbers(["0.5", "2", "3"])),
+    ];
+    let parsed = |format| -> serde_json::Value {
+        serde_json::from_slice(&with_properties(format, &properties).unwrap()).unwrap()
+    };
+    assert_eq!(
+        parsed(MeshFormat::GeoJson)["features"][0]["properties"],
+        json!({"cell": 0, "area": 1.0, "na\"me": "\"Zoë\"\n\\", "site_cell_2": 12345678901234567890_u64,
+            "site_cell": null, "site_Area": 3})
+    );
+    assert_eq!(
+        parsed(MeshFormat::Json)["properties"],
+        json!({"na\"me": ["\"Zoë\"\n\\", "007"], "cell": [12345678901234567890_u64, 1],
+            "site_cell": [null, [true]], "Area": [3, 0.5]})
+    );
+    for format in [MeshFormat::Json, MeshFormat::GeoJson, MeshFormat::Ugrid] {
+        let file = read_mesh(&with_properties(format, &properties).unwrap(), None).unwrap();
+        assert_eq!(outlines(&file.mesh), outlines(&mesh(JSON)));
+    }
+}
+
+#[test]
+fn a_value_cannot_break_out_of_its_place() {
+    for value in ["1,\"cell\":9", "NaN", "[\n1]"] {
+        let written = with_properties(MeshFormat::GeoJson, &[("n", numbers([value, "1", "1"]))]);
+        assert_eq!(written.unwrap_err().kind(), io::ErrorKind::InvalidInput);
+    }
+}
+
+#[test]
+fn a_column_has_the_first_type_that_loses_no_digit() {
+    for (values, kind, rows) in [
+        (numbers(["1", "0.5", "-2"]), "Int32", "-2\n1\n"),
+        (numbers(["3000000000", "0", "0.10000000000000001"]), "Float64", "0.1\n3000000000.0\n"),
+        ([Value::Absent, Value::Absent, Value::Number("1E2".into())], "Float64", "100.0\nnan\n"),
+        (numbers(["0", "0", "9007199254740993"]), "UInt8", "57 48 48 55 "),
+        (numbers(["0", "0", "0.12345678901234567891"]), "UInt8", "48 46 49 "),
+        (numbers(["0", "0", "1e999"]), "UInt8", "49 101 57 57 57\n48 0 0 0 0\n"),
+        (texts(["1", "0", "é"]), "UInt8", "195 169\n49 0\n"),
+    ] {
+        let file = with_properties(MeshFormat::Vtu, &[("<a&\"b\">\n", values)]).unwrap();
+        let file = String::from_utf8(file).unwrap();
+        let tag = format!(r#"type="{kind}" Name="&lt;a&amp;&quot;b&quot;&gt;_""#);
+        let (_, array) = file.split_once(&tag).unwrap_or_else(|| panic!("{tag}: {file}"));
+        assert!(array.split_once(">\n").unwrap().1.starts_with(rows), "{array}");
+    }
+}
+
+#[test]
+fn ugrid_stores_the_site_of_each_cell_whatever_the_properties_are_called() {
+    let names = ["verticesOnCell", "face_lon", "n_face", "mesh", "", "a/b", "a b", "lat", "_Fill"];
+    let file = with_properties(MeshFormat::Ugrid, &names.map(|it| (it, texts(["a", "b", "c"]))));
+    let MeshFile { mesh: Mesh::Float(mesh), format, .. } = read_mesh(&file.unwrap(), None).unwrap()
+    else {
+        panic!()
+    };
+    assert_eq!(format, Format::Ugrid);
+    assert_eq!(mesh.centres, Some(Coordinates::Degrees(vec![[7.0, 8.0], [1.0, 2.0]])));
+}
+
+#[test]
+#[ignore = "needs Python with netCDF4, xarray and meshio"]
+fn peer_programs_read_the_properties() {
+    const SCRIPT: &str = r#"
+import sys, math, meshio, netCDF4, xarray
+nc, vtu = sys.argv[1:]
+names = ['<Zo\u00eb> & "x"', '007']
+with netCDF4.Dataset(nc) as file:
+    assert file['the__name_'][:].tolist() == names and file['the__name_'].long_name == 'the <name>'
+    assert file['depth'][:].tolist() == [None, 0.25] and file['site_area'][:].tolist() == [3, 1]
+assert xarray.load_dataset(nc)['the__name_'].values.tolist() == names
+data = {name: [row for block in it for row in block] for name, it in meshio.read(vtu).cell_data.items()}
+assert [bytes(row).rstrip(b'\0').decode() for row in data['the <name>']] == names
+assert math.isnan(data['depth'][0]) and data['site_area'] == [3, 1] and data['area'] == [1, 2.5]
+"#;
+    let properties = [
+        ("the <name>", texts(["007", "hidden", "<Zoë> & \"x\""])),
+        ("depth", [Value::Number("0.25".into()), Value::Absent, Value::Absent]),
+        ("area", numbers(["1", "2", "3"])),
+    ];
+    let paths = [(MeshFormat::Ugrid, "nc"), (MeshFormat::Vtu, "vtu")].map(|(format, extension)| {
+        let path = format!("{}/properties.{extension}", env!("CARGO_TARGET_TMPDIR"));
+        std::fs::write(&path, with_properties(format, &properties).unwrap()).unwrap();
+        path
+    });
+    let mut python = std::process::Command::new(std::env::var_os("LAGUERRE_PYTHON").unwrap());
+    assert!(python.args(["-c", SCRIPT]).args(paths).status().unwrap().success());
 }

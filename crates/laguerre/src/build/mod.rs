@@ -86,9 +86,10 @@ impl Built {
         write_mesh_with(out, self, &self.mesh, format, self.areas.as_deref())
     }
 
-    /// Like [`Self::write`], and each cell gets the properties of its circle. `file` is what the
-    /// diagram was built from. A `map` lays GeoJSON out for drawing, and is an error with any other
-    /// format. JSON and GeoJSON begin with the members of `heading`: a struct, a map or `()`.
+    /// Like [`Self::write`], and each cell gets the properties of its circle; in UGRID and VTU,
+    /// its site and radius too. `file` is what the diagram was built from. A `map` lays GeoJSON out
+    /// for drawing, and is an error with any other format.
+    /// JSON and GeoJSON begin with the members of `heading`: a struct, a map or `()`.
     ///
     /// ```
     /// use laguerre::{BuildOptions, CircleFile, Map, MeshFormat, Property, Value, build};
