@@ -2,6 +2,8 @@
 
 mod batch;
 mod commands;
+#[cfg(unix)]
+mod interrupted;
 mod support;
 #[cfg(unix)]
 mod trial;

@@ -88,3 +88,52 @@ fn skipping_everything_is_not_passing() {
         trial(&Folder::new(), "--seed 1", r#"while read -r line; do echo '{"skip": "no"}'; done"#);
     assert_eq!((run.code, &run.json()["skipped"]), (3, &12.into()));
 }
+
+#[test]
+fn a_blank_line_is_called_one() {
+    for (flags, script) in [
+        ("--kinds two", "while read -r line; do echo; done"),
+        ("--role recogniser --kinds two", r"while read -r line; do printf ' \r\n'; done"),
+        ("--kinds two", r#"while read -r line; do echo "$line" | "$0" batch; echo; done"#),
+    ] {
+        let found = finding(&trial(&Folder::new(), flags, script));
+        let detail = found["detail"].as_str().unwrap();
+        assert!(found["fault"] == "unreadable" && detail.contains("blank line"), "{found}");
+    }
+}
+
+#[test]
+fn right_cells_in_another_order_are_called_so() {
+    let swaps = r#"while read -r line; do echo "$line" | "$0" batch |
+        sed -E 's/"cells":\[(\[[0-9,]*\]),(\[[0-9,]*\])/"cells":[\2,\1/'; done"#;
+    for kind in ["voronoi", "three", "cluster"] {
+        let found = finding(&trial(&Folder::new(), &format!("--kinds {kind}"), swaps));
+        let detail = found["detail"].as_str().unwrap();
+        assert!(detail.contains("right but for the order of its cells: cell 1 is that of site 0"));
+        assert!(found["fault"] == "wrong" && found["cells"].as_u64() <= Some(4), "{found}");
+    }
+}
+
+#[test]
+fn shrinking_does_not_trade_one_fault_for_another() {
+    // A request with fewer than seven sites gets the other fault.
+    let script = |large: &str, small: &str| {
+        format!(
+            r#"while read -r line; do sites=$(echo "$line" | tr -cd '[' | wc -c); sites=$((sites - 1))
+            if [ $sites -ge 7 ]; then {large}; else {small}; fi; done"#
+        )
+    };
+    let edited = |edit: &str| format!(r#"echo "$line" | "$0" batch | sed -E '{edit}'"#);
+    let loses_a_cell = edited(r#"s/"cells":\[\[[0-9,]*\],/"cells":[/"#);
+    let loses_a_corner = edited(r#"s/"cells":\[\[[0-9]*,/"cells":[[/"#);
+    for (large, small, detail) in [
+        (r#"echo "{\"error\": \"lost $sites sites\"}""#, r#"echo '{"error": "few"}'"#, "lost 7"),
+        ("exit 7", "exit 8", "7"),
+        (&loses_a_cell, &loses_a_corner, ""),
+    ] {
+        let found =
+            finding(&trial(&Folder::new(), "--kinds voronoi --seed 1", &script(large, small)));
+        assert!(found["recipe"]["cell_count"].as_u64() > Some(7) && found["cells"] == 7, "{found}");
+        assert!(found["detail"].as_str().unwrap().contains(detail), "{found}");
+    }
+}

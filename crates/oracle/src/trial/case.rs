@@ -11,12 +11,17 @@ use laguerre::{
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::order;
 use super::subject::{Reply, Subject, excerpt};
+use super::symptom::Symptom;
 
 /// A builder is let off this many times the error that rounding its input once could cause.
 const ROUNDINGS: f64 = 1000.0;
 /// A float recogniser is blamed only this many times inside or outside its tolerance.
 const MARGIN: f64 = 100.0;
+
+const BLANK: &str =
+    "it wrote a blank line in place of an answer (is each answer ended by just one newline?)";
 
 /// How an answer went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
@@ -48,6 +53,9 @@ pub enum Outcome {
     /// A fault, and what shows it.
     Failed(Fault, String),
 }
+
+/// An outcome, with what tells it from others of the same fault.
+pub(super) type Judgement = (Outcome, Symptom);
 
 /// A request for a builder or a recogniser.
 #[derive(Clone, Debug)]
@@ -132,25 +140,36 @@ impl Case {
 
     /// Asks, and judges the answer. An answer that has an `id` must have this one.
     pub fn put_to(&self, subject: &mut dyn Subject, id: usize) -> io::Result<Outcome> {
+        self.examine(subject, id).map(|(outcome, _)| outcome)
+    }
+
+    pub(super) fn examine(&self, subject: &mut dyn Subject, id: usize) -> io::Result<Judgement> {
         let mut request = Vec::new();
         self.write(&mut request, &serde_json::json!({"id": id}))?;
-        let outcome = match subject.ask(String::from_utf8_lossy(&request).trim_end())? {
+        let (outcome, symptom) = match subject.ask(String::from_utf8_lossy(&request).trim_end())? {
             Reply::Answer(line) => self.judge(&line, id),
-            Reply::Crash(cause) => Outcome::Failed(Fault::Crash, cause),
-            Reply::Hang(cause) => Outcome::Failed(Fault::Hang, cause),
-            Reply::Garbled(cause) => Outcome::Failed(Fault::Unreadable, cause),
+            Reply::Crash(cause) => {
+                let symptom = Symptom::of_crash(&cause);
+                (Outcome::Failed(Fault::Crash, cause), symptom)
+            }
+            Reply::Hang(cause) => (Outcome::Failed(Fault::Hang, cause), Symptom::Plain),
+            Reply::Garbled(cause) => (Outcome::Failed(Fault::Unreadable, cause), Symptom::Plain),
         };
         // The real answer may still be on its way, and must not be taken for the next.
         if matches!(outcome, Outcome::Failed(Fault::Unreadable, _)) {
             subject.restart();
         }
-        Ok(outcome)
+        Ok((outcome, symptom))
     }
 
-    fn judge(&self, line: &str, id: usize) -> Outcome {
+    fn judge(&self, line: &str, id: usize) -> Judgement {
         let unreadable = |cause: &str| {
-            Outcome::Failed(Fault::Unreadable, format!("{cause}: `{}`", excerpt(line)))
+            let detail = format!("{cause}: `{}`", excerpt(line));
+            (Outcome::Failed(Fault::Unreadable, detail), Symptom::of_message(cause))
         };
+        if line.trim_start_matches('\u{feff}').trim().is_empty() {
+            return (Outcome::Failed(Fault::Unreadable, BLANK.into()), Symptom::of_message(BLANK));
+        }
         // A mesh with NaN in it is no JSON, but the mesh reader can still name the vertex.
         let remarks: Remarks =
             serde_json::from_str(line.trim_start_matches('\u{feff}')).unwrap_or_default();
@@ -158,35 +177,49 @@ impl Case {
             return unreadable(&format!("the answer to request {id} has another id"));
         }
         if remarks.skip.is_some_and(|skip| skip != false) {
-            return Outcome::Skipped;
+            return (Outcome::Skipped, Symptom::Plain);
         }
         if let Some(error) = remarks.error {
             let text = error.as_str().map_or(error.to_string(), str::to_owned);
-            return Outcome::Failed(Fault::Error, excerpt(&text));
+            return (Outcome::Failed(Fault::Error, excerpt(&text)), Symptom::of_message(&text));
         }
-        let proof = match (&self.input, remarks.verdict.as_ref().and_then(Value::as_str)) {
+        let (mesh, said_yes) = match (&self.input, remarks.verdict.as_ref().and_then(Value::as_str))
+        {
             (Input::Circles(circles), _) => {
                 let outcome = self.against_builder(circles, line);
                 return outcome.unwrap_or_else(|error| unreadable(&error.to_string()));
             }
-            (Input::Mesh(mesh), Some("laguerre")) => self.against_recogniser(mesh, true),
-            (Input::Mesh(mesh), Some("not-laguerre")) => self.against_recogniser(mesh, false),
-            (Input::Mesh(_), Some("undecided")) => return Outcome::Skipped,
+            (Input::Mesh(mesh), Some("laguerre")) => (mesh, true),
+            (Input::Mesh(mesh), Some("not-laguerre")) => (mesh, false),
+            (Input::Mesh(_), Some("undecided")) => return (Outcome::Skipped, Symptom::Plain),
             (Input::Mesh(_), _) => {
                 return unreadable("expected the verdict laguerre, not-laguerre or undecided");
             }
         };
-        proof.map_or(Outcome::Passed, |proof| Outcome::Failed(Fault::Wrong, proof))
+        let proof = self.against_recogniser(mesh, said_yes);
+        let outcome = proof.map_or(Outcome::Passed, |proof| Outcome::Failed(Fault::Wrong, proof));
+        (outcome, Symptom::Verdict(said_yes))
     }
 
     /// A builder passes or fails only by an audit that the checker accepts.
-    fn against_builder(&self, circles: &Circles, line: &str) -> Result<Outcome, Error> {
+    fn against_builder(&self, circles: &Circles, line: &str) -> Result<Judgement, Error> {
         let excusable = ROUNDINGS * ROUNDOFF / least_height(circles)?;
         let radius = self.within.unwrap_or(0.0).max(excusable).min(1.0);
         let mesh = read_mesh(line.as_bytes(), None).map(|file| file.mesh);
         let mut options = AuditOptions::from(Some(radius));
         options.verify = true;
-        let report = audit(circles, mesh, options)?.report;
+        let audit = audit(circles, mesh.clone(), options)?;
+        match audit.report.verdict {
+            Agreement::Matches => return Ok((Outcome::Passed, Symptom::Plain)),
+            Agreement::Undecided => return Ok((Outcome::Skipped, Symptom::Plain)),
+            Agreement::Differs => {}
+        }
+        if let Some(detail) =
+            mesh.as_ref().ok().and_then(|it| order::misplaced(circles, it, options))
+        {
+            return Ok((Outcome::Failed(Fault::Wrong, detail), Symptom::Order));
+        }
+        let (symptom, report) = (Symptom::of_diagram(&mesh, &audit), audit.report);
         let worst = report.worst_cells.first().filter(|worst| worst.error > radius).map(|worst| {
             format!(
                 "cell {} is off by {:.1e} rad, and {radius:.1e} is allowed",
@@ -197,11 +230,7 @@ impl Case {
         let neighbours =
             (wrong > 0).then(|| format!("{wrong} pairs of neighbours are missing or extra"));
         let findings: Vec<_> = [worst, neighbours, report.reason].into_iter().flatten().collect();
-        Ok(match report.verdict {
-            Agreement::Matches => Outcome::Passed,
-            Agreement::Differs => Outcome::Failed(Fault::Wrong, findings.join("; ")),
-            Agreement::Undecided => Outcome::Skipped,
-        })
+        Ok((Outcome::Failed(Fault::Wrong, findings.join("; ")), symptom))
     }
 
     /// What shows that a verdict is wrong, if the checker accepts a certificate of that.

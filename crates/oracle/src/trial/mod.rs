@@ -17,16 +17,21 @@
 //! ```
 
 mod case;
+mod group;
+mod order;
 mod plan;
 mod program;
 mod shrink;
 mod subject;
+mod symptom;
 
 use std::io;
+use std::ops::ControlFlow;
 
 use serde::Serialize;
 
 pub use case::{Case, Fault, Outcome};
+pub use group::Stopper;
 pub use plan::{Plan, Role};
 pub use program::Program;
 use shrink::Shrinker;
@@ -67,6 +72,18 @@ pub struct Summary {
     pub findings: Vec<Finding>,
 }
 
+/// A step of a trial.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// The next case is due, and this is how the trial has gone so far.
+    Asking(&'a Summary),
+    /// A case has just failed. It is not yet known whether it repeats.
+    Found(&'a Finding),
+    /// The latest finding has its last form.
+    Shrunk(&'a Finding),
+}
+
 /// Runs a trial, calling `on_case` before each case. An error means that the subject could not be
 /// started.
 pub fn run(
@@ -74,9 +91,26 @@ pub fn run(
     subject: &mut dyn Subject,
     on_case: &mut dyn FnMut(),
 ) -> io::Result<Summary> {
+    run_with(plan, subject, &mut |event| {
+        if let Event::Asking(_) = event {
+            on_case();
+        }
+        ControlFlow::Continue(())
+    })
+}
+
+/// Like [`run`], but tells `watch` of each step, so that it can keep a finding at once, or end the
+/// trial early.
+pub fn run_with(
+    plan: &Plan,
+    subject: &mut dyn Subject,
+    watch: &mut dyn FnMut(Event) -> ControlFlow<()>,
+) -> io::Result<Summary> {
     let (mut summary, mut dice) = (Summary::default(), Dice::new(plan.seed));
     for (number, &kind) in plan.kinds.iter().cycle().take(plan.cases).enumerate() {
-        on_case();
+        if watch(Event::Asking(&summary)).is_break() {
+            break;
+        }
         let recipe = plan.recipe(kind, &mut dice);
         if summary.findings.iter().any(|finding| finding.recipe.kind == kind) {
             continue;
@@ -90,8 +124,14 @@ pub fn run(
             Outcome::Skipped => summary.skipped += 1,
             Outcome::Failed(fault, detail) => {
                 let finding = Finding { number, recipe, fault, detail, repeats: false, case };
-                summary.findings.push(shrunk(finding, plan, subject)?);
-                if has_never_worked(&summary) {
+                if watch(Event::Found(&finding)).is_break() {
+                    summary.findings.push(finding);
+                    break;
+                }
+                let finding = shrunk(finding, plan, subject)?;
+                let flow = watch(Event::Shrunk(&finding));
+                summary.findings.push(finding);
+                if flow.is_break() || has_never_worked(&summary) {
                     break;
                 }
             }
@@ -102,18 +142,22 @@ pub fn run(
 
 /// Shrinks a finding that repeats on a fresh subject, and keeps the result if that repeats too.
 fn shrunk(mut finding: Finding, plan: &Plan, subject: &mut dyn Subject) -> io::Result<Finding> {
-    let repeats = |finding: &Finding, subject: &mut dyn Subject| -> io::Result<bool> {
+    let again = |finding: &Finding, subject: &mut dyn Subject| -> io::Result<_> {
         subject.restart();
-        let outcome = finding.case.put_to(subject, finding.number)?;
-        Ok(matches!(outcome, Outcome::Failed(fault, _) if fault == finding.fault))
+        Ok(match finding.case.examine(subject, finding.number)? {
+            (Outcome::Failed(fault, detail), it) if fault == finding.fault => Some((detail, it)),
+            _ => None,
+        })
     };
-    finding.repeats = repeats(&finding, subject)?;
-    if !finding.repeats {
-        return Ok(finding);
-    }
+    // What a fresh subject does is what a replay will show, so that is the fault to keep.
+    let Some((detail, symptom)) = again(&finding, subject)? else { return Ok(finding) };
+    (finding.repeats, finding.detail) = (true, detail);
     let mut small = finding.clone();
-    Shrinker::new(subject, &mut small).run(plan)?;
-    Ok(if repeats(&small, subject)? { small } else { finding })
+    Shrinker::new(subject, &mut small, &symptom).run(plan)?;
+    Ok(match again(&small, subject)? {
+        Some((detail, last)) if last.is_like(&symptom) => Finding { detail, ..small },
+        _ => finding,
+    })
 }
 
 /// A subject that has not given one readable answer is more likely set up wrongly than faulty, and

@@ -4,11 +4,12 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::group::{Group, Stopper};
 use super::subject::{Reply, Subject, excerpt};
 
 /// The longest answer, in bytes.
@@ -17,22 +18,26 @@ const LONGEST_LINE: u64 = 1 << 26;
 const KEPT_ERRORS: usize = 4096;
 /// How long a program has to end by itself once a stream is closed.
 const GRACE: Duration = Duration::from_millis(500);
+/// How often a program that has not answered is looked at.
+const GLANCE: Duration = Duration::from_millis(100);
 
 /// A command that answers each line of its standard input with one on its standard output.
 ///
 /// It runs without a shell. It is started on the first request, and again after it ends or is
-/// killed. Processes that it starts in turn are not killed with it.
+/// killed. On Unix it leads a process group, all of which ends with it. A terminal's Ctrl-C does not
+/// reach that group, so a caller that catches signals should use a [`Stopper`].
 #[derive(Debug)]
 pub struct Program {
     name: OsString,
     arguments: Vec<OsString>,
     timeout: Duration,
+    group: Group,
     running: Option<Running>,
 }
 
 #[derive(Debug)]
 struct Running {
-    child: Child,
+    group: Group,
     /// `None` once standard input is closed.
     requests: Option<Sender<String>>,
     lines: Receiver<Vec<u8>>,
@@ -44,21 +49,29 @@ struct Running {
 impl Program {
     /// `timeout` is for each answer, and includes starting the program.
     pub fn new(name: OsString, arguments: Vec<OsString>, timeout: Duration) -> Self {
-        Self { name, arguments, timeout, running: None }
+        Self { name, arguments, timeout, group: Group::default(), running: None }
+    }
+
+    /// A handle by which another thread can end the program.
+    pub fn stopper(&self) -> Stopper {
+        Stopper(self.group.clone())
     }
 
     fn start(&self) -> io::Result<Running> {
         let mut command = Command::new(&self.name);
         command.args(&self.arguments);
-        let mut child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
-        let (input, output, complaints) =
-            (child.stdin.take(), child.stdout.take(), child.stderr.take());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let (input, output, complaints) = self.group.start(&mut command)?;
         let (requests, to_write) = mpsc::channel::<String>();
         let ((line_sender, lines), (error_sender, errors)) =
             (mpsc::sync_channel(0), mpsc::channel());
-        let running =
-            Running { child, requests: Some(requests), lines, errors, has_answered: false };
+        let running = Running {
+            group: self.group.clone(),
+            requests: Some(requests),
+            lines,
+            errors,
+            has_answered: false,
+        };
         thread::Builder::new().spawn(move || {
             input.map(|mut input| to_write.iter().try_for_each(|it| input.write_all(it.as_bytes())))
         })?;
@@ -76,7 +89,7 @@ impl Subject for Program {
             // If the program has gone, the end of its output says so below.
             let _ = requests.send(format!("{request}\n"));
         }
-        Ok(match running.lines.recv_timeout(self.timeout) {
+        let reply = match running.next_line(self.timeout) {
             Ok(line) if line.len() as u64 == LONGEST_LINE => {
                 Reply::Garbled("it wrote 64 MiB without ending the line".to_owned())
             }
@@ -91,7 +104,10 @@ impl Subject for Program {
             )),
             Err(RecvTimeoutError::Disconnected) => match running.end() {
                 // A program may answer one request and leave.
-                Some(status) if status.success() && running.has_answered => self.ask(request)?,
+                Some(status) if status.success() && running.has_answered => {
+                    drop(running);
+                    self.ask(request)?
+                }
                 status => {
                     let ending = status.map_or("it closed its output".to_owned(), |status| {
                         format!("it ended without an answer ({status})")
@@ -99,7 +115,9 @@ impl Subject for Program {
                     Reply::Crash(ending + &running.last_words())
                 }
             },
-        })
+        };
+        // What a stopper did to the program is no fault of its own.
+        self.group.check_not_stopped().map(|()| reply)
     }
 
     fn restart(&mut self) {
@@ -108,18 +126,26 @@ impl Subject for Program {
 }
 
 impl Running {
-    /// Closes the input, and kills the program unless it then ends by itself.
+    /// A program that has failed counts as gone, even if a process that it started holds its output.
+    fn next_line(&self, timeout: Duration) -> Result<Vec<u8>, RecvTimeoutError> {
+        let start = Instant::now();
+        loop {
+            let (had_failed, left) =
+                (self.group.has_failed(), timeout.saturating_sub(start.elapsed()));
+            match self.lines.recv_timeout(left.min(GLANCE)) {
+                Err(RecvTimeoutError::Timeout) if had_failed => {
+                    return Err(RecvTimeoutError::Disconnected);
+                }
+                Err(RecvTimeoutError::Timeout) if left > GLANCE => {}
+                outcome => return outcome,
+            }
+        }
+    }
+
+    /// Closes the input and ends the group. Gives the status of a program that ends by itself.
     fn end(&mut self) -> Option<ExitStatus> {
         self.requests = None;
-        let start = Instant::now();
-        while matches!(self.child.try_wait(), Ok(None)) && start.elapsed() < GRACE {
-            thread::sleep(Duration::from_millis(2));
-        }
-        let status = self.child.try_wait().ok().flatten();
-        if status.is_none() && self.child.kill().is_ok() {
-            let _ = self.child.wait();
-        }
-        status
+        self.group.end(GRACE)
     }
 
     /// The last lines of standard error.

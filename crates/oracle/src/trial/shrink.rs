@@ -5,6 +5,7 @@ use std::io;
 use laguerre::{BuildOptions, Circles, Coordinates, build};
 
 use super::case::{Case, Fault, Input, Outcome};
+use super::symptom::Symptom;
 use super::{Finding, Plan, Subject};
 use crate::Recipe;
 
@@ -18,12 +19,18 @@ const BUDGET: usize = 1200;
 pub(super) struct Shrinker<'a> {
     subject: &'a mut dyn Subject,
     finding: &'a mut Finding,
+    /// That of the case as it was found, so that small steps cannot add up to another fault.
+    symptom: &'a Symptom,
     spent: usize,
 }
 
 impl<'a> Shrinker<'a> {
-    pub fn new(subject: &'a mut dyn Subject, finding: &'a mut Finding) -> Self {
-        Self { subject, finding, spent: 0 }
+    pub fn new(
+        subject: &'a mut dyn Subject,
+        finding: &'a mut Finding,
+        symptom: &'a Symptom,
+    ) -> Self {
+        Self { subject, finding, symptom, spent: 0 }
     }
 
     pub fn run(mut self, plan: &Plan) -> io::Result<()> {
@@ -33,7 +40,7 @@ impl<'a> Shrinker<'a> {
         }
     }
 
-    /// Takes a case in place of the finding's if it has the same fault.
+    /// Takes a case in place of the finding's if it has the same fault and a like symptom.
     fn adopt(&mut self, case: Case) -> io::Result<bool> {
         let valid = |case: &Case| {
             !matches!(&case.input, Input::Circles(circles)
@@ -42,14 +49,17 @@ impl<'a> Shrinker<'a> {
         if self.spent >= BUDGET || !valid(&case) {
             return Ok(false);
         }
-        let outcome = case.put_to(self.subject, self.finding.number + 1 + self.spent)?;
+        let (outcome, symptom) =
+            case.examine(self.subject, self.finding.number + 1 + self.spent)?;
         self.spent += match outcome {
             Outcome::Failed(Fault::Hang, _) => 200,
             Outcome::Failed(Fault::Crash | Fault::Unreadable, _) => 30,
             _ => 1,
         };
         match outcome {
-            Outcome::Failed(fault, detail) if fault == self.finding.fault => {
+            Outcome::Failed(fault, detail)
+                if fault == self.finding.fault && symptom.is_like(self.symptom) =>
+            {
                 (self.finding.case, self.finding.detail) = (case, detail);
                 Ok(true)
             }

@@ -76,3 +76,34 @@ fn panics_errors_and_stray_answers_are_told_apart() {
     assert_eq!(fault(|_| json!({"id": "stale", "skip": true}).to_string()), Fault::Unreadable);
     assert_eq!(tried(Role::Builder, &[], |_: &str| json!({"skip": "all"}).to_string()).skipped, 24);
 }
+
+/// The true diagram with one corner moved by about this angle.
+fn bent(request: &str, angle: f64) -> Value {
+    let mut mesh = builder(request);
+    let corner = mesh["vertices"][0].as_array_mut().unwrap();
+    corner.iter_mut().for_each(|it| *it = (it.as_f64().unwrap() + angle).into());
+    mesh
+}
+
+#[test]
+fn a_gross_error_is_not_shrunk_to_a_slight_one() {
+    let subject = |request: &str| {
+        let is_large = read_circles(request.as_bytes()).unwrap().len() >= 6;
+        bent(request, if is_large { 1e-2 } else { 1e-7 }).to_string()
+    };
+    let finding = tried(Role::Builder, &[Kind::Voronoi], subject).findings.remove(0);
+    assert!(finding.recipe.cells > 6 && finding.case.size() == 6, "{finding:?}");
+}
+
+#[test]
+fn the_order_is_blamed_only_if_all_else_is_right() {
+    for (kind, angle) in [(Kind::Laguerre, 0.0), (Kind::Grid, 0.0), (Kind::Voronoi, 1e-5)] {
+        let reversed = |request: &str| {
+            let mut mesh = bent(request, angle);
+            mesh["cells"].as_array_mut().unwrap().reverse();
+            mesh.to_string()
+        };
+        let detail = tried(Role::Builder, &[kind], reversed).findings.remove(0).detail;
+        assert_eq!(detail.contains("right but for the order"), angle == 0.0, "{detail}");
+    }
+}

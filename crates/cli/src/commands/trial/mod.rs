@@ -1,22 +1,24 @@
 //! `laguerre trial`.
 
+mod report;
 mod save;
+mod signals;
 
 use std::ffi::OsString;
-use std::io;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
+use std::{io, thread};
 
 use laguerre_oracle::Kind;
-use laguerre_oracle::trial::{self, Case, Outcome as Judgement, Plan, Program, Role, Summary};
+use laguerre_oracle::trial::{self, Case, Event, Outcome as Judgement, Plan, Program, Role};
 use serde_json::json;
 
-use self::save::{Saved, quoted};
+use self::report::{ALL_SKIPPED, Report, verdict};
+use self::save::Folder;
 use crate::outcome::{Exit, Outcome, usage};
 use crate::{angle, files, progress};
-
-const ALL_SKIPPED: &str = "Every case was declined by the program, or had a diagram whose audit is undecided; \
-    try other cases, or a wider tolerance.";
 
 /// Test another program's builder or recogniser, and save small cases that it fails
 #[derive(clap::Args)]
@@ -89,50 +91,43 @@ pub fn run(args: &Args) -> Outcome {
         return args.replay(path, &mut program);
     }
     let plan = args.plan()?;
-    let mut progress = progress::start(args.cases.into());
-    let summary = trial::run(&plan, &mut program, &mut || progress.step("asking"));
-    let summary = summary.map_err(|cause| args.cannot_run(&cause))?;
-    let saved = summary.findings.iter().map(|finding| {
-        save::finding(finding, args.seed, &args.save, &|path| args.replay_command(path))
-    });
-    let saved = saved.collect::<Outcome<Vec<_>>>()?;
-    let (verdict, exit) = verdict(summary.passed > 0, !saved.is_empty());
-    let Summary { passed, skipped, .. } = summary;
-    files::print(&if args.json {
-        let mut report = json!({"verdict": verdict, "seed": args.seed, "passed": passed, "skipped": skipped, "findings": saved});
-        if exit == Exit::Undecided {
-            report["reason"] = ALL_SKIPPED.into();
-        }
-        report.to_string()
-    } else {
-        let headline = format!(
-            "{verdict}: {passed} cases passed, {skipped} skipped, {} failed (seed {}).",
-            saved.len(),
-            args.seed
-        );
-        let reason = (exit == Exit::Undecided).then(|| ALL_SKIPPED.to_owned());
-        let rest = reason.into_iter().chain(saved.iter().map(describe));
-        rest.fold(headline, |text, paragraph| text + "\n\n" + &paragraph)
+    let (path, command) = (args.save.clone(), args.command.clone());
+    let folder = Folder { path, seed: args.seed, timeout: args.timeout, command };
+    let report = Arc::new(Mutex::new(Report::new(folder, args.json)));
+    let shared = Arc::clone(&report);
+    // The lock is never given back, so that nothing is begun that the signal would cut short.
+    signals::watch(program.stopper(), move || {
+        let mut report = lock(&shared);
+        let _ = report.close(true);
+        std::mem::forget(report);
     })?;
-    Ok(exit)
+
+    let (mut left, mut bar, mut kept) = (args.cases.into(), None, Ok(()));
+    let summary = trial::run_with(&plan, &mut program, &mut |event| {
+        let mut report = lock(&report);
+        match event {
+            Event::Asking(summary) => {
+                report.count(summary);
+                bar.get_or_insert_with(|| progress::start(left)).step("asking");
+                left -= 1;
+            }
+            // Printing takes the bar away, so the next case starts another.
+            Event::Found(finding) => (bar, kept) = (None, report.found(finding)),
+            Event::Shrunk(finding) => kept = report.shrunk(finding),
+            _ => {}
+        }
+        if kept.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    let summary = summary.map_err(|cause| args.cannot_run(&cause))?;
+    drop(program);
+    kept?;
+    let mut report = lock(&report);
+    report.count(&summary);
+    report.close(false)
 }
 
-fn verdict(passed: bool, failed: bool) -> (&'static str, Exit) {
-    match (passed, failed) {
-        (_, true) => ("failed", Exit::No),
-        (true, _) => ("passed", Exit::Yes),
-        _ => ("undecided", Exit::Undecided),
-    }
-}
-
-fn describe(saved: &Saved) -> String {
-    let Saved { finding, cells, replay, .. } = saved;
-    let size = match (finding.repeats, finding.recipe.cells) {
-        (false, _) => format!("{cells} cells; it did not fail again after a restart"),
-        (true, first) if first > *cells => format!("{cells} cells, shrunk from {first}"),
-        _ => format!("{cells} cells"),
-    };
-    format!("{} ({size}): {}: {}\n  {replay}", finding.recipe.kind, finding.fault, finding.detail)
+fn lock(report: &Mutex<Report>) -> MutexGuard<'_, Report> {
+    report.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Args {
@@ -166,6 +161,7 @@ impl Args {
 
     fn replay(&self, path: &Path, program: &mut Program) -> Outcome {
         let case = Case::read(&files::read(path)?).map_err(files::blame(path))?;
+        signals::watch(program.stopper(), || {})?;
         let judgement = case.put_to(program, 0).map_err(|cause| self.cannot_run(&cause))?;
         let failure = match &judgement {
             Judgement::Failed(fault, detail) => Some((fault, detail)),
@@ -186,16 +182,13 @@ impl Args {
         Ok(exit)
     }
 
-    fn replay_command(&self, path: &Path) -> String {
-        let own_name = std::env::args_os().next().unwrap_or_else(|| "laguerre".into());
-        let mut file = OsString::from("--replay=");
-        file.push(path);
-        let timeout = format!("--timeout={}", self.timeout.as_secs_f64());
-        let words = [own_name, "trial".into(), file, timeout.into(), "--".into()];
-        words.iter().chain(&self.command).map(|word| quoted(word)).collect::<Vec<_>>().join(" ")
-    }
-
+    /// If a signal has stopped the program, this waits for that signal to end the trial too.
     fn cannot_run(&self, cause: &io::Error) -> laguerre::Error {
+        if cause.kind() == io::ErrorKind::Interrupted && cause.raw_os_error().is_none() {
+            loop {
+                thread::park();
+            }
+        }
         files::cannot("run", files::name(Path::new(&self.command[0])), cause)
     }
 }
