@@ -5,6 +5,7 @@ mod commands;
 mod files;
 mod input;
 mod outcome;
+mod output;
 mod progress;
 mod wording;
 

@@ -34,6 +34,7 @@ mod json;
 mod json_circles;
 mod json_mesh;
 mod limits;
+mod map;
 mod mesh;
 mod netcdf;
 mod number;
@@ -61,6 +62,7 @@ pub use circles::{CircleFile, Circles};
 pub use error::{Cause, Error, ErrorCode, Place};
 pub use format::Format;
 pub use laguerre_float_front::{ExactMesh, Mesh};
+pub use map::{Map, write_map};
 pub use mesh::MeshFile;
 pub use number::parse_exact;
 pub use options::ReadOptions;
@@ -69,6 +71,6 @@ pub use read::{read_mesh, read_mesh_with};
 pub use read_circles::{read_circles, read_circles_with};
 pub use text::decode_text;
 pub use write::{
-    CircleFormat, MeshFormat, write_circles, write_circles_with, write_mesh, write_mesh_with,
-    write_polyhedron, write_stereographic,
+    CellData, CircleFormat, MeshFormat, write_circles, write_circles_with, write_diagram,
+    write_mesh, write_mesh_with, write_polyhedron, write_stereographic,
 };

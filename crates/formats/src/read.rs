@@ -6,7 +6,9 @@ use crate::json_mesh::{CELL_KEYS, OTHER_KEYS, VERTEX_KEYS};
 use crate::placement::Reading;
 use crate::text::content_lines;
 use crate::{Format, Mesh, MeshFile, ReadOptions, decode_text};
-use crate::{fesom, geojson, gmsh, jigsaw, json_mesh, netcdf, obj, off, ply, polymake, qhull, stl, vtk};
+use crate::{
+    fesom, geojson, gmsh, jigsaw, json_mesh, netcdf, obj, off, ply, polymake, qhull, stl, vtk,
+};
 
 pub(crate) use crate::foreign::foreign;
 

@@ -1,26 +1,28 @@
 //! `laguerre build`.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use laguerre::{BuildOptions, MeshFormat, build};
+use laguerre::{BuildOptions, Map, MeshFormat, Property, build};
 
-use crate::angle::at_most;
+use crate::angle::{self, at_most, on_earth};
 use crate::outcome::{Exit, Outcome, usage};
-use crate::wording::lists::omitted;
-use crate::{files, progress};
+use crate::wording::lists::{listing, omitted};
+use crate::{files, output, progress};
 
 /// Build the exact diagram of some circles, or its correctly rounded floats
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   laguerre build sites.csv | laguerre check -
-  laguerre build sites.csv --float --areas -o cells.geojson")]
+  laguerre build sites.csv --areas --map planar -o cells.geojson
+  laguerre build sites.csv -o mesh.nc")]
 pub struct Args {
     /// The circles as CSV, JSON or GeoJSON, or - for standard input
     circles: PathBuf,
     #[command(flatten)]
     reading: files::CircleFlags,
-    /// Where to write; .geojson, .off and .obj choose those formats, which hold floats
+    /// Where to write; .geojson, .nc, .vtu, .off and .obj choose those formats, which hold floats
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
     /// The format, if the extension should not decide [default: json]
@@ -29,46 +31,118 @@ pub struct Args {
     /// Write the correctly rounded unit vector of each corner
     #[arg(long)]
     float: bool,
-    /// Add the area of each cell on the unit sphere
+    /// Add the area of each cell on the unit sphere; UGRID and VTU always have it
     #[arg(long)]
     areas: bool,
+    /// Write GeoJSON that a map can draw
+    #[arg(long, value_name = "KIND")]
+    map: Option<Layout>,
+    /// How far an edge of --map planar may stray: radians, or 0.001deg, or 5m on Earth
+    /// [default: 0.01deg]
+    #[arg(long, value_name = "ANGLE", requires = "map", value_parser = angle::parse)]
+    map_error: Option<f64>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Layout {
+    /// For a GIS (RFC 7946): cut at the antimeridian, closed over the poles, with points along edges
+    Planar,
+    /// For d3-geo: uncut clockwise rings
+    D3,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Target {
     Json,
     Geojson,
+    Ugrid,
+    Vtu,
     Off,
     Obj,
 }
 
 pub fn run(args: &Args) -> Outcome {
     files::check_distinct(&[&args.circles], [&args.output])?;
-    let format = match (args.to, files::extension(&args.output).as_str()) {
-        (Some(Target::Geojson), _) | (None, "geojson") => MeshFormat::GeoJson,
-        (Some(Target::Off), _) | (None, "off") => MeshFormat::Off,
-        (Some(Target::Obj), _) | (None, "obj") => MeshFormat::Obj,
-        _ => MeshFormat::Json,
-    };
-    if args.areas && matches!(format, MeshFormat::Off | MeshFormat::Obj) {
-        return usage("OFF and OBJ have no place for --areas: write JSON or GeoJSON");
+    let format = args.format()?;
+    let map = args.map(format)?;
+    let is_bare = matches!(format, MeshFormat::Off | MeshFormat::Obj);
+    if args.areas && is_bare {
+        return usage("OFF and OBJ have no place for --areas: write JSON, GeoJSON, UGRID or VTU");
+    }
+    if format == MeshFormat::Ugrid && files::is_standard(&args.output) && io::stdout().is_terminal()
+    {
+        return usage("UGRID is binary, and standard output is a terminal: name a file with -o");
     }
     let mut options = BuildOptions::default();
-    (options.float, options.areas) = (args.float || format != MeshFormat::Json, args.areas);
+    options.float = args.float || format != MeshFormat::Json;
+    options.areas = args.areas || matches!(format, MeshFormat::Ugrid | MeshFormat::Vtu);
 
     let mut progress = progress::start(3);
     progress.step("reading");
-    let circles = args.reading.read(&args.circles)?.circles;
+    let file = args.reading.read(&args.circles)?;
     progress.step("building");
-    let built = build(&circles, options).map_err(files::blame(&args.circles))?;
+    let built = build(&file.circles, options).map_err(files::blame(&args.circles))?;
     progress.step("writing");
-    files::write(&args.output, |out| built.write(out, format))?;
+    files::write(&args.output, |out| built.write_with(out, &(), &file, format, map))?;
     omitted(&built.omissions).iter().for_each(|line| files::remark(line));
+    if is_bare && let Some(line) = dropped(&file.properties) {
+        files::remark(&line);
+    }
     if let Some(moved) = built.moved {
         files::remark(&format!(
             "To make the corners rational, each site moved by at most {} rad. `--float` moves none.",
             at_most(moved)
         ));
     }
+    match map {
+        Some(Map::Planar { error }) => files::remark(&format!(
+            "On the flat map, each edge is within {} rad ({} on Earth) of its great circle. \
+             `--map-error` sets that.",
+            at_most(error),
+            on_earth(error)
+        )),
+        None if format == MeshFormat::GeoJson => files::remark(
+            "To draw these cells on a map, add `--map planar` for a GIS or `--map d3` for d3-geo.",
+        ),
+        _ => {}
+    }
     Ok(Exit::Yes)
+}
+
+/// Names the properties that a format has left out; `None` if there are none.
+fn dropped(properties: &[Property]) -> Option<String> {
+    let names = properties.iter().map(|property| format!("{:?}", property.name));
+    listing("Properties left out, since OFF and OBJ have no place for them", names, 8)
+}
+
+impl Args {
+    fn format(&self) -> Outcome<MeshFormat> {
+        let usual = if self.map.is_some() { MeshFormat::GeoJson } else { MeshFormat::Json };
+        Ok(match self.to {
+            Some(Target::Json) => MeshFormat::Json,
+            Some(Target::Geojson) => MeshFormat::GeoJson,
+            Some(Target::Ugrid) => MeshFormat::Ugrid,
+            Some(Target::Vtu) => MeshFormat::Vtu,
+            Some(Target::Off) => MeshFormat::Off,
+            Some(Target::Obj) => MeshFormat::Obj,
+            None => output::named(&self.output, "a mesh", output::FLOAT_MESHES)?.unwrap_or(usual),
+        })
+    }
+
+    fn map(&self, format: MeshFormat) -> Outcome<Option<Map>> {
+        match (self.map, self.map_error) {
+            (None, _) => Ok(None),
+            _ if format != MeshFormat::GeoJson => {
+                usage("--map writes GeoJSON, and --to or the output's name asks for another format")
+            }
+            (Some(Layout::D3), None) => Ok(Some(Map::D3)),
+            (Some(Layout::D3), Some(_)) => {
+                usage("--map-error is for --map planar: d3-geo draws great circles itself")
+            }
+            (Some(Layout::Planar), Some(0.0)) => usage("--map-error must be more than 0"),
+            (Some(Layout::Planar), error) => {
+                Ok(Some(Map::Planar { error: error.unwrap_or(Map::DEFAULT_ERROR) }))
+            }
+        }
+    }
 }
