@@ -1,5 +1,8 @@
 //! GeoJSON: polygons as cells, and points as circles.
 
+mod centres;
+mod crs;
+mod cuts;
 mod points;
 mod seam;
 
@@ -11,11 +14,11 @@ pub(crate) use self::points::read_circles;
 use crate::error::{Cause, Error, Place, Result};
 use crate::json::{Cursor, Member, Object};
 use crate::limits;
-use crate::mesh::{CellsBuilder, float_mesh};
+use crate::mesh::{CellsBuilder, float_mesh, with_centres};
 use crate::position::check_degrees;
 
 pub(crate) const KEYS: &[&str] =
-    &["type", "features", "geometries", "geometry", "properties", "coordinates"];
+    &["type", "features", "geometries", "geometry", "properties", "coordinates", "crs"];
 
 /// Longitude and latitude in degrees.
 type Position = [f64; 2];
@@ -31,6 +34,8 @@ pub(crate) fn recognise(object: &Object) -> bool {
 struct Feature<'a> {
     kind: Cow<'a, str>,
     coordinates: Option<Member<'a>>,
+    /// The members of a GeometryCollection.
+    geometries: Option<Member<'a>>,
     properties: Option<Member<'a>>,
 }
 
@@ -39,10 +44,12 @@ impl<'a> Feature<'a> {
         let inner = object.get("geometry").map(|it| Object::scan(&mut it.cursor(), &[KEYS]));
         let inner = inner.transpose()?;
         let geometry = inner.as_ref().unwrap_or(object);
+        [object, geometry].into_iter().try_for_each(crs::check)?;
         match geometry.text("type") {
             Some(kind) if kind != "Feature" => Ok(Self {
                 kind,
                 coordinates: geometry.get("coordinates"),
+                geometries: geometry.get("geometries"),
                 properties: object.get("properties"),
             }),
             _ => Err(Cause::Missing.error("its geometry is null or missing")),
@@ -61,6 +68,7 @@ impl<'a> Feature<'a> {
 
 /// Visits the features of a collection, or the one feature or geometry that makes up the file.
 fn each_feature(root: &Object, mut visit: impl FnMut(Feature) -> Result<()>) -> Result<()> {
+    crs::check(root)?;
     let Some(list) = root.get("features").or(root.get("geometries")) else {
         return Feature::of(root).and_then(visit).map_err(|error| error.at(Place::Feature(0)));
     };
@@ -119,16 +127,50 @@ fn parts(feature: &Feature) -> Result<Vec<Vec<Position>>> {
     Ok(parts)
 }
 
+/// A cell's parts, and the point beside them if they come in a GeometryCollection, as from DGGRID.
+fn cell(feature: &Feature) -> Result<(Vec<Vec<Position>>, Option<Position>)> {
+    let Some(members) = feature.geometries.filter(|_| feature.kind == "GeometryCollection") else {
+        return Ok((parts(feature)?, None));
+    };
+    let (mut polygons, mut centre) = (Vec::new(), None);
+    members.cursor().list(|cursor, _| {
+        let member = Feature::of(&Object::scan(cursor, &[KEYS])?)?;
+        if member.kind != "Point" {
+            return parts(&member)?.into_iter().try_for_each(|it| limits::push(&mut polygons, it));
+        }
+        match centre.replace(position(&mut member.coordinates()?)?) {
+            Some(_) => Err(Cause::Conflict.error("its GeometryCollection has more than one Point")),
+            None => Ok(()),
+        }
+    })?;
+    if polygons.is_empty() {
+        return Err(Cause::Missing.error("its GeometryCollection has no Polygon"));
+    }
+    Ok((polygons, centre))
+}
+
 pub(crate) fn read_mesh(root: &Object, notes: &mut Vec<String>) -> Result<Mesh> {
     let (mut points, mut cells) = (Vec::new(), CellsBuilder::default());
-    let mut stitcher = seam::Stitcher::default();
+    let (mut stitcher, mut centres) = (seam::Stitcher::default(), centres::Centres::default());
     each_feature(root, |feature| {
-        for point in stitcher.ring(parts(&feature)?, points.len())? {
+        if centres.take_points(&feature)? {
+            return Ok(());
+        }
+        let (parts, centre) = cell(&feature)?;
+        centres.take_own(&feature, centre)?;
+        for point in stitcher.ring(parts, cells.current())? {
             limits::push(&mut points, point)?;
             cells.corner(points.len() - 1, points.len())?;
         }
         cells.close()
     })?;
-    let cells = stitcher.finish(&points, cells.finish(), notes);
-    float_mesh(Coordinates::Degrees(points), cells)
+    if points.is_empty() && centres.any_apart() {
+        let reason = "expected a Polygon, found `Point`: the file holds sites, and no cells";
+        return Err(Cause::Unsupported.error(reason).with_value("Point").at(Place::Feature(0)));
+    }
+    let mut mesh = float_mesh(Coordinates::Degrees(points), cells.finish())?;
+    if let Mesh::Float(mesh) = &mut mesh {
+        stitcher.finish(mesh, notes);
+    }
+    Ok(with_centres(mesh, |mesh| centres.finish(mesh, notes)))
 }
