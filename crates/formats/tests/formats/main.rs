@@ -7,6 +7,7 @@ mod element_files;
 mod foreign;
 mod geojson;
 mod json;
+mod maps;
 mod model_grids;
 mod netcdf;
 mod placement;
