@@ -43,6 +43,7 @@ SITES = {
     "grid": [[lon, lat] for lon in range(-165, 180, 30) for lat in range(-75, 90, 30)],
     "edge over the pole": [[20, 80], [-160, 80], *[[lon, -10] for lon in (0, 100, -130)]],
     "edge beside the pole": [[90, 80], [-90, 80 + 1e-10], *[[lon, -10] for lon in (0, 100, -130)]],
+    "corner beside the pole": [[-15, 45], [15, 45], [180, 45 + 4e-10], [0, -60]],
     "corner beside the seam": [[170 - 1e-8, 10], [-170 - 1e-8, 10], [180 - 1e-8, 30], *scattered(5, 4)],
     "thin cells": [[40 + k * METRE, 50 + k * METRE] for k in range(5)] + scattered(8, 5),
     "cluster on the seam": cluster(180, 35, 6) + scattered(6, 6),

@@ -16,7 +16,7 @@ pub(super) struct Outlines {
 impl Outlines {
     /// A vertex within the angle `snap` of a pole or the antimeridian moves onto it, edges as short
     /// as that collapse, and an edge that passes so near a pole gets a vertex there. No point moves
-    /// by more than five times `snap`. The error is a cell that has collapsed.
+    /// by more than five times `snap`. The error is a cell that has collapsed or is pinched.
     pub(super) fn new(units: &[Xyz], cells: &Cells, snap: f64) -> Result<Self, CellId> {
         let mut vertices = Vertices::default();
         let numbers: Vec<_> = units.iter().map(|&it| vertices.number(settled(it, snap))).collect();
@@ -38,7 +38,12 @@ impl Outlines {
             let ring =
                 with_stops(&ring, |a, b| (a.dot(b) < -0.1).then(|| settled((a + b).unit(), snap)));
             let ring = with_stops(&ring, |a, b| pole_between(a, b, snap));
-            outlines.push(ring.into_iter().map(|unit| vertices.number(unit)));
+            let mut corners: Vec<_> = ring.into_iter().map(|unit| vertices.number(unit)).collect();
+            outlines.push(corners.iter().copied());
+            corners.sort_unstable();
+            if corners.windows(2).any(|pair| pair[0] == pair[1]) {
+                return Err(cell);
+            }
         }
         Ok(Self { spots: par_map(&vertices.units, |&unit| Spot::of(unit)), cells: outlines })
     }
