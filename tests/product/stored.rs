@@ -63,3 +63,26 @@ fn stored_centres_show_that_a_grid_is_a_voronoi_diagram() {
     let report = desk.with("mesh.json", mesh.to_string()).prove("mesh.json", &[]);
     assert_eq!((&report["voronoi"], &report["stored_sites"]), (&json!(true), &json!(true)));
 }
+
+#[test]
+fn a_written_mesh_is_its_own_circles_with_its_radii_and_names() {
+    let sites = "name,lon,lat,r\nN,0,90,10\nA,0,-20,25\nB,120,-20,0\nC,240,-20,5\n=D,60,10,12\n";
+    let desk = Desk::new().with("sites.csv", sites);
+    assert_eq!(desk.run(&["build", "sites.csv", "-o", "mesh.nc"]).code, 0);
+    assert_eq!(desk.run(&["audit", "mesh.nc", "--verify"]).code, 0);
+    assert_eq!(desk.run(&["audit", "mesh.nc", "--radius-column", "none"]).code, 1);
+    assert_eq!(desk.prove("mesh.nc", &[])["stored_sites"], false);
+    let refused = desk.run(&["check", "mesh.nc", "--certificate", "proof.nc"]);
+    assert!(refused.code == 2 && !desk.path("proof.nc").exists(), "{refused:?}");
+
+    let map = desk.run(&["build", "sites.csv", "--map", "planar"]).json();
+    assert_eq!(map["features"][4]["properties"], json!({"cell": 4, "name": "=D"}));
+    let request = json!({"id": 7, "command": "build", "map": "planar", "radius_column": "size",
+        "lonlat": [[0, 90], [0, -90]], "size": [0.5, 0.1], "weight": [1, 2]});
+    let reply = desk.with("line.json", request.to_string()).run(&["batch", "line.json"]).json();
+    assert_eq!(
+        (&reply["id"], &reply["features"][1]["properties"]["weight"]),
+        (&json!(7), &json!(2))
+    );
+    assert!(reply["warnings"][1].as_str().unwrap().contains("`weight`"), "{reply}");
+}

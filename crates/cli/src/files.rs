@@ -5,11 +5,9 @@ use std::fs;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
-use laguerre::{Cause, Error, Place};
-
-pub use crate::input::{CircleFlags, MeshInput};
 use crate::outcome::{Outcome, usage};
 use crate::progress;
+use laguerre::{Cause, Error, Place};
 
 pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"

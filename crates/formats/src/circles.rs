@@ -3,10 +3,10 @@
 use std::f64::consts::FRAC_PI_2;
 
 use laguerre_exact_core::{CellId, Pole};
-use laguerre_float_front::Coordinates;
+use laguerre_float_front::{Coordinates, FloatMesh, Mesh};
 
-use crate::Property;
 use crate::error::{Cause, Place, Result};
+use crate::{MeshFile, Property};
 
 /// The circles that generate a diagram. Circle `i` belongs to cell `i`.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,6 +53,20 @@ impl From<Circles> for CircleFile {
     fn from(circles: Circles) -> Self {
         Self { circles, properties: Vec::new(), warnings: Vec::new() }
     }
+}
+
+/// The centres that a mesh of the sphere stores.
+pub(crate) fn centres_of(file: MeshFile) -> Result<Coordinates> {
+    let reason = match file.mesh {
+        mesh if mesh.is_planar() => {
+            "expected circles on a sphere, but the file holds a planar mesh"
+        }
+        Mesh::Float(FloatMesh { centres: Some(centres), .. }) => return Ok(centres),
+        _ => {
+            "expected circles, but the file holds a mesh that stores no valid centre for each cell"
+        }
+    };
+    Err(Cause::Unsupported.error(reason))
 }
 
 pub(crate) fn place(number: usize) -> Place {

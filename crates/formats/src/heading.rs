@@ -55,6 +55,13 @@ impl Heading {
         Self { name: name.to_owned(), role, unit, of_mpas, words }
     }
 
+    /// A name whose unit is stated apart from it.
+    pub(crate) fn with_unit(name: &str, unit: &str) -> Self {
+        let (named, stated) = (Self::new(name), Self::new(&format!("radius {unit}")));
+        let words = [named.words, words(unit)].concat();
+        Self { unit: stated.unit.or(named.unit), words, ..named }
+    }
+
     pub(crate) fn is(&self, name: &str) -> bool {
         self.name.trim().to_lowercase() == name.trim().to_lowercase()
     }
@@ -67,7 +74,9 @@ impl Heading {
     pub(crate) fn suggests_a_size(&self) -> bool {
         let lower = self.name.to_lowercase();
         ["radius", "radii", "weight", "diameter"].iter().any(|part| lower.contains(part))
-            || self.has_word(&["r", "r2", "w", "wt", "wgt", "power", "powers"])
+            || words(&self.name)
+                .iter()
+                .any(|it| ["r", "r2", "w", "wt", "wgt", "power", "powers"].contains(&it.as_str()))
             || self.role == Some(Role::Radius)
     }
 }

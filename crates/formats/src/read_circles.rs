@@ -1,13 +1,11 @@
 //! Tells files of circles apart by content, and calls their readers.
 
-use laguerre_float_front::{Coordinates, FloatMesh};
-
 use crate::error::{Cause, Error};
 use crate::json::{self, Object};
 use crate::json_mesh::{CELL_KEYS, OTHER_KEYS, VERTEX_KEYS};
-use crate::read::unknown_format;
-use crate::{CircleFile, Circles, Mesh, MeshFile, ReadOptions, decode_text, read_mesh_with};
-use crate::{geojson, json_circles, netcdf, table};
+use crate::read::{foreign, unknown_format};
+use crate::{CircleFile, Circles, MeshFile, ReadOptions, decode_text, read_mesh_with};
+use crate::{circles, geojson, json_circles, netcdf, table};
 
 /// Reads circles from JSON, from GeoJSON points, from a table with a header, or from a mesh that
 /// stores its centres. [`read_circles_with`] also warns of radii that were not used.
@@ -37,9 +35,13 @@ pub fn read_circles(bytes: &[u8]) -> Result<Circles, Error> {
 /// # Ok::<(), laguerre_formats::Error>(())
 /// ```
 pub fn read_circles_with(bytes: &[u8], options: &ReadOptions) -> Result<CircleFile, Error> {
-    if netcdf::recognise(bytes) {
-        return of_mesh(read_mesh_with(bytes, options)?, options);
+    match netcdf::recognise(bytes) {
+        true => netcdf::read_circles(bytes, options),
+        false => read_text(bytes, options).map_err(|error| foreign(bytes).unwrap_or(error)),
     }
+}
+
+fn read_text(bytes: &[u8], options: &ReadOptions) -> Result<CircleFile, Error> {
     let text = decode_text(bytes)?;
     if text.trim().is_empty() {
         return Err(unknown_format(&text));
@@ -50,7 +52,7 @@ pub fn read_circles_with(bytes: &[u8], options: &ReadOptions) -> Result<CircleFi
         match geojson::recognise(&object) {
             true => geojson::read_circles(&object, options).or_else(|error| {
                 let cells = read_mesh_with(bytes, &options.format.into()).map_err(|_| error)?;
-                of_mesh(cells, options)
+                of_polygons(cells, options)
             })?,
             false => json_circles::read(&object, options)?,
         }
@@ -63,21 +65,11 @@ pub fn read_circles_with(bytes: &[u8], options: &ReadOptions) -> Result<CircleFi
     Ok(file)
 }
 
-/// Equal circles at the centres that a mesh stores.
-fn of_mesh(file: MeshFile, options: &ReadOptions) -> Result<CircleFile, Error> {
-    let reason = match file.mesh {
-        _ if options.radius_column.as_ref().is_some_and(|name| name != "none") => {
-            "radii are not read from a mesh; save its centres and radii as a table"
-        }
-        Mesh::Float(FloatMesh { centres: Some(Coordinates::Planar(_)), .. }) => {
-            "expected circles on a sphere, but the file holds a planar mesh"
-        }
-        Mesh::Float(FloatMesh { centres: Some(centres), .. }) => {
-            return Ok(Circles::Sites { centres, radii: None }.into());
-        }
-        _ => {
-            "expected circles, but the file holds a mesh that stores no valid centre for each cell"
-        }
-    };
-    Err(Cause::Unsupported.error(reason))
+/// Equal circles at the points that GeoJSON has beside its polygons.
+fn of_polygons(file: MeshFile, options: &ReadOptions) -> Result<CircleFile, Error> {
+    if options.radius_column.as_ref().is_some_and(|name| name != "none") {
+        let reason = "radii are not read from polygons; save their centres and radii as points";
+        return Err(Cause::Unsupported.error(reason));
+    }
+    Ok(Circles::Sites { centres: circles::centres_of(file)?, radii: None }.into())
 }

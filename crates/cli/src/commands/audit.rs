@@ -46,7 +46,7 @@ pub fn run(args: &Args) -> Outcome {
     if args.file.is_some() && files::is_standard(&args.circles) && files::is_standard(file) {
         return usage("only one of the circles and the mesh can be standard input");
     }
-    files::check_distinct(&[&args.circles, file], &args.proof.certificate)?;
+    args.proof.check_name(&[&args.circles, file])?;
     let mut options = AuditOptions::from(args.within);
     (options.verify, options.partial) = (args.proof.verify, args.partial);
     let audit = of_files((&args.circles, &args.circle_flags), (file, &args.mesh_flags), options)?;

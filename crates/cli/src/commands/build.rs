@@ -21,7 +21,7 @@ pub struct Args {
     /// The circles as CSV, JSON or GeoJSON, or - for standard input
     circles: PathBuf,
     #[command(flatten)]
-    reading: files::CircleFlags,
+    reading: crate::input::CircleFlags,
     /// Where to write; .geojson, .nc, .vtu, .off and .obj choose those formats, which hold floats
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
@@ -44,7 +44,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Layout {
+pub enum Layout {
     /// For a GIS (RFC 7946): cut at the antimeridian, closed over the poles, with points along edges
     Planar,
     /// For d3-geo: uncut clockwise rings
@@ -64,7 +64,7 @@ enum Target {
 pub fn run(args: &Args) -> Outcome {
     files::check_distinct(&[&args.circles], [&args.output])?;
     let format = args.format()?;
-    let map = args.map(format)?;
+    let map = map(args.map, args.map_error, format)?;
     let is_bare = matches!(format, MeshFormat::Off | MeshFormat::Obj);
     if args.areas && is_bare {
         return usage("OFF and OBJ have no place for --areas: write JSON, GeoJSON, UGRID or VTU");
@@ -128,21 +128,23 @@ impl Args {
             None => output::named(&self.output, "a mesh", output::FLOAT_MESHES)?.unwrap_or(usual),
         })
     }
+}
 
-    fn map(&self, format: MeshFormat) -> Outcome<Option<Map>> {
-        match (self.map, self.map_error) {
-            (None, _) => Ok(None),
-            _ if format != MeshFormat::GeoJson => {
-                usage("--map writes GeoJSON, and --to or the output's name asks for another format")
-            }
-            (Some(Layout::D3), None) => Ok(Some(Map::D3)),
-            (Some(Layout::D3), Some(_)) => {
-                usage("--map-error is for --map planar: d3-geo draws great circles itself")
-            }
-            (Some(Layout::Planar), Some(0.0)) => usage("--map-error must be more than 0"),
-            (Some(Layout::Planar), error) => {
-                Ok(Some(Map::Planar { error: error.unwrap_or(Map::DEFAULT_ERROR) }))
-            }
+/// The map that these flags ask for, in this format.
+pub fn map(layout: Option<Layout>, error: Option<f64>, format: MeshFormat) -> Outcome<Option<Map>> {
+    match (layout, error) {
+        (None, None) => Ok(None),
+        (None, _) => usage("--map-error is for --map planar"),
+        _ if format != MeshFormat::GeoJson => {
+            usage("--map writes GeoJSON, and --to or the output's name asks for another format")
+        }
+        (Some(Layout::D3), None) => Ok(Some(Map::D3)),
+        (Some(Layout::D3), Some(_)) => {
+            usage("--map-error is for --map planar: d3-geo draws great circles itself")
+        }
+        (Some(Layout::Planar), Some(0.0)) => usage("--map-error must be more than 0"),
+        (Some(Layout::Planar), error) => {
+            Ok(Some(Map::Planar { error: error.unwrap_or(Map::DEFAULT_ERROR) }))
         }
     }
 }

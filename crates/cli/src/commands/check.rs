@@ -2,7 +2,7 @@
 
 use super::proof::ProofArgs;
 use super::question::{Method, QuestionArgs};
-use crate::files::{self, MeshInput};
+use crate::input::MeshInput;
 use crate::outcome::{Outcome, to_json};
 use crate::{progress, wording};
 
@@ -29,7 +29,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    files::check_distinct(&[&args.input.file], &args.proof.certificate)?;
+    args.proof.check_name(&[&args.input.file])?;
     let mut progress = progress::start(3);
     progress.step("reading");
     let file = args.input.read()?;

@@ -6,7 +6,8 @@ use laguerre_draw::{Projection, Scene, write_html, write_svg};
 
 use super::audit;
 use super::question::QuestionArgs;
-use crate::files::{self, MeshInput};
+use crate::files;
+use crate::input::MeshInput;
 use crate::outcome::{Exit, Outcome, usage};
 use crate::{progress, wording};
 
@@ -31,7 +32,7 @@ pub struct Args {
     #[arg(long, value_name = "CIRCLES", conflicts_with = "exact")]
     audit: Option<PathBuf>,
     #[command(flatten)]
-    circle_flags: files::CircleFlags,
+    circle_flags: crate::input::CircleFlags,
     /// How an SVG lays the sphere flat
     #[arg(long, default_value = "hemispheres")]
     projection: Layout,

@@ -7,7 +7,8 @@ use laguerre::{
 };
 
 use super::question::QuestionArgs;
-use crate::files::{self, MeshInput};
+use crate::files;
+use crate::input::MeshInput;
 use crate::outcome::{Exit, Outcome};
 use crate::{output, progress, wording};
 

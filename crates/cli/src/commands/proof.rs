@@ -1,10 +1,10 @@
 //! The flags that save or verify a proof, shared by `check` and `audit`.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use crate::files;
 use crate::outcome::{Exit, Outcome};
+use crate::{files, output};
 
 #[derive(clap::Args)]
 pub struct ProofArgs {
@@ -17,6 +17,12 @@ pub struct ProofArgs {
 }
 
 impl ProofArgs {
+    /// Refuses a certificate that would replace an input, or whose name asks for another format.
+    pub fn check_name(&self, inputs: &[&Path]) -> Outcome<()> {
+        self.certificate.as_deref().map_or(Ok(()), output::certificate_name)?;
+        files::check_distinct(inputs, &self.certificate)
+    }
+
     /// Saves the certificate if one is wanted and there is one, and prints the report.
     pub fn finish(
         &self,

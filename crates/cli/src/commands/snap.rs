@@ -6,7 +6,8 @@ use laguerre::float::Bits;
 use laguerre::{Cause, Mesh, MeshFormat, Snap, SnapTo, write_mesh};
 
 use crate::angle::at_most;
-use crate::files::{self, MeshInput};
+use crate::files;
+use crate::input::MeshInput;
 use crate::outcome::{Exit, Outcome, usage};
 use crate::{output, progress};
 

@@ -18,7 +18,7 @@ use crate::mesh::{CellsBuilder, float_mesh, with_centres};
 use crate::position::check_degrees;
 
 pub(crate) const KEYS: &[&str] =
-    &["type", "features", "geometries", "geometry", "properties", "coordinates", "crs"];
+    &["type", "features", "geometries", "geometry", "properties", "coordinates", "crs", "id"];
 
 /// Longitude and latitude in degrees.
 type Position = [f64; 2];
@@ -37,6 +37,7 @@ struct Feature<'a> {
     /// The members of a GeometryCollection.
     geometries: Option<Member<'a>>,
     properties: Option<Member<'a>>,
+    id: Option<Member<'a>>,
 }
 
 impl<'a> Feature<'a> {
@@ -51,6 +52,7 @@ impl<'a> Feature<'a> {
                 coordinates: geometry.get("coordinates"),
                 geometries: geometry.get("geometries"),
                 properties: object.get("properties"),
+                id: object.get("id"),
             }),
             _ => Err(Cause::Missing.error("its geometry is null or missing")),
         }

@@ -1,6 +1,7 @@
 //! GeoJSON points as circles.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use laguerre_float_front::Coordinates;
 
@@ -28,19 +29,14 @@ pub(crate) fn read_circles(root: &Object, options: &ReadOptions) -> Result<Circl
             _ => return Err(feature.wrong_kind("Point")),
         }
         limits::push(&mut features, centres.len())?;
-        feature.properties.map_or(Ok(()), |properties| {
-            properties.cursor().object(|cursor, name| {
-                let Some(column) = table.column(name, options) else {
-                    return cursor.skip().map(drop);
-                };
-                let value = cursor.value()?;
-                if column.values.last().is_some_and(|it| it.0 >= first) {
-                    return Err(Cause::Conflict.quoting(name, |it| format!("{it} occurs twice")));
-                }
-                let mut circles = (first..centres.len()).filter(|_| value != Value::Absent);
-                circles.try_for_each(|it| limits::push(&mut column.values, (it, value.clone())))
-            })
-        })
+        if let Some(properties) = feature.properties {
+            let note = |cursor: &mut Cursor, name: &str| {
+                table.add(name, cursor, first..centres.len(), options)
+            };
+            properties.cursor().object(note)?;
+        }
+        let id = feature.id.filter(|_| options.properties && !table.has("id", first));
+        id.map_or(Ok(()), |id| table.add("id", &mut id.cursor(), first..centres.len(), options))
     })?;
     let feature = |circle: usize| Place::Feature(features.partition_point(|&end| end <= circle));
     let (radii, mut warnings) = table.take_radii(centres.len(), options, feature)?;
@@ -58,6 +54,28 @@ struct Table {
 }
 
 impl Table {
+    fn has(&self, name: &str, circle: usize) -> bool {
+        let column = self.places.get(name).copied().flatten().map(|place| &self.columns[place]);
+        column.and_then(|it| it.values.last()).is_some_and(|it| it.0 >= circle)
+    }
+
+    /// Gives the next value to the circles of one feature.
+    fn add(
+        &mut self,
+        name: &str,
+        cursor: &mut Cursor,
+        circles: Range<usize>,
+        options: &ReadOptions,
+    ) -> Result<()> {
+        if self.has(name, circles.start) {
+            return Err(Cause::Conflict.quoting(name, |it| format!("{it} occurs twice")));
+        }
+        let Some(column) = self.column(name, options) else { return cursor.skip().map(drop) };
+        let value = cursor.value()?;
+        let mut circles = circles.filter(|_| value != Value::Absent);
+        circles.try_for_each(|it| limits::push(&mut column.values, (it, value.clone())))
+    }
+
     /// The column of this name, unless it is of no use.
     fn column(&mut self, name: &str, options: &ReadOptions) -> Option<&mut Sparse> {
         if !self.places.contains_key(name) {

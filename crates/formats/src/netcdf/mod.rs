@@ -5,6 +5,7 @@ mod centres;
 mod cf;
 mod choice;
 mod chunks;
+mod circles;
 mod conventions;
 mod coordinates;
 mod cover;
@@ -40,7 +41,7 @@ mod values;
 mod variable;
 mod ww3;
 
-use std::panic::catch_unwind;
+use std::panic::{UnwindSafe, catch_unwind};
 
 use laguerre_float_front::Coordinates::{Cartesian, Planar};
 use laguerre_float_front::{FloatMesh, Mesh};
@@ -50,7 +51,7 @@ use self::dataset::Dataset;
 use self::groups::Holder;
 use self::rounding::with_rounding;
 use crate::error::{Cause, Result};
-use crate::{Format, MeshFile, ReadOptions};
+use crate::{CircleFile, Format, MeshFile, ReadOptions};
 
 pub(crate) fn recognise(bytes: &[u8]) -> bool {
     // HDF5 may start after a user block of 512 bytes, or 1024, and so on.
@@ -67,23 +68,37 @@ pub(crate) fn is_convention(format: Format) -> bool {
 
 /// Reads the convention that the options name, or else the first that the file shows.
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile> {
-    if !recognise(bytes) {
-        return Err(Cause::Unsupported.error("the file does not start as NetCDF does"));
-    }
-    catch_unwind(|| read_unguarded(bytes, options))
-        .unwrap_or_else(|_| Err(Cause::Malformed.error("the NetCDF file is damaged")))
+    guarded(|| mesh_of(open(bytes, options)?).map(|(file, _)| file))
 }
 
-fn read_unguarded(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile> {
+/// Reads the centres that a mesh stores, with any radii that go with them.
+pub(crate) fn read_circles(bytes: &[u8], options: &ReadOptions) -> Result<CircleFile> {
+    guarded(|| circles::read(open(bytes, options)?))
+}
+
+fn open(bytes: &[u8], options: &ReadOptions) -> Result<Dataset> {
+    match recognise(bytes) {
+        true => Dataset::open(bytes, options),
+        false => Err(Cause::Unsupported.error("the file does not start as NetCDF does")),
+    }
+}
+
+fn guarded<T>(read: impl FnOnce() -> Result<T> + UnwindSafe) -> Result<T> {
+    catch_unwind(read).unwrap_or_else(|_| Err(Cause::Malformed.error("the NetCDF file is damaged")))
+}
+
+/// The mesh of a file, and the group that holds it.
+fn mesh_of(root: Dataset) -> Result<(MeshFile, Dataset)> {
     let mut notes = Vec::new();
-    let Holder { file, convention } = groups::choose(Dataset::open(bytes, options)?, &mut notes)?;
-    match read_group(&file, convention, notes.clone()) {
+    let Holder { file, convention } = groups::choose(root, &mut notes)?;
+    let mesh = match read_group(&file, convention, notes.clone()) {
         // Below another mesh, a group borrows variables only if it cannot do without them.
         Err(error) if *error.cause() == Cause::Missing && !file.path().is_empty() => {
             read_group(&file.inheriting(), convention, notes)
         }
         result => result,
-    }
+    };
+    Ok((mesh?, file))
 }
 
 fn read_group(file: &Dataset, convention: &Convention, mut notes: Vec<String>) -> Result<MeshFile> {

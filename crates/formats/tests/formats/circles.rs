@@ -175,6 +175,8 @@ fn properties_keep_their_text_and_their_digits() {
     let tags = r#"{"a": [1, NaN, /* c */ "\"",]}"#;
     let second = format!(r#""tags": {tags}, "radius": 1"#);
     assert_eq!(properties(&points(&[r#""name": "\u00e9", "radius": 1"#, &second])), expected);
+    let with_id = points(&[""]).replace(r#"{"geometry"#, r#"{"id": "a", "geometry"#);
+    assert_eq!(properties(&with_id), [("id".into(), vec![Text("a".into())])]);
     let json = format!(
         r#"{{"lonlat": [[0, 0], [1, 1]], "name": ["é", null], "r": [0, 0], "tags": [null, {tags}], "bbox": [1]}}"#
     );

@@ -23,8 +23,9 @@ Examples:
   echo '{\"command\": \"build\", \"float\": true, \"lonlat\": [[0, 0], [90, 0], [0, 90]]}' | laguerre batch
 
 A line is a tessellation. It may also hold: id (echoed), within, exact, partial, time_limit, method,
-verify, certificate (true to get the proof), and command (check, build or audit). The flags are the
-defaults for check. A bad line gets an error line, and the exit code is 0 all the same.")]
+center, verify, certificate (true to get the proof), and command (check, build or audit), with float,
+areas, map, map_error and radius_column. The flags are the defaults for check.
+A bad line gets an error line, and the exit code is 0 all the same.")]
 pub struct Args {
     /// The requests, or - for standard input
     #[arg(default_value = "-")]

@@ -5,12 +5,13 @@ use std::io;
 use clap::ValueEnum;
 use laguerre::{
     AuditOptions, BuildOptions, Cause, CircleFile, Error, ErrorCode, MeshFormat, Place,
-    ReadOptions, audit, build, check, decode_text, read_circles_with, read_mesh, write_mesh_with,
+    ReadOptions, audit, build, check, decode_text, read_circles_with, read_mesh,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use crate::angle::{self, Radius};
+use crate::commands::build::{Layout, map};
 use crate::commands::question::{Method, QuestionArgs};
 use crate::outcome::{Outcome, error_object, to_json, usage};
 use crate::wording::partial::if_open;
@@ -33,6 +34,8 @@ struct Request<'a> {
     areas: Option<&'a RawValue>,
     circles: Option<&'a RawValue>,
     radius_column: Option<&'a RawValue>,
+    map: Option<&'a RawValue>,
+    map_error: Option<&'a RawValue>,
 }
 
 /// A line of output.
@@ -119,15 +122,20 @@ impl<'a> Request<'a> {
                 )
             }
             "build" => {
+                let layout = |name: &str| {
+                    Layout::from_str(name, false).map_err(|_| "expected planar or d3".to_owned())
+                };
+                let layout = scalar("map", self.map, layout)?;
+                let format = layout.map_or(MeshFormat::Json, |_| MeshFormat::GeoJson);
+                let map = map(layout, scalar("map_error", self.map_error, angle::parse)?, format)?;
                 let mut options = BuildOptions::default();
                 (options.float, options.areas) =
-                    (flag("float", self.float)?, flag("areas", self.areas)?);
+                    (flag("float", self.float)? || map.is_some(), flag("areas", self.areas)?);
                 let given = self.circles(line, None, true)?;
                 let (built, mut out) = (build(&given.circles, options)?, Vec::new());
                 let members: Reply<_> =
-                    Reply { id, body: &built, certificate: None, warnings: &given.warnings };
-                let areas = built.areas.as_deref();
-                write_mesh_with(&mut out, &members, &built.mesh, MeshFormat::Json, areas)?;
+                    Reply { id, body: (), certificate: None, warnings: &given.warnings };
+                built.write_with(&mut out, &members, &given, format, map)?;
                 Ok(out)
             }
             _ => usage("\"command\": expected check, build or audit"),
