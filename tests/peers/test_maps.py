@@ -53,7 +53,8 @@ each_set = pytest.mark.parametrize("sites", SITES.values(), ids=SITES)
 
 
 def run(*words, text=None):
-    done = subprocess.run([os.environ["LAGUERRE"], *map(str, words)], input=text, capture_output=True, text=True)
+    command = [os.environ["LAGUERRE"], *map(str, words)]
+    done = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stdout + done.stderr
     return json.loads(done.stdout)
 
@@ -112,7 +113,7 @@ def largest_stray(cells, sites):
 def measured_by_d3(drawn, sites):
     script = Path(__file__).with_name("d3_measure.js")
     request = json.dumps({"map": drawn, "sites": sites})
-    return json.loads(subprocess.run(["node", script], input=request, stdout=subprocess.PIPE, text=True).stdout)
+    return json.loads(subprocess.check_output(["node", script], input=request, text=True))
 
 
 @each_set
@@ -122,6 +123,21 @@ def test_planar_cells_tile_the_map_round_their_sites(sites, tmp_path):
     assert_hold_their_sites(cells, sites)
     assert largest_stray(cells, sites) <= drawn["map_error"] == pytest.approx(np.radians(0.01))
     assert_reads_back(drawn, {"lonlat": sites}, tmp_path)
+
+
+def test_a_cell_with_a_needle_for_a_tip_is_valid():
+    sites = [
+        [-133.87216291827093, -20.340428963871222],
+        [-133.8721632097939, -20.340429196883292],
+        [-133.8721635013169, -20.340429429895362],
+        [-133.87216262674795, -20.340428730859152],
+        [-133.872162335225, -20.34042849784709],
+        [34.4594305814465, -10.447029065987305],
+        [-30.19117940857609, 67.6537893578874],
+        [-177.4471469935235, 11.888801535774377],
+        [166.8160376112652, -1.386361804990957],
+    ]
+    assert_hold_their_sites(tiles(build({"lonlat": sites}, "--map", "planar")), sites)
 
 
 @pytest.mark.parametrize("error", [1e-6, 0.05])

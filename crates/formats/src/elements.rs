@@ -50,8 +50,10 @@ impl Elements {
             if cells.is_empty() {
                 return Err(Cause::NoCells.error("the file has no cells, only points or lines"));
             }
-            let count = self.passed_over;
-            self.notes.push(format!("passed over {count} elements that are points or lines"));
+            self.notes.push(match self.passed_over {
+                1 => "passed over 1 point or line".into(),
+                count => format!("passed over {count} points or lines"),
+            });
         }
         if self.has_side_nodes {
             self.notes.push("read the side nodes of higher-order elements as vertices".into());

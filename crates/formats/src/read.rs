@@ -77,6 +77,10 @@ fn read_text(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile, Error> {
         Err(_) if stl::has_title(bytes) && matches!(format, None | Some(Stl)) => {
             return stl::read_binary(bytes, reading);
         }
+        // Text that was pasted from a page may have no-break spaces between its words.
+        Ok(text) if !json::recognise(&text) && text.contains('\u{a0}') => {
+            text.replace('\u{a0}', " ").into()
+        }
         text => text?,
     };
     let plain = |mesh: Result<Mesh, Error>, format| MeshFile::new(mesh?, format, Vec::new());
@@ -139,7 +143,7 @@ pub(crate) fn unknown_format(text: &str) -> Error {
     let advice = if line.starts_with("<?xml") || line.starts_with("_application") {
         "is not read; if this is a fan or a subdivision, save it again with polymake 4"
     } else {
-        "does not start a mesh in JSON, GeoJSON, OFF, OBJ, PLY or NetCDF"
+        "does not start a mesh in JSON, GeoJSON, OFF, OBJ, PLY, VTK, STL, MSH or NetCDF"
     };
     Cause::Unsupported.quoting(line, |it| format!("{it} {advice}")).at(Place::Line(number))
 }

@@ -26,7 +26,9 @@ pub(crate) fn is_binary(bytes: &[u8]) -> bool {
 /// Whether a file that is not text has a title such as writers of STL give it.
 pub(crate) fn has_title(bytes: &[u8]) -> bool {
     bytes.get(..HEADER).is_some_and(|title| {
-        title.starts_with(b"solid") || memchr::memmem::find(title, b"STL").is_some()
+        // The last byte of a count within reason is no character of text.
+        title[HEADER - 1] < b'\t'
+            && (title.starts_with(b"solid") || memchr::memmem::find(title, b"STL").is_some())
     })
 }
 

@@ -34,8 +34,10 @@ fn may_double_back(Line { from, to: corner }: Line, Line { to, .. }: Line) -> bo
     along >= 0.0 && turn(from, corner, to) == 0
 }
 
-/// The strokes that may meet another, or else all those of the rings that run clockwise. If there are
-/// none, the rings are simple, anticlockwise and apart.
+/// Of each two strokes that may meet, the one that strays more; or else all those of the rings that
+/// run clockwise. If there are none, the rings are simple, anticlockwise and apart.
+///
+/// If both were divided, the finer side of a sharp tip would stay ahead of the other for ever.
 pub(super) fn faults<T: Copy>(rings: &[Vec<Stroke<T>>]) -> Vec<Stroke<T>> {
     let lons =
         |(ring, at): (usize, usize)| span(rings[ring][at].0.from.lon, rings[ring][at].0.to.lon);
@@ -57,7 +59,7 @@ pub(super) fn faults<T: Copy>(rings: &[Vec<Stroke<T>>]) -> Vec<Stroke<T>> {
                 _ => may_meet(one.0, other.0),
             };
             if is_fault {
-                found.extend([one, other]);
+                found.push(if one.0.stray() > other.0.stray() { one } else { other });
             }
         }
     }
@@ -89,8 +91,8 @@ mod tests {
     fn only_a_simple_anticlockwise_ring_has_no_faults() {
         assert_eq!(count(&[[0, 0], [1, 0], [2, 0], [2, 2], [0, 2], [0, 1]]), 0);
         assert_eq!(count(&[[0, 0], [0, 2], [2, 0]]), 3, "clockwise");
-        assert_eq!(count(&[[0, 0], [2, 0], [0, 2], [2, 2]]), 2, "crossing");
-        assert_eq!(count(&[[0, 0], [4, 0], [4, 2], [2, 0], [0, 2]]), 4, "touching");
-        assert_eq!(count(&[[0, 0], [4, 0], [2, 0], [0, 2]]), 4, "a spike");
+        assert_eq!(count(&[[0, 0], [2, 0], [0, 2], [2, 2]]), 1, "crossing");
+        assert_eq!(count(&[[0, 0], [4, 0], [4, 2], [2, 0], [0, 2]]), 2, "touching");
+        assert_eq!(count(&[[0, 0], [4, 0], [2, 0], [0, 2]]), 2, "a spike");
     }
 }

@@ -142,7 +142,8 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
 fn crossings(axes: [Variable; 2], corners: &Coordinates) -> Option<Coordinates> {
     let usual =
         if matches!(corners, Coordinates::Degrees(_)) { Unit::Degrees } else { Unit::Radians };
-    let cross = Points::of_axes(axes, Some(usual), &mut Vec::new()).ok()?;
+    let cross =
+        axes[0].dataset.aside(|| Points::of_axes(axes, Some(usual), &mut Vec::new())).ok()?;
     let [lons, lats] = axis_values(&cross, axes[0].count());
     Some(cross.with(product(&lons, &lats).ok()?).coordinates())
 }

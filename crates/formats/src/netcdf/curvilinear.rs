@@ -37,7 +37,8 @@ pub(super) fn staggered(
         notes.push("left out the outer cells, whose corners are not all stored".to_owned());
     }
     let centre = |(j, i)| inner.at(j + skipped, (i + skipped) % inner.columns);
-    let centres = Points::read(centres, Some(Unit::Degrees), &mut Vec::new());
+    let centres =
+        centres[0].dataset.aside(|| Points::read(centres, Some(Unit::Degrees), &mut Vec::new()));
     let centres = centres.and_then(|all| all.select(shape.places().map(centre))).ok();
     let mut cells = CellsBuilder::default();
     kept.add_cells(0, closed, &mut cells)?;

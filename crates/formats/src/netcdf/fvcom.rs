@@ -11,7 +11,8 @@ use crate::error::{Cause, Result};
 /// These variables, unless they hold only zeros and fill values.
 fn filled<'a>(file: &'a Dataset, names: [&str; 2]) -> Option<[Variable<'a>; 2]> {
     let blank = |it: &Variable| {
-        it.values().is_ok_and(|all| all.iter().all(|&value| value == 0.0 || value.is_nan()))
+        file.aside(|| it.values())
+            .is_ok_and(|all| all.iter().all(|&value| value == 0.0 || value.is_nan()))
     };
     file.all(names).filter(|axes| !axes.iter().all(blank))
 }

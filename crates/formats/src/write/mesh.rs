@@ -11,7 +11,8 @@ use super::data::CellData;
 use super::properties::{FeatureProperties, json_columns};
 use super::sink::{Bare, Sink, invalid};
 use super::{ugrid, vtu};
-use crate::{Map, Property, write_map};
+use crate::map::write_map_of;
+use crate::{Map, Property};
 
 /// A format that [`write_mesh`] writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,7 +70,7 @@ pub fn write_mesh_with(
 }
 
 /// Like [`write_mesh_with`], and each cell gets the properties of its circle, except in OFF and OBJ.
-/// A `map` lays GeoJSON out as [`write_map`] does, and is an error with any other format.
+/// A `map` lays GeoJSON out as [`write_map`](crate::write_map) does, and is an error with any other format.
 pub fn write_diagram(
     out: &mut dyn Write,
     members: &impl Serialize,
@@ -100,7 +101,10 @@ pub fn write_diagram(
         MeshFormat::GeoJson => {
             sink.open_object(members)?;
             match map {
-                Some(map) => sink.finish_object(|out| write_map(out, mesh, map, areas, properties)),
+                Some(map) => sink.finish_object(|out| {
+                    let circles = data.circles.map(|(file, owners)| (&file.circles, owners));
+                    write_map_of(out, mesh, map, areas, properties, circles)
+                }),
                 None => {
                     let properties = FeatureProperties::new(cells.len(), areas, properties)?;
                     geojson(sink, &floats(mesh).to_degrees(), cells, &properties)

@@ -47,6 +47,7 @@ fn text_stl_may_hold_several_solids() {
     let two = stl().replacen("endfacet\n", "endfacet\nendsolid\nsolid\n", 1);
     assert_tetrahedron(&two);
     assert_noted(two, "2 solids");
+    assert_refused(stl().replace("endloop", "\0"), Unreadable, "line 7: a zero byte");
     assert_tetrahedron(stl().to_uppercase().replace("NORMAL 0", "NORMAL -1.#IND"));
     assert_refused(stl().replace("endsolid a name\n", ""), Unreadable, "cut short");
     assert_refused(stl().replacen("endloop", "vertex 1 2 3", 1), Unreadable, "line 7: expected");

@@ -36,6 +36,9 @@ fn element_files_read_the_same_however_they_are_saved() {
         // XML has comments of its own.
         let allowed = |bytes: &Vec<u8>| !(text.starts_with('<') && bytes.contains(&b'#'));
         savings(&text).into_iter().filter(allowed).for_each(samples::assert_tetrahedron);
+        if !text.starts_with('<') {
+            samples::assert_tetrahedron(text.replace(' ', "\u{a0}"));
+        }
     }
 }
 
