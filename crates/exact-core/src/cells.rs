@@ -29,6 +29,7 @@ macro_rules! id {
 
             /// The first `count` items, for a loop on all threads.
             pub fn par_range(count: usize) -> impl IndexedParallelIterator<Item = Self> + Clone {
+                crate::stop::checkpoint();
                 (0..count).into_par_iter().with_min_len(GRAIN).map(Self::new)
             }
         }
@@ -155,6 +156,11 @@ impl Cells {
     }
 
     /// Where a cell's corners stand in [`Self::corners`].
+    /// The cells at these positions.
+    pub fn selected(&self, positions: &[usize]) -> Self {
+        self.gathered(positions, |vertex| vertex)
+    }
+
     #[inline]
     pub(crate) fn range(&self, cell: CellId) -> Range<usize> {
         self.starts[cell.index()] as usize..self.starts[cell.index() + 1] as usize

@@ -17,6 +17,7 @@ impl Deadline {
 
     /// Whether the time is up.
     pub fn has_passed(self) -> bool {
+        crate::stop::checkpoint();
         self.0.is_some_and(|moment| Instant::now() >= moment)
     }
 }

@@ -40,6 +40,7 @@ mod pole;
 mod predicates;
 mod serialise;
 mod spatial;
+mod stop;
 mod tessellation;
 #[cfg(test)]
 mod testing;
@@ -64,6 +65,7 @@ pub use part::{
 pub use point::{NotOnSphere, Ray, SpherePoint};
 pub use pole::Pole;
 pub use spatial::spatial_order;
+pub use stop::stop_when;
 pub use tessellation::{Defect, Surface, Tessellation, order_cones};
 pub use vector::Vector;
 pub use xyz::Xyz;

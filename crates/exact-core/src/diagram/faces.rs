@@ -1,10 +1,13 @@
 //! Reads the diagram off the hull: a corner for each face, a cell for each extreme pole.
 
+use rayon::prelude::*;
+
 use super::hull::Triangle;
 use crate::predicates::normal_through;
-use crate::{CellId, Cells, Pole, VertexId};
+use crate::{CellId, Cells, GRAIN, Pole, VertexId, par_map};
 
 const NONE: u32 = u32::MAX;
+const RUN: usize = 4 * GRAIN;
 
 /// The corners, each as three cells anticlockwise round it, and each pole's cell.
 ///
@@ -14,31 +17,36 @@ pub(super) fn read(poles: &[Pole], triangles: &[Triangle]) -> (Vec<[CellId; 3]>,
     let around = faces_round_poles(poles.len(), triangles, &face_of);
 
     // Each face is named by its three lowest cells.
-    let mut names: Vec<_> = triangles.iter().map(|triangle| triangle.corners).collect();
+    let mut names: Vec<_> = par_map(triangles, |triangle| triangle.corners);
     let is_merged = |face: usize| triangles[face].level.contains(&true);
     let mut named = vec![0_u8; triangles.len()];
-    for cell in around.ids() {
-        for face in around[cell].iter().map(|face| face.index()) {
+    let any_merged = (0..triangles.len()).any(is_merged);
+    let rings = || around.iter().flat_map(Cells::iter);
+    for (cell, faces) in (0..).map(CellId).zip(rings()).take_while(|_| any_merged) {
+        for face in faces.iter().map(|face| face.index()) {
             if named[face] < 3 && is_merged(face) {
                 names[face][usize::from(named[face])] = cell;
                 named[face] += 1;
             }
         }
     }
-    for (face, name) in names.iter_mut().enumerate() {
+    names.par_iter_mut().with_min_len(GRAIN).enumerate().for_each(|(face, name)| {
         let normal = |cells: [CellId; 3]| normal_through(cells.map(|cell| &poles[cell.index()]));
         if named[face] == 3 && normal(*name).dot(&normal(triangles[face].corners)).sign().is_lt() {
             name.swap(1, 2);
         }
         let lowest = (0..3).min_by_key(|&k| name[k]).unwrap_or(0);
-        name.rotate_left(lowest);
-    }
+        *name = [0, 1, 2].map(|k| name[(lowest + k) % 3]);
+    });
 
     // Each cell starts at its lowest name, and corners are numbered as they first appear.
     let (mut corners, mut cells) = (Vec::with_capacity(triangles.len()), Cells::new());
     let mut numbers = vec![NONE; triangles.len()];
-    for faces in around.iter() {
-        let first = (0..faces.len()).min_by_key(|&k| names[faces[k].index()]).unwrap_or(0);
+    let lowest =
+        |faces: &[VertexId]| (0..faces.len()).min_by_key(|&k| names[faces[k].index()]).unwrap_or(0);
+    let firsts: Vec<Vec<_>> =
+        around.par_iter().map(|run| run.iter().map(lowest).collect()).collect();
+    for (faces, first) in rings().zip(firsts.into_iter().flatten()) {
         cells.push(faces[first..].iter().chain(&faces[..first]).map(|face| {
             let number = &mut numbers[face.index()];
             if *number == NONE {
@@ -55,7 +63,11 @@ pub(super) fn read(poles: &[Pole], triangles: &[Triangle]) -> (Vec<[CellId; 3]>,
 fn merge_level(triangles: &[Triangle]) -> Vec<u32> {
     let mut face_of = vec![NONE; triangles.len()];
     let mut pending = Vec::new();
-    for first in 0..triangles.len() as u32 {
+    for (first, triangle) in (0..).zip(triangles) {
+        if triangle.level == [false; 3] {
+            face_of[first as usize] = first;
+            continue;
+        }
         pending.push(first);
         while let Some(id) = pending.pop() {
             if face_of[id as usize] == NONE {
@@ -85,21 +97,24 @@ pub(super) fn fan(
 }
 
 /// The faces round each pole. A pole in fewer than three is inside the hull, a face or an edge,
-/// and gets none.
-fn faces_round_poles(count: usize, triangles: &[Triangle], face_of: &[u32]) -> Cells {
+/// and gets none. They come in runs of poles, each from one thread.
+fn faces_round_poles(count: usize, triangles: &[Triangle], face_of: &[u32]) -> Vec<Cells> {
     let mut touching = vec![NONE; count];
     for (triangle, id) in triangles.iter().zip(0..) {
         triangle.corners.iter().for_each(|cell| touching[cell.index()] = id);
     }
-    let (mut around, mut faces) = (Cells::new(), Vec::new());
-    for (pole, &first) in (0..).map(CellId).zip(&touching) {
-        let entering =
-            fan(triangles, pole, first).filter(|&(id, place)| !triangles[id as usize].level[place]);
-        faces.extend(entering.map(|(id, _)| VertexId(face_of[id as usize])));
-        if faces.len() < 3 {
-            faces.clear();
+    let run = |(chunk, touching): (usize, &[u32])| {
+        let (mut around, mut faces) = (Cells::new(), Vec::new());
+        for (pole, &first) in (chunk * RUN..).map(CellId::new).zip(touching) {
+            let entering = fan(triangles, pole, first)
+                .filter(|&(id, place)| !triangles[id as usize].level[place]);
+            faces.extend(entering.map(|(id, _)| VertexId(face_of[id as usize])));
+            if faces.len() < 3 {
+                faces.clear();
+            }
+            around.push(faces.drain(..));
         }
-        around.push(faces.drain(..));
-    }
-    around
+        around
+    };
+    touching.par_chunks(RUN).enumerate().map(run).collect()
 }

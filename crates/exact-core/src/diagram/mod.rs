@@ -89,7 +89,7 @@ impl<'a> Diagram<'a> {
         let (labels, places): (_, Vec<_>) = order.iter().map(|it| (it.0, it.1.index())).unzip();
         let numbers = inverse(&places, cells.len(), CellId::new);
         corners.iter_mut().flatten().for_each(|cell| *cell = numbers[cell.index()]);
-        let parts = (corners, midpoints, cells.gathered(&places, |vertex| vertex));
+        let parts = (corners, midpoints, cells.selected(&places));
         (Self::from_parts(gathered(&poles, &places).into(), parts), labels)
     }
 

@@ -16,15 +16,22 @@ use crate::{Coordinates, FloatMesh};
 const OPPOSITE: f64 = 2e-6;
 
 /// The diagram over its rounded vertices, with equal neighbours merged and half circles cut.
-pub(super) fn float_mesh(diagram: Diagram, mut points: Vec<[f64; 3]>) -> FloatMesh {
+/// `order` lists its cells as the mesh is to have them.
+pub(super) fn float_mesh(
+    diagram: Diagram,
+    order: &[usize],
+    mut points: Vec<[f64; 3]>,
+) -> FloatMesh {
     let at = |vertex: VertexId| Xyz(points[vertex.index()]);
-    let edges = diagram.cells().par_ids().flat_map_iter(|cell| sides(&diagram.cells()[cell]));
-    let (short, long): (Vec<_>, Vec<_>) = edges
-        .filter(|&[a, b]| a < b && (at(a) == at(b) || (at(a) + at(b)).largest() < OPPOSITE))
-        .partition(|&[a, b]| at(a) == at(b));
-    if short.is_empty() && long.is_empty() {
-        return FloatMesh::new(Coordinates::Cartesian(points), diagram.into_parts().2);
+    let is_long = |&[a, b]: &[VertexId; 2]| a < b && (at(a) + at(b)).largest() < OPPOSITE;
+    let is_sound =
+        |cell| sides(&diagram.cells()[cell]).all(|it| at(it[0]) != at(it[1]) && !is_long(&it));
+    let (cells, sound) =
+        rayon::join(|| diagram.cells().selected(order), || diagram.cells().par_ids().all(is_sound));
+    if sound {
+        return FloatMesh::new(Coordinates::Cartesian(points), cells);
     }
+    let long: Vec<_> = cells.sides().filter(is_long).collect();
 
     let mut halfway = HashMap::new();
     for [from, to] in long {
@@ -35,6 +42,6 @@ pub(super) fn float_mesh(diagram: Diagram, mut points: Vec<[f64; 3]>) -> FloatMe
         points.push(rounded(&fixed_unit(&middle, FIRST_BITS), FIRST_BITS));
     }
     let stops = |[a, b]: [VertexId; 2]| [Some(a), halfway.get(&[a.min(b), a.max(b)]).copied()];
-    let cut = diagram.cells().iter().map(|cell| sides(cell).flat_map(stops).flatten()).collect();
+    let cut = cells.iter().map(|cell| sides(cell).flat_map(stops).flatten()).collect();
     FloatMesh::contracted(&points, &cut)
 }

@@ -19,8 +19,9 @@ mod ties;
 
 use std::io::{self, Write};
 
-use laguerre_exact_core::CellId;
+use laguerre_exact_core::{CellId, par_map};
 use laguerre_formats::{CellData, write_diagram};
+use rayon::prelude::*;
 use serde::Serialize;
 
 pub(crate) use hidden::Hidden;
@@ -143,16 +144,27 @@ impl Built {
 /// # Ok::<(), laguerre::Error>(())
 /// ```
 pub fn build(circles: &Circles, options: BuildOptions) -> Result<Built, Error> {
-    let truth = Reference::of(circles, Purpose::Build)?;
-    let (truth, moved) = if options.float { (truth, None) } else { truth.made_rational()? };
-    let areas = options.areas.then(|| area::of_cells(&truth.diagram));
-    let mesh = if options.float {
-        let points = round::vertices(&truth);
-        Mesh::Float(merge::float_mesh(truth.diagram, points))
-    } else {
-        Mesh::Exact(ExactMesh::new(truth.diagram.rays(), truth.diagram.into_parts().2))
-    };
+    if options.float {
+        return Ok(in_floats(Reference::of(circles, Purpose::Round)?, options.areas));
+    }
+    let (truth, moved) = Reference::of(circles, Purpose::Build)?.made_rational()?;
+    let areas = options.areas.then(|| area::of_cells(&truth.diagram, &[], &[]));
+    let mesh = Mesh::Exact(ExactMesh::new(truth.diagram.rays(), truth.diagram.into_parts().2));
     Ok(Built { mesh, circle_of_cell: truth.owners, omissions: truth.omissions, areas, moved })
+}
+
+/// Rounds the corners, and only then puts the cells in the order of their circles.
+fn in_floats(truth: Reference, with_areas: bool) -> Built {
+    let (points, rests) = round::vertices(&truth);
+    let mut pairs: Vec<_> = truth.owners.iter().copied().zip(truth.diagram.cells().ids()).collect();
+    pairs.par_sort_unstable();
+    let (circle_of_cell, order): (_, Vec<_>) =
+        pairs.into_iter().map(|it| (it.0, it.1.index())).unzip();
+    let areas = with_areas.then(|| area::of_cells(&truth.diagram, &points, &rests));
+    let areas = areas.map(|areas| par_map(&order, |&cell| areas[cell]));
+    drop(rests);
+    let mesh = Mesh::Float(merge::float_mesh(truth.diagram, &order, points));
+    Built { mesh, circle_of_cell, omissions: truth.omissions, areas, moved: None }
 }
 
 /// How well the circles fix their diagram: moving them by a small angle turns a corner by up to

@@ -38,6 +38,9 @@ pub(crate) struct Grid<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
     Build,
+    /// Its corners are to be rounded. The cells of equal circles then stay in the order in which they
+    /// lie in space, which keeps the work on them within the caches.
+    Round,
     /// It needs all that the checker asks for.
     Audit,
 }
@@ -61,8 +64,17 @@ impl<'a> Reference<'a> {
     /// Leaves out the poles that have no cell, and puts the others in the order of their circles.
     /// `circles` has the circle of each pole.
     pub(super) fn new(diagram: Diagram<'a>, circles: Vec<CellId>, grid: Option<Grid<'a>>) -> Self {
-        let ((diagram, owners), (omissions, hidden, inner)) =
-            (diagram.compacted(circles), Default::default());
+        let (diagram, owners) = diagram.compacted(circles);
+        Self::as_it_is(diagram, owners, grid)
+    }
+
+    /// A diagram with no empty cell, and the circle of each.
+    pub(super) fn as_it_is(
+        diagram: Diagram<'a>,
+        owners: Vec<CellId>,
+        grid: Option<Grid<'a>>,
+    ) -> Self {
+        let (omissions, hidden, inner) = Default::default();
         Self { diagram, owners, omissions, hidden, inner, grid }
     }
 

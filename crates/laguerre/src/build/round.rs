@@ -2,7 +2,7 @@
 
 use std::array;
 
-use laguerre_exact_core::{Int, Pole, ROUNDOFF, Vector, VertexId, par_map};
+use laguerre_exact_core::{GRAIN, Int, Pole, ROUNDOFF, Vector, VertexId, par_map};
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Integer, Natural};
@@ -16,17 +16,23 @@ use super::sites::fixed_unit;
 /// A coordinate that is still in doubt when known to this many bits lies halfway between two
 /// doubles, and either is as near. The smallest double is `2^-1074`, so zeros settle sooner.
 const TIE_BITS: i64 = 2000;
+/// The error up to which the rest of a corner is kept.
+const REST_ERROR: f64 = 1e-24;
 
-pub(super) fn vertices(truth: &Reference) -> Vec<[f64; 3]> {
+/// A correctly rounded unit vector, and what rounding took off it. That rest is within `5e-24` in each
+/// coordinate, or is NaN.
+pub(super) type Rounded = ([f64; 3], [f32; 3]);
+
+pub(super) fn vertices(truth: &Reference) -> (Vec<[f64; 3]>, Vec<[f32; 3]>) {
     let diagram = &truth.diagram;
     let poles = short_poles(diagram.poles());
     let round = |vertex: VertexId| {
         let corner = diagram.corners().get(vertex.index());
         corner
             .and_then(|cells| filtered(cells.map(|cell| poles[cell.index()])))
-            .unwrap_or_else(|| plain(truth, vertex))
+            .unwrap_or_else(|| (plain(truth, vertex), [f32::NAN; 3]))
     };
-    VertexId::par_range(diagram.vertex_count()).map(round).collect()
+    VertexId::par_range(diagram.vertex_count()).map(round).unzip()
 }
 
 /// The poles times one power of two, below `2^123`. A grid pole is never scaled up, so each
@@ -35,7 +41,7 @@ fn short_poles(poles: &[Pole]) -> Vec<[i128; 3]> {
     let size = |pole: &Pole| {
         pole.numerator().bits().cast_signed() - pole.denominator().bits().cast_signed()
     };
-    let largest = poles.iter().map(size).max().unwrap_or(0);
+    let largest = poles.par_iter().with_min_len(GRAIN).map(size).max().unwrap_or(0);
     let shift = match FIRST_BITS.cast_signed() - largest {
         0..=2 => 0,
         shift => shift,
@@ -62,7 +68,7 @@ fn short_poles(poles: &[Pole]) -> Vec<[i128; 3]> {
 /// times `PQ`. The unit vector moves by at most `2√3` times that over the length, and normalising
 /// adds under `50u²`. The constants below are at least twice these.
 #[inline]
-pub(super) fn filtered([a, b, c]: [[i128; 3]; 3]) -> Option<[f64; 3]> {
+pub(super) fn filtered([a, b, c]: [[i128; 3]; 3]) -> Option<Rounded> {
     const SQUARED: f64 = ROUNDOFF * ROUNDOFF;
     let [p, q]: [[Double; 3]; 2] = [b, c].map(|end| array::from_fn(|k| (end[k] - a[k]).into()));
     let normal = [(1, 2), (2, 0), (0, 1)].map(|(j, k)| p[j] * q[k] - p[k] * q[j]);
@@ -73,7 +79,8 @@ pub(super) fn filtered([a, b, c]: [[i128; 3]; 3]) -> Option<[f64; 3]> {
         4.0 * (16.0 * (p + q + 4.0) + 64.0 * SQUARED * p * q) * scale.high + 128.0 * SQUARED;
     let unit = normal.map(|value| value * scale);
     let sure = |it: &Double| [error, -error].iter().all(|e| it.high + (it.low + e) == it.high);
-    unit.iter().all(sure).then(|| unit.map(|it| it.high))
+    let rest = |it: Double| if error <= REST_ERROR { it.low as f32 } else { f32::NAN };
+    unit.iter().all(sure).then(|| (unit.map(|it| it.high), unit.map(rest)))
 }
 
 /// Works in integers, with ever more bits, until both ends of the error round alike.
@@ -138,7 +145,7 @@ mod tests {
             let truth = Reference::of(&circles, Purpose::Build).unwrap();
             let (poles, mut settled) = (short_poles(truth.diagram.poles()), 0);
             for (vertex, cells) in (0..).map(VertexId).zip(truth.diagram.corners()) {
-                if let Some(unit) = filtered(cells.map(|cell| poles[cell.index()])) {
+                if let Some((unit, _)) = filtered(cells.map(|cell| poles[cell.index()])) {
                     assert_eq!(unit, plain(&truth, vertex), "kind {kind}, seed {seed}");
                     settled += 1;
                 }

@@ -60,10 +60,17 @@ fn on_grid<'a>(
     let Grid { sites, bits } = grid;
     let pole = |circle: CellId| Pole::from(sites.pole(circle, bits));
     let of_poles = |poles: Vec<Pole>, circles: Vec<CellId>| {
-        Some(Reference::new(Diagram::new(poles.into())?, circles, Some(grid)))
+        let diagram = Diagram::new(poles.into())?;
+        let as_it_is = purpose == Purpose::Round
+            && sites.radii.is_none()
+            && diagram.empty_cells().next().is_none();
+        Some(match as_it_is {
+            true => Reference::as_it_is(diagram, circles, Some(grid)),
+            false => Reference::new(diagram, circles, Some(grid)),
+        })
     };
     let poles = par_map(circles, |&it| pole(it));
-    let size = poles.iter().map(|pole| pole.numerator().bits()).fold(0, u64::max);
+    let size = longest(&poles);
     let mut truth = of_poles(poles, circles.to_vec())?;
     (sites.radii.is_some() || truth.owners.len() == circles.len()).then_some(())?;
 
@@ -97,9 +104,14 @@ pub(super) fn normal_and_error([a, b, c]: [&Vector; 3]) -> (Vector, i64) {
     (normal, error)
 }
 
+/// The bits of the longest coordinate.
+fn longest(poles: &[Pole]) -> u64 {
+    poles.par_iter().with_min_len(GRAIN).map(|pole| pole.numerator().bits()).max().unwrap_or(0)
+}
+
 fn is_steady(truth: &Reference) -> bool {
     let diagram = &truth.diagram;
-    let size = diagram.poles().iter().map(|pole| pole.numerator().bits()).fold(0, u64::max);
+    let size = longest(diagram.poles());
     let scaled = |pole: &Pole| pole.numerator().to_xyz_scaled(-size.cast_signed());
     let rough = par_map(diagram.poles(), scaled);
     let steady = |cells: &[CellId; 3]| {
