@@ -3,7 +3,9 @@
 import json
 import subprocess
 import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.optimize import linprog
@@ -19,6 +21,17 @@ def scipy_voronoi(sites: Points) -> float:
     start = time.perf_counter()
     SphericalVoronoi(sites, threshold=1e-14).sort_vertices_of_regions()
     return time.perf_counter() - start
+
+
+def with_areas(kind: Callable[..., Any], sites: Points) -> float:
+    """A `SphericalVoronoi`, its sorted regions as lists, and their areas."""
+    start = time.perf_counter()
+    voronoi = kind(sites, threshold=1e-9)
+    voronoi.sort_vertices_of_regions()
+    areas, regions = voronoi.calculate_areas(), voronoi.regions
+    seconds = time.perf_counter() - start
+    assert len(areas) == len(regions) == len(sites) and np.isclose(areas.sum(), 4 * np.pi)
+    return seconds
 
 
 def highs_lifting(triangulation: Mesh) -> float:
@@ -50,5 +63,7 @@ def cgal_delaunay(sites: Points, folder: Path) -> float:
     program = folder / "cgal_delaunay"
     if not program.exists():
         source = str(HERE / "cgal_delaunay.cpp")
-        subprocess.run(["g++", "-O3", "-DNDEBUG", "-std=c++17", source, "-o", str(program), "-lgmp", "-lmpfr"], check=True)
+        subprocess.run(
+            ["g++", "-O3", "-DNDEBUG", "-std=c++17", source, "-o", str(program), "-lgmp", "-lmpfr"], check=True
+        )
     return float(subprocess.run([program], input=sites.tobytes(), check=True, capture_output=True).stdout)

@@ -56,7 +56,9 @@ def median(measure: Callable[[], float]) -> float:
 
 
 def row(*cells: str | float) -> None:
-    print("| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True)
+    print(
+        "| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True
+    )
 
 
 def table(*headings: str) -> None:
@@ -86,6 +88,30 @@ def scipy(bench: Bench) -> None:
         build = bench.ours("build", sites_file, "--float", "-o", bench.folder / "built.json")
         report("`build --float`", build)
         report("`build --float`", build, "CGAL", median(lambda: peers.cgal_delaunay(sites, bench.folder)))
+
+
+def python(bench: Bench) -> None:
+    import laguerre
+
+    def timed(call: Callable[[], laguerre.Report]) -> float:
+        start = time.perf_counter()
+        report = call()
+        seconds = time.perf_counter() - start
+        assert report.verdict == "laguerre"
+        return seconds
+
+    table("Work", "Seconds", "Peer", "Its seconds", "Ratio")
+    sites = meshes.sites(SIZES[-1])
+    kinds = laguerre.SphericalVoronoi, peers.SphericalVoronoi
+    runs = [[peers.with_areas(kind, sites) for kind in kinds] for _ in range(3)]
+    ours, theirs = map(statistics.median, zip(*runs, strict=True))
+    row("`SphericalVoronoi`, with sorted regions and areas", ours, "SciPy", theirs, ours / theirs)
+    diagram = laguerre.build(sites)
+    vertices, cells, padded = diagram.vertices, diagram.cells, diagram.padded_cells()
+    command = bench.ours("check", bench.save((vertices, cells))).seconds
+    for name, given in (("a padded array", padded), ("lists", cells)):
+        seconds = median(lambda: timed(lambda: laguerre.check((vertices, given))))
+        row(f"`check`, cells as {name}", seconds, "the command, on JSON", command, seconds / command)
 
 
 def polymake(bench: Bench) -> None:
@@ -139,7 +165,9 @@ def other(bench: Bench) -> None:
     points, cells = meshes.voronoi(meshes.sites(1000))
     report("Voronoi diagram under v + 0.001 v³", (points + 0.001 * points**3, cells), NO)
     points, cells = meshes.cubed_sphere(8)
-    report("cubed sphere with noise of 1e-4", (meshes.unit(points) + 1e-4 * random.normal(size=points.shape), cells), NO)
+    report(
+        "cubed sphere with noise of 1e-4", (meshes.unit(points) + 1e-4 * random.normal(size=points.shape), cells), NO
+    )
 
 
 def partial(bench: Bench) -> None:
@@ -150,7 +178,13 @@ def partial(bench: Bench) -> None:
     whole = bench.ours("check", bench.save((points, cells)))
 
     def report(work: str, count: int, cost: Cost) -> None:
-        row(work, f"{count:,}", cost.seconds, f"{cost.megabytes:.0f}", cost.seconds / count / (whole.seconds / len(cells)))
+        row(
+            work,
+            f"{count:,}",
+            cost.seconds,
+            f"{cost.megabytes:.0f}",
+            cost.seconds / count / (whole.seconds / len(cells)),
+        )
 
     report("`check`, the whole mesh", len(cells), whole)
     for name, stored in (("with", centres), ("without", None)):
@@ -169,14 +203,19 @@ def backends(bench: Bench) -> None:
     points, cells = meshes.voronoi(meshes.sites(100_000))
     rays, ring_cells = meshes.exact_diagram(2000)
     long = rays.astype(object) * np.array([[7**1200 + vertex] for vertex in range(len(rays))], dtype=object)
-    for name, mesh in (("100,000 cells, doubles", (points, cells)), ("2,000 cells, rays of 1,000 digits", (long, ring_cells))):
+    for name, mesh in (
+        ("100,000 cells, doubles", (points, cells)),
+        ("2,000 cells, rays of 1,000 digits", (long, ring_cells)),
+    ):
         path = bench.save(mesh)
-        first, second = (bench.ours("check", path, binary=binary).seconds for binary in (bench.binary, bench.gmp_binary))
+        first, second = (
+            bench.ours("check", path, binary=binary).seconds for binary in (bench.binary, bench.gmp_binary)
+        )
         row(f"`check`, {name}", first, second, first / second)
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (scipy, polymake, highs, other, partial, backends)}
+    parts = {part.__name__: part for part in (scipy, python, polymake, highs, other, partial, backends)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
     parser.add_argument("--gmp", type=Path, help="a binary built with --features gmp")

@@ -1,50 +1,5 @@
-//! The `laguerre` command: wiring and wording only.
+//! The `laguerre` command.
 
-mod angle;
-mod commands;
-mod files;
-mod input;
-mod outcome;
-mod output;
-mod progress;
-mod wording;
-
-use std::panic;
-use std::process::ExitCode;
-use std::sync::Mutex;
-
-use clap::Parser;
-
-use commands::Cli;
-use outcome::{Exit, error_object, to_json};
-
-/// The exit code for a fault in this program, which is none of the four that are answers.
-const INTERNAL_FAULT: u8 = 101;
-
-static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
-
-fn main() -> ExitCode {
-    let cli = Cli::parse();
-    // The NetCDF reader turns its library's panics into errors, so a panic is only reported if it
-    // gets this far.
-    panic::set_hook(Box::new(|details| {
-        if let Ok(mut last) = LAST_PANIC.lock() {
-            *last = details.to_string();
-        }
-    }));
-    let json = cli.wants_json();
-    match panic::catch_unwind(panic::AssertUnwindSafe(|| cli.run())) {
-        Ok(Ok(exit)) => ExitCode::from(exit as u8),
-        Ok(Err(error)) => {
-            if !json || to_json(&error_object(&error)).and_then(|it| files::print(&it)).is_err() {
-                files::remark(&format!("error ({}): {error}", error.code()));
-            }
-            ExitCode::from(Exit::BadInput as u8)
-        }
-        Err(_) => {
-            let details = LAST_PANIC.lock().map(|last| last.clone()).unwrap_or_default();
-            files::remark(&format!("laguerre: internal error, nothing was decided: {details}"));
-            ExitCode::from(INTERNAL_FAULT)
-        }
-    }
+fn main() -> std::process::ExitCode {
+    laguerre_cli::embed::main(std::env::args_os().collect()).into()
 }

@@ -7,7 +7,7 @@ use laguerre_float_front::{Coordinates, FloatMesh, Mesh};
 
 use crate::error::{Cause, Place, Result};
 use crate::json::{Cursor, Object};
-use crate::mesh::{float_mesh, with_centres};
+use crate::mesh::checked_floats;
 use crate::position::check_cartesian;
 use crate::{Circles, MeshFile};
 
@@ -35,7 +35,8 @@ fn finite(centre: [f64; 3]) -> Result<[f64; 3]> {
 pub(crate) fn apply(mut file: MeshFile, given: Option<[f64; 3]>) -> Result<MeshFile> {
     file.center = given.map(finite).transpose()?.or(file.center).filter(|it| *it != [0.0; 3]);
     let Some(centre) = file.center else { return Ok(file) };
-    let Mesh::Float(mesh @ FloatMesh { coordinates: Coordinates::Cartesian(_), .. }) = file.mesh
+    let Mesh::Float(mut mesh @ FloatMesh { coordinates: Coordinates::Cartesian(_), .. }) =
+        file.mesh
     else {
         return Err(Cause::Conflict.error(
             "a centre is given, but the vertices are not floats x, y, z: angles and exact \
@@ -46,16 +47,12 @@ pub(crate) fn apply(mut file: MeshFile, given: Option<[f64; 3]>) -> Result<MeshF
     let used = mesh.cells.corners().iter().map(|vertex| Xyz(points[vertex.index()]));
     let farthest = |from: Xyz| used.clone().map(|it| (it - from).length()).fold(0.0, f64::max);
     let rounding = rounding * farthest(Xyz::ZERO) / farthest(Xyz(centre));
-    let moved = Coordinates::Cartesian(points.iter().map(|&it| from(centre, it)).collect());
-    let sites = match mesh.centres {
-        Some(Coordinates::Cartesian(sites)) => Some(Coordinates::Cartesian(seen(sites, &[centre]))),
-        others => others,
-    };
-    file.mesh = with_centres(float_mesh(moved, mesh.cells)?, |_| sites);
-    if let Mesh::Float(moved) = &mut file.mesh {
-        (moved.ordered, moved.rounding) =
-            (mesh.ordered, Some(rounding).filter(|it| it.is_finite()));
+    mesh.coordinates = Coordinates::Cartesian(points.iter().map(|&it| from(centre, it)).collect());
+    if let Some(Coordinates::Cartesian(sites)) = &mut mesh.centres {
+        *sites = seen(std::mem::take(sites), &[centre]);
     }
+    mesh.rounding = Some(rounding).filter(|it| it.is_finite());
+    file.mesh = checked_floats(mesh)?;
     let [x, y, z] = centre;
     file.notes.push(format!("the sphere's centre is {x:?}, {y:?}, {z:?}"));
     Ok(file)

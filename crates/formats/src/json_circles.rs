@@ -1,6 +1,6 @@
 //! This project's JSON circles: sites with radii, or exact planes.
 
-use laguerre_exact_core::{Pole, Vector};
+use laguerre_exact_core::{Int, Pole, Vector};
 use laguerre_float_front::Coordinates;
 
 use crate::circles::{self, CircleFile, Circles, Unit};
@@ -106,13 +106,18 @@ fn read_radii(list: Member, centres: usize, scale: Scale) -> Result<Vec<f64>> {
     list.collect(circles::place, |cursor| scale.radius(cursor.float()?))
 }
 
+pub(crate) fn check_plane(normal: &Vector, offset: &Int) -> Result<()> {
+    match offset * offset > normal.dot(normal) {
+        true => Err(Cause::OffSphere.error("it misses the sphere: d^2 > a^2 + b^2 + c^2")),
+        false => Ok(()),
+    }
+}
+
 fn pole(cursor: &mut Cursor, numbers: &mut ExactParser) -> Result<Pole> {
     let [a, b, c, d] = exact_row(cursor, numbers)?;
     let (normal, scale) = Vector::from_rationals(&[a, b, c]);
     let (normal, offset) = (&normal * d.denominator(), d.numerator() * scale);
-    if &offset * &offset > normal.dot(&normal) {
-        return Err(Cause::OffSphere.error("it misses the sphere: d^2 > a^2 + b^2 + c^2"));
-    }
+    check_plane(&normal, &offset)?;
     let positive = offset.sign().is_gt();
     Pole::new(normal, offset).filter(|_| positive).ok_or_else(|| {
         Cause::OffSphere.error("d must be positive, so that the circle is less than a hemisphere")

@@ -57,6 +57,15 @@ pub(crate) fn float_mesh(mut coordinates: Coordinates, cells: Cells) -> Result<M
     Ok(Mesh::Float(FloatMesh::new(coordinates, cells)))
 }
 
+/// The same mesh, through [`float_mesh`] and [`with_centres`].
+pub(crate) fn checked_floats(mesh: FloatMesh) -> Result<Mesh> {
+    let mut checked = with_centres(float_mesh(mesh.coordinates, mesh.cells)?, |_| mesh.centres);
+    if let Mesh::Float(checked) = &mut checked {
+        (checked.ordered, checked.rounding) = (mesh.ordered, mesh.rounding);
+    }
+    Ok(checked)
+}
+
 fn check_used<P: Copy>(
     points: &mut [P],
     cells: &Cells,

@@ -91,9 +91,10 @@ pub use generators::{Recovered, generators};
 pub use heights::{Height, Heights};
 pub use laguerre_checker::{Refusal, Statement};
 pub use laguerre_formats::{
-    Cause, CircleFile, CircleFormat, Circles, Error, ErrorCode, Format, Map, MeshFile, MeshFormat,
-    Place, Property, ReadOptions, Value, decode_text, read_circles, read_circles_with, read_mesh,
-    read_mesh_with, write_circles, write_circles_with, write_map, write_mesh, write_mesh_with,
+    Attribute, Cause, CircleFile, CircleFormat, Circles, Error, ErrorCode, Format, Map, MeshFile,
+    MeshFormat, NumberType, Place, Property, ReadOptions, Value, Variable, Variables, decode_text,
+    read_circles, read_circles_with, read_mesh, read_mesh_with, write_circles, write_circles_with,
+    write_map, write_mesh, write_mesh_with,
 };
 pub use read::read;
 pub use snap::{Snap, SnapTo, snap, snap_part};

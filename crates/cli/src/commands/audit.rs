@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use laguerre::{Audit, AuditOptions, audit};
+use laguerre::{Audit, AuditOptions, Circles, MeshFile, audit};
 
 use super::proof::ProofArgs;
 use crate::input::{CircleFlags, MeshFlags, Pair};
@@ -67,17 +67,25 @@ pub fn of_files(
     let mut progress = progress::start(2);
     progress.step("reading");
     let Pair { circles: given, mesh } = circle_flags.read_beside(circles, file, mesh_flags)?;
-    let notes = mesh.as_ref().map_or(Vec::new(), |file| file.notes.clone());
-    let mesh = mesh.map(|file| file.mesh);
     let (unread, unsuited) = (
         mesh.as_ref().err().cloned(),
-        mesh.as_ref().is_ok_and(|it| it.is_planar() || options.partial && !it.ordered()),
+        mesh.as_ref().is_ok_and(|it| it.mesh.is_planar() || options.partial && !it.mesh.ordered()),
     );
     progress.step("comparing");
-    let mut audit = audit(&given.circles, mesh, options).map_err(|error| {
+    audit_with_notes(&given.circles, mesh, options).map_err(|error| {
         let at_fault = if unsuited || unread.as_ref() == Some(&error) { file } else { circles };
         files::blame(at_fault)(error)
-    })?;
+    })
+}
+
+/// An audit whose report has the reader's notes too.
+pub fn audit_with_notes(
+    circles: &Circles,
+    file: Outcome<MeshFile>,
+    options: AuditOptions,
+) -> Outcome<Audit> {
+    let notes = file.as_ref().map_or(Vec::new(), |file| file.notes.clone());
+    let mut audit = audit(circles, file.map(|file| file.mesh), options)?;
     audit.report.notes.extend(notes);
     Ok(audit)
 }

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use laguerre_draw::{Projection, Scene, write_html, write_svg};
+use laguerre_draw::Projection;
 
 use super::audit;
 use super::question::QuestionArgs;
 use crate::files;
+use crate::finding::{self, Finding};
 use crate::input::MeshInput;
-use crate::outcome::{Exit, Outcome, usage};
-use crate::{progress, wording};
+use crate::outcome::{Exit, Outcome};
+use crate::progress;
 
 /// Draw a mesh with its circles, or with where it fails
 #[derive(clap::Args)]
@@ -47,18 +48,11 @@ enum Layout {
 pub fn run(args: &Args) -> Outcome {
     let circles = args.audit.as_ref().unwrap_or(&args.input.file);
     files::check_distinct(&[&args.input.file, circles], [&args.output])?;
-    let projection = match (files::extension(&args.output).as_str(), args.projection) {
-        ("html" | "htm", _) => None,
-        (extension, _) if extension != "svg" && !files::is_standard(&args.output) => {
-            return usage(format!(
-                "{}: the name must end in .svg or .html",
-                files::name(&args.output)
-            ));
-        }
-        (_, Layout::Hemispheres) => Some(Projection::Hemispheres),
-        (_, Layout::EqualArea) => Some(Projection::EqualArea),
-    };
-    let (mut scene, mut lines) = match &args.audit {
+    let projection = (!finding::is_page(&args.output)?).then_some(match args.projection {
+        Layout::Hemispheres => Projection::Hemispheres,
+        Layout::EqualArea => Projection::EqualArea,
+    });
+    let mut scene = match &args.audit {
         Some(circles) => {
             let mut options = laguerre::AuditOptions::from(args.question.radius(false)?);
             options.partial = args.question.partial;
@@ -67,7 +61,7 @@ pub fn run(args: &Args) -> Outcome {
                 (&args.input.file, &args.input.flags),
                 options,
             )?;
-            (Scene::of_audit(&audit), wording::audit::lines(&audit.report))
+            Finding::Audit(&audit).scene(None)
         }
         None => {
             let mut progress = progress::start(2);
@@ -76,17 +70,11 @@ pub fn run(args: &Args) -> Outcome {
             progress.step("proving");
             let options = args.question.options(&file.mesh)?;
             let answer = laguerre::check(file, options).map_err(args.input.blame())?;
-            let lines =
-                [vec![wording::check::headline(&answer.report)], wording::check::findings(&answer)];
-            (Scene::of_answer(&answer, args.question.time_limit), lines.concat())
+            Finding::Check(&answer).scene(args.question.time_limit)
         }
     };
-    (scene.verdict, scene.facts) = (lines.remove(0), lines);
     let title = args.input.file.file_name().map_or(&*args.input.file, |name| name.as_ref());
     scene.title = files::name(title).to_string();
-    files::write(&args.output, |out| match projection {
-        Some(projection) => write_svg(out, &scene, projection),
-        None => write_html(out, &scene),
-    })?;
+    finding::save(&args.output, &scene, projection)?;
     Ok(Exit::Yes)
 }

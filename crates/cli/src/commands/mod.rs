@@ -1,18 +1,19 @@
 //! The commands, one file each.
 
-mod audit;
+pub mod audit;
 mod batch;
-mod build;
+pub mod build;
 mod check;
 mod draw;
 mod generate;
 mod generators;
 mod proof;
-mod question;
+pub mod question;
 mod snap;
-mod trial;
+pub mod trial;
 mod verify;
 
+use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -72,8 +73,9 @@ impl Cli {
         }
     }
 
-    pub fn run(self) -> Outcome {
-        let offer = |error| partial::if_open(error, || partial::rerun(std::env::args_os().skip(1)));
+    pub fn run(self, arguments: &[OsString]) -> Outcome {
+        let offer =
+            |error| partial::if_open(error, || partial::rerun(arguments.iter().skip(1).cloned()));
         match self.command {
             Command::Check(args) => check::run(&args).map_err(offer),
             Command::Verify(args) => verify::run(&args),

@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 
 use laguerre::{Verification, decode_text, verify, verify_audit};
-use serde_json::json;
 
 use crate::files;
 use crate::input::{CircleFlags, MeshInput};
 use crate::outcome::{Exit, Outcome, usage};
 use crate::progress;
-use crate::wording::statement::{of_audit, of_check};
+use crate::wording::statement::of_verification;
 
 /// Check a saved proof, with code that shares nothing with the solver
 #[derive(clap::Args)]
@@ -38,27 +37,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     let verification = run_checker(args)?;
-    let (line, object) = match &verification.outcome {
-        Ok(statement) => {
-            let ([no, yes], text) = match args.circles {
-                Some(_) => (["differs", "matches"], of_audit(statement)),
-                None => (["not-laguerre", "laguerre"], of_check(statement, verification.snap)),
-            };
-            let verdict = if statement.laguerre { yes } else { no };
-            let mut object = json!({"proved": true, "verdict": verdict, "within": statement.within, "bound": statement.bound, "statement": text});
-            for (key, _) in [("partial", statement.partial), ("planar", statement.planar)]
-                .iter()
-                .filter(|it| it.1)
-            {
-                object[key] = true.into();
-            }
-            (format!("proved: {text}"), object)
-        }
-        Err(refusal) => (
-            format!("not proved: {refusal}."),
-            json!({"proved": false, "reason": refusal.to_string()}),
-        ),
-    };
+    let (line, object) = of_verification(&verification, args.circles.is_some());
     files::print(&if args.json { object.to_string() } else { line })?;
     Ok(if verification.outcome.is_ok() { Exit::Yes } else { Exit::No })
 }

@@ -1,6 +1,7 @@
 //! What the checker has proved.
 
-use laguerre::Statement;
+use laguerre::{Statement, Verification};
+use serde_json::{Value, json};
 
 use crate::angle::{at_least, at_most};
 
@@ -29,7 +30,7 @@ fn of_part(statement: &Statement, mesh: &str, regions: &str) -> String {
     )
 }
 
-pub fn of_audit(statement: &Statement) -> String {
+fn of_audit(statement: &Statement) -> String {
     if statement.partial {
         return of_part(statement, "the mesh", "these circles");
     }
@@ -46,7 +47,7 @@ pub fn of_audit(statement: &Statement) -> String {
     }
 }
 
-pub fn of_check(statement: &Statement, snap: Option<f64>) -> String {
+fn of_check(statement: &Statement, snap: Option<f64>) -> String {
     let circles = if statement.voronoi { "circles, which are all equal" } else { "circles" };
     if statement.partial {
         let mesh = if snap.is_some() && statement.within.is_none() {
@@ -82,5 +83,30 @@ pub fn of_check(statement: &Statement, snap: Option<f64>) -> String {
             "the mesh is not within {within:e} rad of any Laguerre diagram with the same cells; its distance is at least {} rad.",
             at_least(bound)
         )
+    }
+}
+
+/// What the checker made of the proof of a check, or of an audit: as a line, and as JSON.
+pub fn of_verification(verification: &Verification, audited: bool) -> (String, Value) {
+    match &verification.outcome {
+        Ok(statement) => {
+            let ([no, yes], text) = match audited {
+                true => (["differs", "matches"], of_audit(statement)),
+                false => (["not-laguerre", "laguerre"], of_check(statement, verification.snap)),
+            };
+            let verdict = if statement.laguerre { yes } else { no };
+            let mut object = json!({"proved": true, "verdict": verdict, "within": statement.within, "bound": statement.bound, "statement": text});
+            for (key, _) in [("partial", statement.partial), ("planar", statement.planar)]
+                .iter()
+                .filter(|it| it.1)
+            {
+                object[key] = true.into();
+            }
+            (format!("proved: {text}"), object)
+        }
+        Err(refusal) => (
+            format!("not proved: {refusal}."),
+            json!({"proved": false, "reason": refusal.to_string()}),
+        ),
     }
 }

@@ -38,7 +38,11 @@ pub(super) struct Dataset {
 impl Dataset {
     /// The root group.
     pub(super) fn open(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
-        Ok(Self::new(Rc::new(Store::open(bytes)?), GroupId::ROOT, false, options.clone()))
+        Ok(Self::of(Store::open(bytes)?, options))
+    }
+
+    pub(super) fn of(store: Store, options: &ReadOptions) -> Self {
+        Self::new(Rc::new(store), GroupId::ROOT, false, options.clone())
     }
 
     fn new(store: Rc<Store>, group: GroupId, inherits: bool, options: ReadOptions) -> Self {

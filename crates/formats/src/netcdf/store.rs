@@ -68,7 +68,11 @@ fn flatten(group: NcGroup, parent: Option<GroupId>, groups: &mut Vec<Group>) {
 enum Container {
     Classic(Box<NcFile>),
     Hdf5(Hdf5),
+    Held(Loader),
 }
+
+/// Gives the numbers of a variable that another library holds.
+type Loader = Box<dyn Fn(&str) -> Result<Vec<f64>>>;
 
 /// An open file.
 pub(super) struct Store {
@@ -98,6 +102,12 @@ impl Store {
         let mut groups = Vec::new();
         flatten(root, None, &mut groups);
         Ok(Self { container, length: bytes.len(), groups, unsearched })
+    }
+
+    pub(super) fn held(root: NcGroup, load: Loader) -> Self {
+        let mut groups = Vec::new();
+        flatten(root, None, &mut groups);
+        Self { container: Container::Held(load), length: usize::MAX, groups, unsearched: None }
     }
 
     pub(super) fn ids(&self) -> impl Iterator<Item = GroupId> + use<> {
@@ -141,6 +151,10 @@ impl Store {
                 self.check_size(variable, 1)?;
                 let array = file.read_variable_as_f64(&variable.name).map_err(damaged)?;
                 array.is_standard_layout().then(|| array.into_raw_vec_and_offset().0)
+            }
+            Container::Held(load) => {
+                self.check_size(variable, 1)?;
+                Some(load(&variable.name)?)
             }
             Container::Hdf5(file) => {
                 let array = file.array(&format!("{}/{}", group.path, variable.name))?;

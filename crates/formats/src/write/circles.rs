@@ -59,6 +59,13 @@ pub fn write_circles_with(
     })
 }
 
+impl Circles {
+    /// The centres, and any radii in radians, as floats. A pole inside the sphere is an error.
+    pub fn to_floats(&self) -> io::Result<(Coordinates, Option<Vec<f64>>)> {
+        Sites::of(self).map(|it| (it.centres.into_owned(), it.radii.map(Cow::into_owned)))
+    }
+}
+
 /// Circles as floats.
 pub(super) struct Sites<'a> {
     pub(super) centres: Cow<'a, Coordinates>,

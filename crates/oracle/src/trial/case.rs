@@ -153,6 +153,17 @@ impl Case {
                 (Outcome::Failed(Fault::Crash, cause), symptom)
             }
             Reply::Hang(cause) => (Outcome::Failed(Fault::Hang, cause), Symptom::Plain),
+            Reply::Refused(error) => {
+                let unreadable = |error: Error| {
+                    (Outcome::Failed(Fault::Unreadable, error.to_string()), Symptom::Plain)
+                };
+                match &self.input {
+                    Input::Circles(circles) => {
+                        self.against_builder(circles, Err(error)).unwrap_or_else(unreadable)
+                    }
+                    Input::Mesh(_) => unreadable(error),
+                }
+            }
             Reply::Garbled(cause) => (Outcome::Failed(Fault::Unreadable, cause), Symptom::Plain),
         };
         // The real answer may still be on its way, and must not be taken for the next.
@@ -186,7 +197,8 @@ impl Case {
         let (mesh, said_yes) = match (&self.input, remarks.verdict.as_ref().and_then(Value::as_str))
         {
             (Input::Circles(circles), _) => {
-                let outcome = self.against_builder(circles, line);
+                let mesh = read_mesh(line.as_bytes(), None).map(|file| file.mesh);
+                let outcome = self.against_builder(circles, mesh);
                 return outcome.unwrap_or_else(|error| unreadable(&error.to_string()));
             }
             (Input::Mesh(mesh), Some("laguerre")) => (mesh, true),
@@ -202,10 +214,13 @@ impl Case {
     }
 
     /// A builder passes or fails only by an audit that the checker accepts.
-    fn against_builder(&self, circles: &Circles, line: &str) -> Result<Judgement, Error> {
+    fn against_builder(
+        &self,
+        circles: &Circles,
+        mesh: Result<Mesh, Error>,
+    ) -> Result<Judgement, Error> {
         let excusable = ROUNDINGS * ROUNDOFF / least_height(circles)?;
         let radius = self.within.unwrap_or(0.0).max(excusable).min(1.0);
-        let mesh = read_mesh(line.as_bytes(), None).map(|file| file.mesh);
         let mut options = AuditOptions::from(Some(radius));
         options.verify = true;
         let audit = audit(circles, mesh.clone(), options)?;

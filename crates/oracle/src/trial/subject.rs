@@ -3,6 +3,8 @@
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
 
+use laguerre::Error;
+
 /// What came of a request.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,6 +17,8 @@ pub enum Reply {
     Hang(String),
     /// The output is not one line for each request, as the text explains.
     Garbled(String),
+    /// A builder's mesh, which came in no line of text, was refused as it was read.
+    Refused(Error),
 }
 
 /// A builder or a recogniser. A closure from a request to its answer is one, and its panics are

@@ -20,6 +20,8 @@ use self::save::Folder;
 use crate::outcome::{Exit, Outcome, usage};
 use crate::{angle, files, progress};
 
+const MOST_CELLS: i64 = 10_000;
+
 /// Test another program's builder or recogniser, and save small cases that it fails
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -44,7 +46,7 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value = "200", value_parser = clap::value_parser!(u32).range(1..))]
     cases: u32,
     /// The most cells in a case
-    #[arg(long, value_name = "N", default_value = "60", value_parser = clap::value_parser!(u32).range(2..=10_000))]
+    #[arg(long, value_name = "N", default_value = "60", value_parser = clap::value_parser!(u32).range(2..=MOST_CELLS))]
     cells: u32,
     /// The seed of the cases
     #[arg(long, default_value = "0")]
@@ -126,6 +128,25 @@ pub fn run(args: &Args) -> Outcome {
     report.close(false)
 }
 
+/// Refuses settings that do not go together.
+pub fn check_plan(plan: &Plan) -> Outcome<()> {
+    match (plan.role, plan.kinds.iter().find(|kind| !kind.has_circles())) {
+        _ if plan.kinds.is_empty() || plan.cases == 0 => usage("a trial needs a kind and a case"),
+        _ if !(2..=MOST_CELLS as usize).contains(&plan.cells) => {
+            usage(format!("a case may have from 2 to {MOST_CELLS} cells"))
+        }
+        (Role::Builder, Some(kind)) => {
+            usage(format!("the kind {kind} has no circles to give a builder"))
+        }
+        (Role::Builder, None) => Ok(()),
+        _ if plan.lonlat => usage("--lonlat is for builders"),
+        (Role::Recogniser, _) if !(1e-12..=1e-4).contains(&plan.within) => {
+            usage("a recogniser can only be held to a tolerance from 1e-12 to 1e-4 rad")
+        }
+        _ => Ok(()),
+    }
+}
+
 fn lock(report: &Mutex<Report>) -> MutexGuard<'_, Report> {
     report.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -137,26 +158,12 @@ impl Args {
             Job::Recogniser => Role::Recogniser,
             Job::ExactRecogniser => Role::ExactRecogniser,
         });
-        match (self.role, self.kinds.iter().find(|kind| !kind.has_circles())) {
-            (Job::Builder, Some(kind)) => {
-                return usage(format!("the kind {kind} has no circles to give a builder"));
-            }
-            (Job::Recogniser | Job::ExactRecogniser, _) if self.lonlat => {
-                return usage("--lonlat is for builders");
-            }
-            (Job::Recogniser, _) if !(1e-12..=1e-4).contains(&self.within) => {
-                return usage(
-                    "a recogniser can only be held to a tolerance from 1e-12 to 1e-4 rad",
-                );
-            }
-            _ => {}
-        }
         if !self.kinds.is_empty() {
             plan.kinds.clone_from(&self.kinds);
         }
         (plan.cases, plan.cells) = (self.cases as usize, self.cells as usize);
         (plan.seed, plan.within, plan.lonlat) = (self.seed, self.within, self.lonlat);
-        Ok(plan)
+        check_plan(&plan).map(|()| plan)
     }
 
     fn replay(&self, path: &Path, program: &mut Program) -> Outcome {
