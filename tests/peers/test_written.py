@@ -10,9 +10,6 @@ import numpy as np
 import pytest
 import xarray
 
-# Compiling uxarray's kernels takes far longer than running them on these meshes.
-os.environ.setdefault("NUMBA_DISABLE_JIT", "1")
-
 
 def scattered():
     random = np.random.default_rng(1)

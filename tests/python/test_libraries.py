@@ -40,7 +40,8 @@ def reading(source):
 def test_a_dataset_reads_as_its_file_does(decoding):
     compared = 0
     for path in FIXTURES:
-        if path.name.startswith("declares"):
+        # The C library does not survive these hostile files.
+        if path.name.startswith(("declares", "resaved-loop")):
             continue
         with netCDF4.Dataset(path) as file:
             if file.groups:

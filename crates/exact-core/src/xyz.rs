@@ -81,7 +81,12 @@ impl Xyz {
     /// a tiny triangle keeps its digits.
     pub fn triangle_area(self, [first, second]: [Self; 2]) -> f64 {
         let (b, c) = (self + first, self + second);
-        2.0 * libm::atan2(self.dot(first.cross(second)), 1.0 + self.dot(b + c) + b.dot(c))
+        let (rise, run) = (self.dot(first.cross(second)), 1.0 + self.dot(b + c) + b.dot(c));
+        // For so small a slope, the next term of the series is under a thousandth of an ulp.
+        match rise / run {
+            slope if run > 0.0 && slope.abs() < 2e-5 => 2.0 * (slope - slope * slope * slope / 3.0),
+            _ => 2.0 * libm::atan2(rise, run),
+        }
     }
 }
 

@@ -93,7 +93,7 @@ fn read_text(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile, Error> {
         vtk::legacy::read(text.as_bytes(), reading)
     } else if is(Json, json::recognise) || matches!(format, Some(GeoJson | Polymake)) {
         read_json(&text, options)
-    } else if matches!(format, None | Some(Off)) && qhull::recognise(&text) {
+    } else if matches!(format, None | Some(Off)) && is_qhulls(&text) {
         let mut notes = Vec::new();
         MeshFile::new(qhull::read(&text, reading, &mut notes)?, Off, notes)
     } else if is(Off, off::recognise) {
@@ -113,6 +113,14 @@ fn read_text(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile, Error> {
     } else {
         Err(unknown_format(&text))
     }
+}
+
+/// FESOM's elements start as Qhull's output does, but their first line counts all the others.
+fn is_qhulls(text: &str) -> bool {
+    let mut lines = content_lines(text);
+    let first = lines.next().and_then(|(_, line)| line.trim().parse().ok());
+    qhull::recognise(text)
+        && (!fesom::recognise(text) || first.and_then(|it| lines.nth(it)).is_some())
 }
 
 fn read_json(text: &str, options: &ReadOptions) -> Result<MeshFile, Error> {

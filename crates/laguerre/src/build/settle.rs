@@ -69,7 +69,7 @@ fn on_grid<'a>(
             false => Reference::new(diagram, circles, Some(grid)),
         })
     };
-    let poles = par_map(circles, |&it| pole(it));
+    let poles = sites.poles(circles, bits);
     let size = longest(&poles);
     let mut truth = of_poles(poles, circles.to_vec())?;
     (sites.radii.is_some() || truth.owners.len() == circles.len()).then_some(())?;

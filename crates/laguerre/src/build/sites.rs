@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use laguerre_exact_core::{CellId, Int, Vector, VertexId, Xyz};
+use laguerre_exact_core::{CellId, Int, Pole, Vector, VertexId, Xyz, par_map};
 use laguerre_float_front::Coordinates;
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode::Nearest;
@@ -83,6 +83,19 @@ impl<'a> Sites<'a> {
         let Some([top, bottom]) = self.cosine(circle, fine) else { return self.unit(circle, bits) };
         let top = top << COSINE_RANGE;
         Vector(self.unit(circle, fine).0.map(|x| x * &bottom / &top))
+    }
+
+    /// The [poles](Self::pole) of these circles.
+    pub fn poles(self, circles: &[CellId], bits: u64) -> Vec<Pole> {
+        match self.centres {
+            // The centres are fetched in a loop of their own, so that many cache misses overlap.
+            Coordinates::Cartesian(points) if bits == FIRST_BITS && self.radii.is_none() => {
+                par_map(&par_map(circles, |it| Xyz(points[it.index()])), |&it| {
+                    fixed::unit(it).into()
+                })
+            }
+            _ => par_map(circles, |&it| self.pole(it, bits).into()),
+        }
     }
 
     fn unit(self, circle: CellId, bits: u64) -> Vector {

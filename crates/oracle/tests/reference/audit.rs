@@ -54,7 +54,10 @@ fn output_that_is_no_tessellation_differs_with_a_reason() {
     let edits: [(Edit, &str); 5] = [
         (|mesh| mesh["cells"][4] = json!([]), "cell 4 is empty"),
         (|mesh| drop(mesh["cells"].as_array_mut().unwrap().pop()), "29 cells for 30 circles"),
-        (|mesh| mesh["cells"][2].as_array_mut().unwrap().swap(0, 1), "edge"),
+        (
+            |mesh| mesh["cells"][2].as_array_mut().unwrap().swap(0, 1),
+            "cell 2 lists its corners out of order",
+        ),
         (|mesh| mesh["vertices"][3] = json!([0, 0, 0]), "vertex 3"),
         (|mesh| mesh["cells"] = json!([]), "no cells"),
     ];

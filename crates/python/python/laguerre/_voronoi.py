@@ -127,7 +127,7 @@ def _check(offsets: Floats, radius: float, threshold: float) -> None:
     if not misses[worst] < (threshold or _USUAL_THRESHOLD) * radius:
         message = f"Radius inconsistent with generators. Point {worst} is {misses[worst]:.3g} off the sphere."
         raise InputError(message, "not-on-sphere")
-    if (pair := _near_pair(offsets, threshold * radius)) is not None:
+    if (pair := _near_pair(offsets, min(threshold, 3.0) * radius)) is not None:
         raise _duplicates(*pair)
 
 
@@ -138,12 +138,15 @@ def _duplicates(one: int, other: int) -> InputError:
 def _near_pair(points: Floats, reach: float) -> tuple[int, int] | None:
     """Two points within `reach` of each other. They are as near along any axis, so a sweep finds them."""
     # No grid or great circle that people choose is square to this axis.
-    heights = points @ (np.sqrt([2.0, 3.0, 5.0]) / np.sqrt(10.0))
-    order = np.argsort(heights)
-    heights, slack = heights[order], 1e-15 * float(np.abs(heights).max())
+    heights = np.einsum("ij,j->i", points, np.sqrt([0.2, 0.3, 0.5]))
+    # One sort of whole numbers, with each point's own in the low bits, is much quicker than `argsort`.
+    shift = len(points).bit_length()
+    unit = max(float(np.abs(points).max()), reach) * 2.0 ** max(shift - 61, -48)
+    keys = np.sort((heights / unit).astype(np.int64) << shift | np.arange(len(points)))
+    order, levels, span = keys & (1 << shift) - 1, keys >> shift, int(reach / unit) + 3
     lows, step = np.arange(len(order) - 1), 1
-    while len(lows := lows[heights[lows + step] - heights[lows] <= reach + slack]):
-        gaps = points[order[lows + step]] - points[order[lows]]
+    while len(lows := lows[levels[lows + step] - levels[lows] <= span]):
+        gaps = points.take(order[lows + step], axis=0) - points.take(order[lows], axis=0)
         near = np.einsum("ij,ij->i", gaps, gaps) <= reach * reach
         if near.any():
             low = lows[near.argmax()]

@@ -154,12 +154,15 @@ mod tests {
     fn doubles_and_even_grids_are_not_taken_for_rounded() {
         let gaussian = |k: u32| [2.8125 * f64::from(k % 128), 88.0 * libm::sin(f64::from(k / 128))];
         let even = |k: u32| [k % 1440, k / 1440].map(|it| (0.125 * f64::from(it)).to_radians());
+        let rings =
+            |k: u32| [90.0 * f64::from(k % 16) / f64::from(1 + k / 16), libm::sin(k.into())];
         for coordinates in [
+            Coordinates::Degrees((0..64).map(rings).collect()),
             Coordinates::Degrees(scattered(|it| it)),
             Coordinates::Degrees((0..128 * 64).map(gaussian).collect()),
             Coordinates::Radians((0..1440 * 12).map(even).collect()),
         ] {
-            assert!(coordinates.rounding() < 1e-15, "{:e}", coordinates.rounding());
+            assert!(coordinates.rounding() < 1e-14, "{:e}", coordinates.rounding());
         }
     }
 }

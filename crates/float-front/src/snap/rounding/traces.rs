@@ -32,7 +32,7 @@ pub(super) fn of_angles(points: &[[f64; 2]], per_radian: f64, doubt: f64) -> f64
             let shifts =
                 if axis == 0 { [0.0, turn, -turn] } else { [0.0, -turn / 4.0, turn / 4.0] };
             let error = restored(&distinct, radian / per_radian, &shifts, noise * radian) / radian;
-            found = found.max(if error <= COARSEST { error } else { 0.0 });
+            found = found.max(plausible(error, lattice.map(|it| it.step / per_radian)));
         }
     }
     // One axis on a lattice is common by design; both are so when integers were unpacked.
@@ -62,20 +62,24 @@ pub(super) fn of_points(points: &[[f64; 3]], radius: f64) -> f64 {
     for axis in 0..3 {
         let values: Vec<_> = points.iter().map(|point| point[axis]).collect();
         let distinct = lattice::distinct(&values, NOISE * radius);
-        if distinct.len() < FEWEST
-            || lattice::find(&distinct, NOISE * radius).is_some_and(|it| it.is_full)
-        {
+        let lattice = lattice::find(&distinct, NOISE * radius);
+        if distinct.len() < FEWEST || lattice.is_some_and(|it| it.is_full) {
             continue;
         }
         for &scale in &scales {
             let size = radius * scale;
             let error = restored(&distinct, scale, &[0.0], NOISE * size) / size;
-            found = found.max(if error <= COARSEST { error } else { 0.0 });
+            found = found.max(plausible(error, lattice.map(|it| it.step / radius)));
         }
     }
     // Near a pole the longitude that a point came from is lost.
     let angles = points.iter().map(|&it| Xyz(it).lon_lat()).filter(|it| it[1].abs() < 80.0);
     found.max(of_angles(&angles.collect::<Vec<_>>(), 180.0 / PI, 2.0))
+}
+
+/// A rounding, or 0 if the numbers are so round, or lie on so much wider a step, that they were chosen.
+fn plausible(error: f64, step: Option<f64>) -> f64 {
+    if error <= COARSEST && step.is_none_or(|step| step < 8.0 * error) { error } else { 0.0 }
 }
 
 /// The rounding of `value · scale + shift`, if for each value some shift brings that within `noise`
