@@ -9,8 +9,8 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use laguerre_exact_core::{Int, Xyz};
 use laguerre_formats::{
-    CircleFormat, Circles, Error, Format, Mesh, MeshFormat, parse_exact, read_circles, read_mesh,
-    write_circles, write_mesh,
+    CircleFormat, Circles, Error, Format, Mesh, MeshFile, MeshFormat, parse_exact, read_circles,
+    read_mesh, write_circles, write_mesh,
 };
 use laguerre_fuzz::files::{self, Content};
 use laguerre_fuzz::{Dice, count, proved, rate, run, show};
@@ -99,7 +99,14 @@ fn mesh(bytes: &[u8]) -> Option<String> {
         accepted(read_mesh(bytes, Some(Format::ALL[bytes.len() % Format::ALL.len()])));
         return None;
     };
-    assert_eq!(read_mesh(bytes, Some(file.format)).as_ref(), Ok(&file), "naming the format");
+    // Under a named convention, the groups that follow another one are not offered.
+    let without_offers = |mut file: MeshFile| {
+        let end = |note: &str| note.find("; --grid chooses").unwrap_or(note.len());
+        file.notes.iter_mut().for_each(|note| note.truncate(end(note)));
+        file
+    };
+    let named = read_mesh(bytes, Some(file.format)).map(without_offers);
+    assert_eq!(named, Ok(without_offers(file.clone())), "naming the format");
 
     let mut json = Vec::new();
     write_mesh(&mut json, &file.mesh, MeshFormat::Json, None).expect("what was read is finite");
