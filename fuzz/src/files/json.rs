@@ -129,7 +129,9 @@ pub fn geojson(dice: &mut Dice, shape: &Shape) -> (String, Content) {
 }
 
 pub fn polymake(dice: &mut Dice, shape: &Shape) -> (String, Content) {
-    let [rays, cones] = dice.pick(&[["RAYS", "MAXIMAL_CONES"], ["INPUT_RAYS", "INPUT_CONES"]]);
+    // Two hemispheres list the same rays, and of equal input cones only one is read.
+    let names = [["RAYS", "MAXIMAL_CONES"], ["INPUT_RAYS", "INPUT_CONES"]];
+    let [rays, cones] = dice.pick(&names[..if shape.cells.len() > 2 { 2 } else { 1 }]);
     let (style, closed) = (1 + dice.below(2), dice.one_in(2));
     let columns = |count: usize| closed.then(|| format!("{{\"cols\": {count}}}"));
     let row = |&ray: &[i128; 3]| matrix_row(dice, style, ray);
