@@ -17,10 +17,14 @@ from meshes import Mesh, Points, unit
 HERE = Path(__file__).resolve().parent
 
 
-def scipy_voronoi(sites: Points) -> float:
+def seconds_of(call: Callable[[], object]) -> float:
     start = time.perf_counter()
-    SphericalVoronoi(sites, threshold=1e-14).sort_vertices_of_regions()
+    call()
     return time.perf_counter() - start
+
+
+def scipy_voronoi(sites: Points) -> float:
+    return seconds_of(lambda: SphericalVoronoi(sites, threshold=1e-14).sort_vertices_of_regions())
 
 
 def with_areas(kind: Callable[..., Any], sites: Points) -> float:

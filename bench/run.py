@@ -7,87 +7,34 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 import meshes
 import peers
+from large import cgal, growth, near_miss
+from timing import NO, YES, Bench, Cost, median, row, table
 
 SIZES = (10_000, 100_000, 1_000_000)
-YES, NO = 0, 1
-
-
-@dataclass(frozen=True)
-class Cost:
-    seconds: float
-    megabytes: float
-    output: str
-
-
-@dataclass(frozen=True)
-class Bench:
-    binary: Path
-    gmp_binary: Path | None
-    folder: Path
-
-    def ours(self, *words: str | Path, code: int = YES, binary: Path | None = None) -> Cost:
-        """The whole process: the median time of three runs, and the largest resident size."""
-        command = [str(word) for word in (binary or self.binary, *words)]
-        memory = self.folder / "memory"
-        first = subprocess.run(["time", "-q", "-f", "%M", "-o", str(memory), *command], capture_output=True, text=True)
-        if first.returncode != code:
-            raise SystemExit(f"{command} gave exit code {first.returncode}: {first.stderr}")
-
-        def once() -> float:
-            start = time.perf_counter()
-            subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-            return time.perf_counter() - start
-
-        return Cost(median(once), int(memory.read_text()) / 1024, first.stdout)
-
-    def save(self, mesh: meshes.Mesh) -> Path:
-        return meshes.save(self.folder / "mesh.json", mesh)
-
-
-def median(measure: Callable[[], float]) -> float:
-    return statistics.median(measure() for _ in range(3))
-
-
-def row(*cells: str | float) -> None:
-    print(
-        "| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True
-    )
-
-
-def table(*headings: str) -> None:
-    print()
-    row(*headings)
-    row(*["---"] * len(headings))
 
 
 def scipy(bench: Bench) -> None:
-    table("Work", "Cells", "Seconds", "MB", "Peer", "Its seconds", "Ratio")
-    proof, sites_file = bench.folder / "proof.json", bench.folder / "sites.json"
+    table("Work", "Cells", "Seconds", "MB", "SciPy's seconds", "Ratio")
+    sites_file = bench.folder / "sites.json"
     for count in SIZES:
         sites = meshes.sites(count)
         peer = median(lambda: peers.scipy_voronoi(sites))
 
-        def report(work: str, cost: Cost, name: str = "SciPy", seconds: float = peer) -> None:
-            row(work, f"{count:,}", cost.seconds, f"{cost.megabytes:.0f}", name, seconds, cost.seconds / seconds)
+        def report(work: str, cost: Cost, seconds: float = peer) -> None:
+            row(work, f"{count:,}", cost.seconds, f"{cost.megabytes:.0f}", seconds, cost.seconds / seconds)
 
-        for kind, make in (("exact", lambda: meshes.exact_diagram(count)), ("doubles", lambda: meshes.voronoi(sites))):
-            mesh = bench.save(make())
-            check = bench.ours("check", mesh)
-            report(f"`check`, {kind}", check)
-            subprocess.run([bench.binary, "check", mesh, "--certificate", proof], check=True, capture_output=True)
-            report(f"`verify`, {kind}", bench.ours("verify", mesh, proof), "our `check`", check.seconds)
+        report("`check`, exact", bench.ours("check", bench.save(meshes.exact_diagram(count))))
+        mesh = bench.save(meshes.voronoi(sites))
+        report("`check`, doubles", bench.ours("check", mesh))
         sites_file.write_text(json.dumps({"sites": sites.tolist()}))
         report("`audit`, doubles", bench.ours("audit", sites_file, mesh))
-        build = bench.ours("build", sites_file, "--float", "-o", bench.folder / "built.json")
-        report("`build --float`", build)
-        report("`build --float`", build, "CGAL", median(lambda: peers.cgal_delaunay(sites, bench.folder)))
+        report("`build --float`", bench.ours("build", sites_file, "--float", "-o", bench.folder / "built.json"))
 
 
 def python(bench: Bench) -> None:
@@ -106,6 +53,11 @@ def python(bench: Bench) -> None:
     runs = [[peers.with_areas(kind, sites) for kind in kinds] for _ in range(3)]
     ours, theirs = map(statistics.median, zip(*runs, strict=True))
     row("`SphericalVoronoi`, with sorted regions and areas", ours, "SciPy", theirs, ours / theirs)
+    runs = [
+        [peers.seconds_of(lambda: laguerre.build(sites)), peers.cgal_delaunay(sites, bench.folder)] for _ in range(3)
+    ]
+    ours, theirs = map(statistics.median, zip(*runs, strict=True))
+    row("`build`", ours, "CGAL", theirs, ours / theirs)
     diagram = laguerre.build(sites)
     vertices, cells, padded = diagram.vertices, diagram.cells, diagram.padded_cells()
     command = bench.ours("check", bench.save((vertices, cells))).seconds
@@ -152,15 +104,8 @@ def other(bench: Bench) -> None:
 
     report("exact triangulation", meshes.triangulation(50_000), YES)
     report("the same after 20,000 flips", meshes.triangulation(50_000, 20_000), NO)
-    for side in (12, 30):
-        grid, cells = meshes.cubed_sphere(side, lambda t: round(1e5 * np.tan(t * np.pi / 4)))
-        report("exact cubed sphere", (grid, cells), YES)
-        report("the same, shaken by 1e-16", (grid * 10**12 + random.integers(-9, 10, grid.shape), cells), NO)
     points, cells = meshes.triangulation(10_000)
     report("float triangulation", (meshes.unit(points.astype(float)), cells), YES)
-    for side in (30, 120):
-        report("float cubed sphere", meshes.cubed_sphere(side), YES)
-    report("float power diagram", meshes.power_diagram(100_000), YES)
     report("H3, resolution 1", meshes.h3_grid(1), NO)
     points, cells = meshes.voronoi(meshes.sites(1000))
     report("Voronoi diagram under v + 0.001 v³", (points + 0.001 * points**3, cells), NO)
@@ -215,7 +160,10 @@ def backends(bench: Bench) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (scipy, python, polymake, highs, other, partial, backends)}
+    parts = {
+        part.__name__: part
+        for part in (cgal, growth, near_miss, scipy, python, polymake, highs, other, partial, backends)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
     parser.add_argument("--gmp", type=Path, help="a binary built with --features gmp")
