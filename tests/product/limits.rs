@@ -5,6 +5,7 @@ use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
 
+use crate::grids::{as_json, cubed_sphere};
 use crate::support::{BINARY, CUBE, Desk, Run, project_file};
 
 const MANY: usize = 100_000;
@@ -35,8 +36,9 @@ fn inputs_past_the_limits_are_refused_under_a_memory_cap() {
     let digits = format!(r#"{{"rays": [[{}, 1, 1]], "cells": [[0, 0, 0]]}}"#, "9".repeat(100_001));
     let exponent = r#"{"rays": [["1e-100001", 1, 1]], "cells": [[0, 0, 0]]}"#.to_owned();
     let nesting = format!(r#"{{"note": {}{}, {}"#, "[".repeat(65), "]".repeat(65), &CUBE[1..]);
-    let listed = format!(r#"{{"rays": [[1, 1, 1]], "cells": [{}[0]]}}"#, "[0],".repeat(20_000_000));
-    let off = "OFF\n8 20000001 0\n".to_owned();
+    let listed =
+        format!(r#"{{"rays": [[1, 1, 1]], "cells": [{}[0]]}}"#, "[0],".repeat(100_000_000));
+    let off = "OFF\n8 100000001 0\n".to_owned();
     let ply = "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n\
                element face 4000000000\nproperty list uchar int vertex_indices\nend_header\n";
     for contents in [digits, exponent, nesting, listed, off, ply.to_owned()] {
@@ -46,6 +48,46 @@ fn inputs_past_the_limits_are_refused_under_a_memory_cap() {
             &["check", "mesh", "--json"],
         );
         assert_eq!((run.code, &run.json()["error"]["code"]), (2, &json!("too-large")), "{run:?}");
+    }
+}
+
+#[test]
+fn a_job_that_cannot_get_its_memory_says_how_much_it_needs() {
+    let desk = Desk::new().with("mesh.json", as_json("vertices", &cubed_sphere(160, |t| t)));
+    let (mut refused, mut done) = (0, 0);
+    for megabytes in [50, 65, 80, 95, 110, 140, 170, 1000] {
+        let limits = format!("export RAYON_NUM_THREADS=2; ulimit -v {megabytes}000");
+        let run =
+            limited(&desk, &limits, &["check", "mesh.json", "--json", "--certificate", "proof"]);
+        if run.code == 0 {
+            done += 1;
+            continue;
+        }
+        let error = &run.json()["error"];
+        assert_eq!((run.code, &error["code"]), (2, &json!("too-large")), "{run:?}");
+        let needed = error["message"].as_str().unwrap().split("at least ").nth(1).unwrap();
+        assert!(needed.split(' ').next().unwrap().parse::<u32>().unwrap() > megabytes, "{run:?}");
+        assert_eq!(desk.path("").read_dir().unwrap().count(), 1 + done.min(1));
+        refused += 1;
+    }
+    assert!(refused >= 3 && done >= 1, "{refused} {done}");
+}
+
+/// Bytes past the last variable stand in for a field, and a sparse file has them at no cost.
+#[test]
+fn what_is_no_part_of_the_mesh_is_not_read() {
+    let desk = Desk::new();
+    desk.run(&["build", &project_file("examples/scipy-sites.json"), "-o", "mesh.nc"]);
+    std::fs::File::options()
+        .write(true)
+        .open(desk.path("mesh.nc"))
+        .unwrap()
+        .set_len(3 << 30)
+        .unwrap();
+    for command in ["check", "audit"] {
+        let run =
+            limited(&desk, "export RAYON_NUM_THREADS=2; ulimit -v 500000", &[command, "mesh.nc"]);
+        assert_eq!(run.code, 0, "{run:?}");
     }
 }
 

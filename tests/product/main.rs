@@ -2,6 +2,8 @@
 
 mod causes;
 mod commands;
+mod grids;
+mod large;
 #[cfg(target_os = "linux")]
 mod limits;
 mod partial;

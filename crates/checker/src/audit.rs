@@ -8,8 +8,9 @@ use crate::fault::Suspect;
 use crate::nearness::{Nearness, WIDEST};
 use crate::outline::Outline;
 use crate::regions::Regions;
+use crate::store::Lists;
 use crate::surface::Surface;
-use crate::{Mesh, Refusal, Statement, fixed, inside, planes};
+use crate::{Mesh, Refusal, Statement, fixed, inside};
 
 /// Checks the certificate of an audit against a mesh and its circles.
 ///
@@ -29,7 +30,7 @@ pub fn verify_audit(
     };
     let poles = Poles::new(circles, proof.bits)?;
     let planes = poles.are_all_listed(proof)?;
-    let regions = Regions::listed(&planes, diagram)?;
+    let regions = Regions::listed(&planes, diagram, None)?;
     poles.regions_are_steady(&regions, proof)?;
     poles.others_are_hidden(proof)?;
 
@@ -101,24 +102,27 @@ fn copies(proof: &Contents) -> HashMap<usize, usize> {
 }
 
 /// Lemma 18. The cells of the mesh in the order of the diagram's, if there is just one for each.
-fn cells_pair_off(mesh: &Mesh, circles: usize, proof: &Contents) -> Option<Vec<Vec<usize>>> {
-    let mut paired = vec![Vec::new(); proof.owners.len()];
+fn cells_pair_off(mesh: &Mesh, circles: usize, proof: &Contents) -> Option<Lists> {
+    let mut paired: Vec<&[usize]> = vec![&[]; proof.owners.len()];
     if mesh.cells.len() == paired.len() {
-        paired.clone_from(&mesh.cells);
+        paired = mesh.cells.iter().collect();
     } else if mesh.cells.len() == circles {
         let copies = copies(proof);
         for (circle, cell) in mesh.cells.iter().enumerate().filter(|it| !it.1.is_empty()) {
             let place = proof.owners.binary_search(copies.get(&circle).unwrap_or(&circle)).ok()?;
-            std::mem::replace(&mut paired[place], cell.clone()).is_empty().then_some(())?;
+            std::mem::replace(&mut paired[place], cell).is_empty().then_some(())?;
         }
     }
-    paired.iter().all(|cell| !cell.is_empty()).then_some(paired)
+    paired
+        .iter()
+        .all(|cell| !cell.is_empty())
+        .then(|| paired.iter().map(|it| it.iter().copied()).collect())
 }
 
 /// The conditions of a yes, for the planes of the circles.
 fn matches(
     mesh: &Mesh,
-    cells: &[Vec<usize>],
+    cells: &Lists,
     regions: &Regions,
     bound: Option<f64>,
     exact: bool,
@@ -126,9 +130,9 @@ fn matches(
     let surface = Surface::sphere(cells, mesh.rays.len())?;
     let Some(bound) = bound.filter(|&bound| bound > 0.0) else {
         exact.then_some(()).ok_or(Refusal::NotExact)?;
-        return planes::is_diagram(regions.planes, &mesh.rays, &surface);
+        return Regions::new(regions.planes, &[], &mesh.rays, surface).map(drop);
     };
-    let (outline, angle) = (Outline::new(mesh, surface)?, fixed::angle(bound).min(WIDEST));
+    let (outline, angle) = (Outline::new(mesh, &surface)?, fixed::angle(bound).min(WIDEST));
     let nearness = Nearness { outline: &outline, regions, angle };
     nearness.corners_match()?;
     nearness.points_lie_on_edges(true)?;

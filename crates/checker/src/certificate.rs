@@ -4,8 +4,9 @@ use std::fmt;
 
 use num_bigint::BigInt;
 use serde::Deserialize;
-use serde::de::{self, Deserializer, Visitor};
+use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
+use crate::store::{Lists, Row};
 use crate::vector::Vector;
 
 /// For a whole mesh, and for a part.
@@ -36,7 +37,7 @@ pub(crate) struct Contents {
     pub planes: Vec<Plane>,
     pub diagram: Option<Diagram>,
     #[serde(default)]
-    pub motion: Vec<(usize, [Whole; 3])>,
+    pub motion: Vec<(usize, Row<3>)>,
     #[serde(default)]
     pub witnesses: Vec<[usize; 3]>,
     #[serde(default)]
@@ -51,20 +52,20 @@ pub(crate) struct Contents {
     pub hidden: Vec<(usize, Vec<usize>)>,
     /// A point well inside each cell of that diagram whose own pole is not one.
     #[serde(default)]
-    pub inner: Vec<(usize, [Whole; 3])>,
+    pub inner: Vec<(usize, Row<3>)>,
     pub fault: Option<Fault>,
     #[serde(default)]
     pub flow: Vec<Term>,
     /// For some cells of a part, the middle of an open hemisphere that holds them.
     #[serde(default)]
-    pub centres: Vec<(usize, [Whole; 3])>,
+    pub centres: Vec<(usize, Row<3>)>,
 }
 
 /// What one cell sends to another, and three vertices of which it is a combination.
 #[derive(Debug, Deserialize)]
 pub(crate) struct Term {
     pub cells: [usize; 2],
-    pub vector: [Whole; 3],
+    pub vector: Row<3>,
     pub vertices: [usize; 3],
 }
 
@@ -115,27 +116,24 @@ pub(crate) enum Fault {
     },
 }
 
-/// `normal·x = offset`. Its pole is `normal / offset`.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(from = "[Whole; 4]")]
-pub(crate) struct Plane {
-    pub normal: Vector,
-    pub offset: BigInt,
-}
+/// `[a, b, c, d]` for `ax + by + cz = d`. Its pole is `(a, b, c) / d`.
+pub(crate) type Plane = Row<4>;
 
 /// The diagram of the planes. Its vertices are the `corners`, each where three cells meet, and
 /// then the `rays`.
 #[derive(Debug, Deserialize)]
 pub(crate) struct Diagram {
-    pub corners: Vec<[usize; 3]>,
+    pub corners: Vec<[u32; 3]>,
     #[serde(default)]
-    pub rays: Vec<[Whole; 3]>,
-    pub cells: Vec<Vec<usize>>,
+    pub rays: Vec<Row<3>>,
+    pub cells: Lists,
 }
 
 /// An integer, written as a string.
-#[derive(Debug)]
-pub(crate) struct Whole(pub BigInt);
+pub(crate) enum Whole {
+    Short(i128),
+    Long(BigInt),
+}
 
 impl Certificate {
     /// Reads the JSON form.
@@ -165,13 +163,66 @@ impl Certificate {
     }
 }
 
-pub(crate) fn to_vector(coordinates: &[Whole; 3]) -> Vector {
-    coordinates.each_ref().map(|whole| whole.0.clone())
+pub(crate) fn to_vector(coordinates: &Row<3>) -> Vector {
+    coordinates.big().into_owned()
 }
 
-impl From<[Whole; 4]> for Plane {
-    fn from([a, b, c, d]: [Whole; 4]) -> Self {
-        Self { normal: [a.0, b.0, c.0], offset: d.0 }
+impl<'de, const N: usize> Deserialize<'de> for Row<N>
+where
+    [Whole; N]: Deserialize<'de>,
+{
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let values = <[Whole; N]>::deserialize(deserializer)?;
+        if values.iter().all(|it| matches!(it, Whole::Short(_))) {
+            return Ok(values.map(|it| if let Whole::Short(it) = it { it } else { 0 }).into());
+        }
+        let long = |value| match value {
+            Whole::Short(short) => BigInt::from(short),
+            Whole::Long(long) => long,
+        };
+        Ok(values.map(long).into())
+    }
+}
+
+impl<'de> Deserialize<'de> for Lists {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut lists = Self::default();
+        Filling { lists: &mut lists, outer: true }.deserialize(deserializer).map(|()| lists)
+    }
+}
+
+/// Reads a list of lists, or one of those, with no vector for each.
+struct Filling<'a> {
+    lists: &'a mut Lists,
+    outer: bool,
+}
+
+impl<'de> DeserializeSeed<'de> for Filling<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_seq(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Filling<'_> {
+    type Value = ();
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a sequence")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
+        if self.outer {
+            while items.next_element_seed(Filling { lists: self.lists, outer: false })?.is_some() {
+                self.lists.close();
+            }
+        } else {
+            while let Some(item) = items.next_element()? {
+                self.lists.push(item);
+            }
+        }
+        Ok(())
     }
 }
 
@@ -194,10 +245,16 @@ impl Visitor<'_> for Digits {
         if text.len() > MOST_DIGITS {
             return Err(E::custom("a number has more than 1,000,000 digits"));
         }
-        let short = text.parse::<i128>().map(BigInt::from);
-        short
-            .or_else(|_| text.parse())
-            .map(Whole)
-            .map_err(|_| E::custom("expected an integer in quotes"))
+        // Two words of 19 digits are read far faster than one of 38.
+        let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
+        if (1..=38).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit) {
+            let word =
+                |digits: &[u8]| digits.iter().fold(0, |sum, it| sum * 10 + u64::from(it & 15));
+            let (high, low) = digits.split_at(digits.len().saturating_sub(19));
+            let size =
+                (u128::from(word(high)) * 10_u128.pow(19) + u128::from(word(low))).cast_signed();
+            return Ok(Whole::Short(if text.starts_with('-') { -size } else { size }));
+        }
+        text.parse().map(Whole::Long).map_err(|_| E::custom("expected an integer in quotes"))
     }
 }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::Refusal;
 use crate::certificate::{Contents, Plane, to_vector};
 use crate::regions::Regions;
-use crate::vector::{Vector, dot};
+use crate::vector::dot;
 
 /// The most bits to which a certificate may ask for float circles.
 const MOST_BITS: u32 = 8192;
@@ -48,15 +48,20 @@ impl<'a> Poles<'a> {
                 if let Some(circle) = planes.iter().position(|plane| !plane[3].is_positive()) {
                     return Err(Refusal::PlaneMissesSphere(circle));
                 }
-                let plane = |[a, b, c, offset]: [BigInt; 4]| Plane { normal: [a, b, c], offset };
-                Ok(Self { planes: planes.iter().cloned().map(plane).collect(), rounded: None })
+                Ok(Self {
+                    planes: planes.iter().cloned().map(Plane::from).collect(),
+                    rounded: None,
+                })
             }
             Circles::Floats(source) => {
                 let bits = bits.filter(|bits| (64..=MOST_BITS).contains(bits));
                 let bits = bits.ok_or(Refusal::RegionTooThin(0))?;
-                let plane = |circle| Plane { normal: source.pole(circle, bits), offset: 1.into() };
+                let plane = |circle| {
+                    let [a, b, c] = source.pole(circle, bits);
+                    Plane::from([a, b, c, BigInt::from(1)])
+                };
                 let planes: Vec<_> = (0..source.count()).into_par_iter().map(plane).collect();
-                let size = planes.iter().map(|plane| bits_of(&plane.normal)).fold(0, u64::max);
+                let size = planes.iter().map(|plane| bits_of(&plane.big()[..3])).fold(0, u64::max);
                 Ok(Self { planes, rounded: Some((source, size)) })
             }
         }
@@ -132,10 +137,10 @@ impl<'a> Poles<'a> {
     /// The determinant of some planes' coefficients `[a, b, c, d]` at some places.
     fn minor(&self, circles: &[usize], axes: &[usize]) -> BigInt {
         let Some((&first, others)) = circles.split_first() else { return 1.into() };
-        let Plane { normal, offset } = &self.planes[first];
+        let plane = self.planes[first].big();
         let term = |k: usize| {
             let rest = self.minor(others, &[&axes[..k], &axes[k + 1..]].concat());
-            normal.get(axes[k]).unwrap_or(offset) * if k.is_multiple_of(2) { rest } else { -rest }
+            &plane[axes[k]] * if k.is_multiple_of(2) { rest } else { -rest }
         };
         (0..axes.len()).map(term).sum()
     }
@@ -148,7 +153,9 @@ impl<'a> Poles<'a> {
         let Some((_, size)) = self.rounded else { return Ok(()) };
         let inner: HashMap<_, _> = proof.inner.iter().map(|it| (it.0, to_vector(&it.1))).collect();
         let is_steady = |cell: usize| {
-            let point = inner.get(&cell).unwrap_or(&regions.planes[cell].normal);
+            let [a, b, c, _] = regions.planes[cell].big().into_owned();
+            let own = [a, b, c];
+            let point = inner.get(&cell).unwrap_or(&own);
             let least = bits_of(point) + size / 2 + 40;
             let mut leads = regions.folds(cell).map(|fold| dot(&fold, point));
             leads.all(|lead| lead.is_positive() && lead.bits() >= least)
@@ -158,7 +165,7 @@ impl<'a> Poles<'a> {
     }
 }
 
-fn bits_of(vector: &Vector) -> u64 {
+fn bits_of(vector: &[BigInt]) -> u64 {
     vector.iter().map(BigInt::bits).fold(0, u64::max)
 }
 

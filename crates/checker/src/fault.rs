@@ -4,19 +4,20 @@
 
 use num_traits::Signed;
 
+use crate::Mesh;
 use crate::certificate::Fault;
-use crate::fixed::{self, MARGIN, Unit, chord, chord_of, unit};
+use crate::fixed::{self, MARGIN, Unit, chord, chord_of, unit_of_row};
 use crate::nearness::{Nearness, WIDEST};
 use crate::outline::{Middle, Outline};
 use crate::regions::Regions;
+use crate::store::Lists;
 use crate::surface::Surface;
 use crate::vector::dot;
-use crate::{Mesh, planes};
 
 pub(crate) struct Suspect<'a> {
     pub mesh: &'a Mesh,
     /// Its cells in the order of the regions, if they pair off.
-    pub cells: Option<Vec<Vec<usize>>>,
+    pub cells: Option<Lists>,
     pub regions: &'a Regions<'a>,
     pub radius: Option<f64>,
     /// Whether the vertices and the poles are all exact.
@@ -48,7 +49,7 @@ impl Suspect<'_> {
             return self
                 .regions
                 .folds(region)
-                .any(|fold| dot(&fold, &self.mesh.rays[vertex]).is_negative());
+                .any(|fold| dot(&fold, &self.mesh.ray(vertex)).is_negative());
         }
         self.point(vertex).is_some_and(|point| self.regions.to_region(point, region) > self.reach())
     }
@@ -58,12 +59,12 @@ impl Suspect<'_> {
     }
 
     fn cell(&self, cell: usize) -> Option<&[usize]> {
-        Some(self.cells.as_ref()?.get(cell)?)
+        self.cells.as_ref()?.get(cell)
     }
 
     /// A vertex of the mesh, if it has a direction.
     fn point(&self, vertex: usize) -> Option<Unit> {
-        self.mesh.rays.get(vertex).map(unit).filter(|point| *point != [0; 3])
+        self.mesh.rays.get(vertex).map(unit_of_row).filter(|point| *point != [0; 3])
     }
 
     /// The radius in fixed point. The exact question is that of radius zero.
@@ -78,18 +79,18 @@ impl Suspect<'_> {
 
     fn is_far_from_corners(&self, point: Unit, cell: usize) -> bool {
         let reach = self.reach();
-        self.regions.corners(cell).into_iter().all(|corner| chord(point, corner) > reach)
+        self.regions.corners(cell).all(|corner| chord(point, corner) > reach)
     }
 
     /// The conditions of the exact yes are necessary too, so the failure of one is a proof.
     fn is_not_the_diagram(&self) -> Option<()> {
         (self.exact && self.angle() == 0).then_some(())?;
-        planes::is_diagram(self.regions.planes, &self.mesh.rays, &self.surface()?).err().map(drop)
+        Regions::new(self.regions.planes, &[], &self.mesh.rays, self.surface()?).err().map(drop)
     }
 
     /// A corner of a cell is far from every corner of its region.
     fn corner_strays(&self, cell: usize, vertex: usize) -> Option<()> {
-        (self.cell(cell)?.contains(&vertex) && self.surface()?.degrees[vertex] > 2).then_some(())?;
+        (self.cell(cell)?.contains(&vertex) && self.surface()?.degree(vertex) > 2).then_some(())?;
         self.is_far_from_corners(self.point(vertex)?, cell).then_some(())
     }
 
@@ -107,7 +108,7 @@ impl Suspect<'_> {
         mut vertices: impl Iterator<Item = usize>,
     ) -> Option<()> {
         self.regions.surface.corners(cell).find(|&other| other == corner)?;
-        let (corner, reach) = (self.regions.units[corner], self.reach());
+        let (corner, reach) = (self.regions.unit(corner), self.reach());
         vertices.try_for_each(|vertex| (chord(self.point(vertex)?, corner) > reach).then_some(()))
     }
 
@@ -115,9 +116,9 @@ impl Suspect<'_> {
     /// one of them.
     fn point_strays(&self, vertex: usize) -> Option<()> {
         let (surface, point, reach) = (self.surface()?, self.point(vertex)?, self.reach());
-        let edge = surface.edges.iter().find(|edge| [edge.u, edge.v].contains(&vertex))?;
+        let edge = surface.edges().find(|edge| [edge.u, edge.v].contains(&vertex))?;
         let mut arcs = self.regions.arcs(edge.left).filter(|arc| arc.cells() == edge.cells());
-        (surface.degrees[vertex] == 2
+        (surface.degree(vertex) == 2
             && arcs.all(|arc| self.regions.to_arc(point, arc) > reach)
             && edge.cells().into_iter().any(|cell| self.is_far_from_corners(point, cell)))
         .then_some(())
@@ -125,9 +126,11 @@ impl Suspect<'_> {
 
     /// The middle of an edge of a cell is more than twice the radius from its region.
     fn edge_strays(&self, cell: usize, [u, v]: [usize; 2]) -> Option<()> {
-        let edges = self.surface()?.edges;
-        let edge = edges.iter().find(|it| [it.u, it.v] == [u, v] && it.cells().contains(&cell))?;
-        let Middle { point, swing, .. } = Middle::of(self.mesh, *edge).ok()?;
+        let edge = self
+            .surface()?
+            .edges()
+            .find(|it| [it.u, it.v] == [u, v] && it.cells().contains(&cell))?;
+        let Middle { point, swing, .. } = Middle::of(self.mesh, edge).ok()?;
         (self.regions.to_region(point, cell) > chord_of(2 * self.angle()) + swing + MARGIN)
             .then_some(())
     }
@@ -135,7 +138,8 @@ impl Suspect<'_> {
     /// Every boundary runs near its region, and yet their near sides do not cover the sphere once.
     fn covers_wrongly(&self) -> Option<()> {
         let angle = Some(self.angle()).filter(|&angle| angle <= WIDEST)?;
-        let outline = Outline::new(self.mesh, self.surface()?).ok()?;
+        let surface = self.surface()?;
+        let outline = Outline::new(self.mesh, &surface).ok()?;
         let nearness = Nearness { outline: &outline, regions: self.regions, angle };
         nearness.corners_match().ok()?;
         nearness.points_lie_on_edges(true).ok()?;

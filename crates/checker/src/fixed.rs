@@ -5,7 +5,9 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use crate::vector::Vector;
+use crate::short;
+use crate::store::Row;
+use crate::vector::{Vector, each};
 
 const SCALE: u32 = 61;
 pub(crate) const ONE: i128 = 1 << SCALE;
@@ -24,12 +26,42 @@ pub(crate) type Unit = [i128; 3];
 /// Off by under 4. Scaling the vector to 63 bits turns it by under 0.9, the root is short by under
 /// 0.5, and the quotients are off by under `√3` together. Zero stays zero, which is near nothing.
 pub(crate) fn unit(vector: &Vector) -> Unit {
-    let bits = vector.iter().map(BigInt::bits).fold(0, u64::max);
-    let short = vector.each_ref().map(|x| {
-        if bits > 63 { x >> (bits - 63) } else { x << (63 - bits) }.to_i128().unwrap_or(0)
-    });
-    let length = length(short).max(1);
-    short.map(|x| (x << SCALE) / length)
+    unit_of_scaled(scaled(vector, 63))
+}
+
+/// The same as [`unit()`].
+pub(crate) fn unit_of_row(ray: &Row<3>) -> Unit {
+    let short = |ray: [i128; 3]| unit_of_scaled(short::scaled(ray.map(Into::into), 63));
+    ray.short().map_or_else(|| unit(&ray.big()), short)
+}
+
+/// The same, for a vector that has been scaled to 63 bits.
+#[inline]
+pub(crate) fn unit_of_scaled(vector: [i128; 3]) -> Unit {
+    let length = length(vector).max(1);
+    each(|axis| (vector[axis] << SCALE) / length)
+}
+
+/// The vector times the power of two that gives it so many bits, rounded down.
+pub(crate) fn scaled(vector: &Vector, wanted: u32) -> [i128; 3] {
+    let (bits, wanted) = (vector.iter().map(BigInt::bits).fold(0, u64::max), u64::from(wanted));
+    vector.each_ref().map(|x| {
+        if bits > wanted { x >> (bits - wanted) } else { x << (wanted - bits) }
+            .to_i128()
+            .unwrap_or(0)
+    })
+}
+
+/// A unit vector in half the room.
+pub(crate) fn packed(unit: Unit) -> [i64; 3] {
+    unit.map(|x| x as i64)
+}
+
+/// The product of two numbers that fit in a word, as all here do, and which is then one instruction.
+#[inline]
+fn times(a: i128, b: i128) -> i128 {
+    let word = |x: i128| i128::from(i64::try_from(x).expect("a length is under 4"));
+    word(a) * word(b)
 }
 
 /// Rounded down.
@@ -37,21 +69,25 @@ pub(crate) fn length(vector: Unit) -> i128 {
     vector.iter().map(|x| x.unsigned_abs().pow(2)).sum::<u128>().isqrt().cast_signed()
 }
 
+#[inline]
 pub(crate) fn dot(a: Unit, b: Unit) -> i128 {
-    (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) >> SCALE
+    (times(a[0], b[0]) + times(a[1], b[1]) + times(a[2], b[2])) >> SCALE
 }
 
 /// Exact, and so in units squared.
+#[inline]
 pub(crate) fn wide_cross(a: Unit, b: Unit) -> [i128; 3] {
-    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| a[i] * b[j] - a[j] * b[i])
+    each(|k| times(a[(k + 1) % 3], b[(k + 2) % 3]) - times(a[(k + 2) % 3], b[(k + 1) % 3]))
 }
 
+#[inline]
 pub(crate) fn cross(a: Unit, b: Unit) -> Unit {
-    wide_cross(a, b).map(|x| x >> SCALE)
+    let wide = wide_cross(a, b);
+    each(|axis| wide[axis] >> SCALE)
 }
 
 pub(crate) fn minus(a: Unit, b: Unit) -> Unit {
-    [0, 1, 2].map(|axis| a[axis] - b[axis])
+    each(|axis| a[axis] - b[axis])
 }
 
 /// Off by under 9.
@@ -61,7 +97,7 @@ pub(crate) fn chord(a: Unit, b: Unit) -> i128 {
 
 /// Whether the chord is at most `reach`, without the cost of a root.
 pub(crate) fn near(a: Unit, b: Unit, reach: i128) -> bool {
-    reach >= 0 && minus(a, b).iter().map(|x| x.pow(2)).sum::<i128>() <= reach.pow(2)
+    reach >= 0 && minus(a, b).iter().map(|&x| times(x, x)).sum::<i128>() <= times(reach, reach)
 }
 
 /// The chord from a point to the arc that runs anticlockwise about `normal`. Off by under 112.

@@ -55,9 +55,9 @@ pub(crate) fn cannot_be_served(
 fn is_balanced(flow: &[Term]) -> Result<Vec<usize>, Refusal> {
     let mut sent = BTreeMap::<usize, Vector>::new();
     for Term { cells: [from, to], vector, .. } in flow {
-        for (axis, amount) in vector.iter().enumerate() {
-            sent.entry(*from).or_default()[axis] += &amount.0;
-            sent.entry(*to).or_default()[axis] -= &amount.0;
+        for (axis, amount) in vector.big().iter().enumerate() {
+            sent.entry(*from).or_default()[axis] += amount;
+            sent.entry(*to).or_default()[axis] -= amount;
         }
     }
     let unbalanced = sent.iter().find(|it| *it.1 != Vector::default());
@@ -65,14 +65,14 @@ fn is_balanced(flow: &[Term]) -> Result<Vec<usize>, Refusal> {
 }
 
 fn direction(mesh: &Mesh, vertex: usize) -> Option<Direction> {
-    let ray = mesh.rays.get(vertex)?;
+    let ray = mesh.rays.get(vertex)?.big();
     let largest = ray.iter().map(BigInt::abs).max().filter(|it| !it.is_zero())?;
     Some(ray.each_ref().map(|x| BigRational::new(x.clone(), largest.clone())))
 }
 
 /// A term's vector as a combination of its three rays.
-struct Weights<'a> {
-    rays: [&'a Vector; 3],
+struct Weights {
+    rays: [Vector; 3],
     /// For each ray, the product of the other two.
     normals: [Vector; 3],
     /// The magnitudes of the weights, as numerators over `volume`.
@@ -81,11 +81,11 @@ struct Weights<'a> {
     shared: [bool; 3],
 }
 
-impl<'a> Weights<'a> {
+impl Weights {
     /// The two cells differ, the rays are independent, and each is in one of the cells: in the sender
     /// if its weight is positive, and in the receiver if it is negative.
     fn of(
-        mesh: &'a Mesh,
+        mesh: &Mesh,
         term: &Term,
         listed: &HashMap<usize, HashSet<Direction>>,
     ) -> Result<Self, Refusal> {
@@ -98,9 +98,9 @@ impl<'a> Weights<'a> {
         if term.cells[0] == term.cells[1] || owners.contains(&[false; 2]) {
             return Err(refusal);
         }
-        let rays = term.vertices.map(|vertex| &mesh.rays[vertex]);
-        let normals = [1, 2, 0].map(|k| cross(rays[k], rays[(k + 1) % 3]));
-        let (volume, vector) = (dot(&normals[0], rays[0]), to_vector(&term.vector));
+        let rays = term.vertices.map(|vertex| mesh.ray(vertex).into_owned());
+        let normals = [1, 2, 0].map(|k| cross(&rays[k], &rays[(k + 1) % 3]));
+        let (volume, vector) = (dot(&normals[0], &rays[0]), to_vector(&term.vector));
         let weights = normals.each_ref().map(|normal| dot(normal, &vector) * volume.signum());
         let allowed =
             |k: usize| weights[k].is_zero() || owners[k][usize::from(weights[k].is_negative())];
@@ -125,7 +125,7 @@ impl<'a> Weights<'a> {
     /// At least `Σ lengths[k]·|ray k| / volume`. It is whole, so that a sum of many stays short.
     fn total(&self, lengths: [BigInt; 3]) -> BigInt {
         let sum: BigInt =
-            lengths.iter().zip(self.rays).map(|(it, ray)| it * length_above(ray)).sum();
+            lengths.iter().zip(&self.rays).map(|(it, ray)| it * length_above(ray)).sum();
         sum / (&self.volume << ROOT_BITS) + 1
     }
 }

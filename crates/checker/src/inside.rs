@@ -4,18 +4,17 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use crate::certificate::{Contents, to_vector};
-use crate::fixed::{self, MARGIN, ONE, SURE, Unit, chord_of, sine, unit};
+use crate::certificate::Contents;
+use crate::fixed::{self, MARGIN, ONE, SURE, Unit, chord_of, sine, unit, unit_of_row};
 use crate::nearness::WIDEST;
 use crate::regions::Regions;
 use crate::search::Search;
-use crate::vector::Vector;
 use crate::{Mesh, Refusal};
 
 /// Each cell has three vertices or more, and each of those is a direction.
 pub(crate) fn has_vertices(mesh: &Mesh, cell: usize) -> Result<(), Refusal> {
     let is_direction =
-        |&vertex: &usize| mesh.rays.get(vertex).is_some_and(|ray| *ray != Vector::default());
+        |&vertex: &usize| mesh.rays.get(vertex).is_some_and(|ray| ray.short() != Some([0; 3]));
     let ring = mesh.cells.get(cell).filter(|ring| ring.len() > 2 && ring.iter().all(is_direction));
     ring.map(drop).ok_or(Refusal::NotACell(cell))
 }
@@ -30,14 +29,15 @@ pub(crate) fn cells_lie_inside(
     angle: Option<f64>,
 ) -> Result<(), Refusal> {
     let centres: HashMap<_, _> =
-        proof.centres.iter().map(|it| (it.0, unit(&to_vector(&it.1)))).collect();
+        proof.centres.iter().map(|it| (it.0, unit_of_row(&it.1))).collect();
     let check = |&[cell, region]: &[usize; 2]| {
         has_vertices(mesh, cell)?;
         let (ring, mut region) = (&mesh.cells[cell], Search::new(regions, region));
         let stray = match angle {
             None => ring.iter().find(|&&vertex| !region.holds(&mesh.rays[vertex], None)),
             Some(angle) => {
-                let points: Vec<_> = ring.iter().map(|&vertex| unit(&mesh.rays[vertex])).collect();
+                let points: Vec<_> =
+                    ring.iter().map(|&vertex| unit_of_row(&mesh.rays[vertex])).collect();
                 let reach = reach(&points, centres.get(&cell), angle, mesh.slack)
                     .ok_or(Refusal::CellTooBroad(cell))?;
                 let mut vertices = ring.iter().zip(points);

@@ -29,17 +29,22 @@ mod nearness;
 mod outline;
 mod part;
 mod planes;
+mod quick;
 mod refusal;
 mod regions;
 mod search;
+mod short;
 mod sides;
+mod store;
 mod surface;
 mod vector;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use rayon::prelude::*;
 
 pub use audit::verify_audit;
 pub use certificate::{Certificate, Unreadable};
@@ -50,14 +55,18 @@ use certificate::{Contents, Verdict};
 use nearness::{Nearness, WIDEST};
 use outline::Outline;
 use regions::Regions;
+use store::{Lists, Row};
 use surface::Surface;
 use vector::Vector;
+
+/// Below this many items a loop is not worth sharing among threads.
+const GRAIN: usize = 256;
 
 /// The mesh that a certificate is about. Nothing is assumed of it.
 #[derive(Clone, Debug)]
 pub struct Mesh {
-    rays: Vec<Vector>,
-    cells: Vec<Vec<usize>>,
+    rays: Vec<Row<3>>,
+    cells: Lists,
     slack: f64,
     sharp: HashMap<usize, (Vector, f64)>,
     height: Option<f64>,
@@ -67,7 +76,29 @@ impl Mesh {
     /// Cells list their vertices in order, in either winding. `slack` bounds the angle between
     /// each ray and the vertex that it stands for; a statement about distance allows for it.
     pub fn new(rays: Vec<[BigInt; 3]>, cells: Vec<Vec<usize>>, slack: f64) -> Self {
+        let (rays, cells) =
+            (rays.into_iter().map(Row::from).collect(), cells.into_iter().collect());
         Self { rays, cells, slack, sharp: HashMap::new(), height: None }
+    }
+
+    /// The same as [`Self::new`], for a large mesh. `ray` gives each of `count` rays, in machine words if it fits.
+    pub fn gathered(
+        count: usize,
+        ray: impl Fn(usize) -> Result<[i128; 3], [BigInt; 3]> + Sync,
+        cells: impl Iterator<Item = impl Iterator<Item = usize>>,
+        slack: f64,
+    ) -> Self {
+        let rays = (0..count)
+            .into_par_iter()
+            .with_min_len(GRAIN)
+            .map(|it| ray(it).map_or_else(Row::from, Row::from));
+        Self {
+            rays: rays.collect(),
+            cells: cells.collect(),
+            slack,
+            sharp: HashMap::new(),
+            height: None,
+        }
     }
 
     /// Gives a second ray for a vertex, with a smaller slack of its own. An edge of nearly half a
@@ -82,8 +113,13 @@ impl Mesh {
         self.height = Some(height);
     }
 
-    fn sharpest(&self, vertex: usize) -> (&Vector, f64) {
-        self.sharp.get(&vertex).map_or((&self.rays[vertex], self.slack), |it| (&it.0, it.1))
+    fn ray(&self, vertex: usize) -> Cow<'_, Vector> {
+        self.rays[vertex].big()
+    }
+
+    fn sharpest(&self, vertex: usize) -> (Cow<'_, Vector>, f64) {
+        let sharp = self.sharp.get(&vertex);
+        sharp.map_or_else(|| (self.ray(vertex), self.slack), |it| (Cow::Borrowed(&it.0), it.1))
     }
 }
 
@@ -158,7 +194,7 @@ fn verify_yes(mesh: &Mesh, contents: &Contents, claim: Statement) -> Result<Stat
     let itself = contents.diagram.is_none() && mesh.slack == 0.0;
     let Some((within, bound)) = claim.within.zip(claim.bound).filter(|_| !itself) else {
         let surface = Surface::closed(&mesh.cells, mesh.rays.len())?;
-        return planes::is_diagram(planes, &mesh.rays, &surface).map(|()| claim);
+        return Regions::new(planes, &[], &mesh.rays, surface).map(|_| claim);
     };
     if bound < mesh.slack {
         return Err(Refusal::BoundMissesRadius);
@@ -168,10 +204,10 @@ fn verify_yes(mesh: &Mesh, contents: &Contents, claim: Statement) -> Result<Stat
         return Err(Refusal::CellCount);
     }
     let regions = match &contents.diagram {
-        Some(diagram) => Regions::listed(planes, diagram)?,
-        None => Regions::new(planes, mesh.rays.clone(), &mesh.cells)?,
+        Some(diagram) => Regions::listed(planes, diagram, Some(&surface))?,
+        None => Regions::new(planes, &[], &mesh.rays, surface.clone())?,
     };
-    let outline = Outline::new(mesh, surface)?;
+    let outline = Outline::new(mesh, &surface)?;
     let [ends, radius] = [bound, within].map(|angle| fixed::angle(angle).min(WIDEST));
     let nearness = Nearness { outline: &outline, regions: &regions, angle: ends };
     nearness.corners_match()?;

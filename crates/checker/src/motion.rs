@@ -12,6 +12,7 @@ use num_traits::Signed;
 use rayon::prelude::*;
 
 use crate::certificate::{Contents, to_vector};
+use crate::store::Lists;
 use crate::surface::{Edge, Surface};
 use crate::vector::{Vector, cross, dot, minus};
 use crate::{Mesh, Refusal};
@@ -21,7 +22,7 @@ use crate::{Mesh, Refusal};
 pub(crate) fn only_shortens(mesh: &Mesh, certificate: &Contents) -> Result<(), Refusal> {
     let mut shortens = false;
     for (edge, difference) in moving_edges(mesh, &mesh.cells, certificate)? {
-        let normal = cross(&mesh.rays[edge.u], &mesh.rays[edge.v]);
+        let normal = cross(&mesh.ray(edge.u), &mesh.ray(edge.v));
         if normal == Vector::default() {
             return Err(Refusal::NoArc(edge.u, edge.v));
         }
@@ -46,10 +47,12 @@ pub(crate) fn shortens_by_a_margin(
     if !skipped.is_empty() {
         Surface::closed(&mesh.cells, mesh.rays.len())?;
     }
-    let cells: Vec<Vec<_>> = mesh
+    let cells: Lists = mesh
         .cells
         .iter()
-        .map(|cell| cell.iter().copied().filter(|vertex| !skipped.contains(vertex)).collect())
+        .map(|cell| {
+            cell.iter().copied().filter(|vertex| skipped.is_empty() || !skipped.contains(vertex))
+        })
         .collect();
     let moving = moving_edges(mesh, &cells, certificate)?;
     let witnesses: HashMap<_, _> = certificate
@@ -84,12 +87,12 @@ fn witness_fixes_fold(
     angle: &BigRational,
 ) -> Result<Sign, Refusal> {
     let (witness, side) = match (witness, in_cells) {
-        (Some(witness), [true, false]) => (&mesh.rays[witness], Sign::Plus),
-        (Some(witness), [false, true]) => (&mesh.rays[witness], Sign::Minus),
-        (Some(witness), [true, true]) => (&mesh.rays[witness], Sign::NoSign),
+        (Some(witness), [true, false]) => (mesh.ray(witness), Sign::Plus),
+        (Some(witness), [false, true]) => (mesh.ray(witness), Sign::Minus),
+        (Some(witness), [true, true]) => (mesh.ray(witness), Sign::NoSign),
         _ => return Err(Refusal::NoWitness(u, v)),
     };
-    let sign = sure_side([&mesh.rays[u], &mesh.rays[v]], witness, &dot(witness, witness), angle);
+    let sign = sure_side([&mesh.ray(u), &mesh.ray(v)], &witness, &dot(&witness, &witness), angle);
     sign.map(|sign| side * sign).ok_or(Refusal::WeakWitness(u, v))
 }
 
@@ -100,7 +103,7 @@ fn rate_has_margin(
     difference: &Vector,
     angle: &BigRational,
 ) -> Result<Sign, Refusal> {
-    let sign = sure_side([&mesh.rays[u], &mesh.rays[v]], difference, &BigInt::ZERO, angle);
+    let sign = sure_side([&mesh.ray(u), &mesh.ray(v)], difference, &BigInt::ZERO, angle);
     sign.ok_or(Refusal::MarginTooThin(u, v))
 }
 
@@ -117,7 +120,7 @@ fn terms_agree(terms: &[(Edge, Sign)]) -> Result<(), Refusal> {
 /// The edges whose ends have different vectors, each with `g_u - g_v`.
 fn moving_edges(
     mesh: &Mesh,
-    cells: &[Vec<usize>],
+    cells: &Lists,
     certificate: &Contents,
 ) -> Result<Vec<(Edge, Vector)>, Refusal> {
     let mut spins = HashMap::new();
@@ -127,7 +130,10 @@ fn moving_edges(
         }
     }
     let still = Vector::default();
-    let moving = Surface::closed(cells, mesh.rays.len())?.edges.into_iter().filter_map(|edge| {
+    let (surface, mut moves) =
+        (Surface::closed(cells, mesh.rays.len())?, vec![false; mesh.rays.len()]);
+    spins.keys().for_each(|&vertex| moves[vertex] = true);
+    let moving = surface.edges().filter(|edge| moves[edge.u] || moves[edge.v]).filter_map(|edge| {
         let [from, to] = [edge.u, edge.v].map(|end| spins.get(&end).unwrap_or(&still));
         (from != to).then(|| (edge, minus(from, to)))
     });

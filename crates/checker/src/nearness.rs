@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
-use crate::Refusal;
 use crate::fixed::{self, MARGIN, ONE, Unit, chord_of, near, sine};
 use crate::outline::Outline;
 use crate::regions::Regions;
 use crate::surface::Edge;
+use crate::{GRAIN, Refusal};
 
 /// The lemmas hold up to this angle, 0.6 rad. A larger one is proved by proving this.
 pub(crate) const WIDEST: i128 = ONE / 5 * 3;
@@ -28,31 +28,33 @@ impl Nearness<'_> {
     /// Lemma 6. In each cell, every corner of either is near a corner of the other.
     pub fn corners_match(&self) -> Result<(), Refusal> {
         let reach = self.reach();
-        let strays = (0..self.regions.planes.len()).into_par_iter().find_map_first(|cell| {
-            let (ours, theirs) = (self.outline.corners(cell), self.regions.corners(cell));
-            if !all_matched(&ours, &theirs, reach) {
+        let stray = |(ours, theirs): &mut (Vec<_>, Vec<_>), cell| {
+            ours.splice(.., self.outline.corners(cell));
+            theirs.splice(.., self.regions.corners(cell));
+            if !all_matched(ours, theirs, reach) {
                 return Some(Refusal::MeshCornerTooFar(cell));
             }
-            (!all_matched(&theirs, &ours, reach)).then_some(Refusal::DiagramCornerTooFar(cell))
-        });
-        strays.map_or(Ok(()), Err)
+            (!all_matched(theirs, ours, reach)).then_some(Refusal::DiagramCornerTooFar(cell))
+        };
+        let cells = (0..self.regions.planes.len()).into_par_iter().with_min_len(GRAIN);
+        cells.map_init(Default::default, stray).find_map_first(|it| it).map_or(Ok(()), Err)
     }
 
     /// Lemma 7. Each vertex of degree 2 is near the diagram's edge between the same two cells. If
     /// `may_flip`, a corner of each of the two serves as well.
     pub fn points_lie_on_edges(&self, may_flip: bool) -> Result<(), Refusal> {
-        let Outline { surface, units, .. } = self.outline;
-        let ends = surface.edges.iter().flat_map(|edge| [(edge.u, edge), (edge.v, edge)]);
-        let points: Vec<_> = ends.filter(|&(vertex, _)| surface.degrees[vertex] == 2).collect();
-        if points.is_empty() {
+        let (outline, surface) = (self.outline, self.outline.surface);
+        if (0..surface.vertex_count()).all(|vertex| surface.degree(vertex) != 2) {
             return Ok(());
         }
+        let ends = surface.edges().flat_map(|edge| [(edge.u, edge), (edge.v, edge)]);
+        let points: Vec<_> = ends.filter(|&(vertex, _)| surface.degree(vertex) == 2).collect();
         let (arcs, reach) = (self.regions.arcs_by_cells(), self.reach());
-        let is_near = |&(vertex, edge): &(usize, &Edge)| {
-            let mut arcs = arcs.get(&edge.cells()).into_iter().flatten();
-            let at_corner =
-                |cell| all_matched(&[units[vertex]], &self.regions.corners(cell), reach);
-            arcs.any(|arc| self.regions.to_arc(units[vertex], arc) <= reach)
+        let is_near = |&(vertex, edge): &(usize, Edge)| {
+            let (mut arcs, point) =
+                (arcs.get(&edge.cells()).into_iter().flatten(), outline.unit(vertex));
+            let at_corner = |cell| self.regions.corners(cell).any(|it| near(point, it, reach));
+            arcs.any(|&arc| self.regions.to_arc(point, arc) <= reach)
                 || may_flip && edge.cells().into_iter().all(at_corner)
         };
         let stray = points.par_iter().find_first(|point| !is_near(point));
@@ -80,9 +82,9 @@ impl Nearness<'_> {
 fn all_matched(from: &[Unit], to: &[Unit], reach: i128) -> bool {
     let mut last = 0;
     from.iter().all(|&point| {
-        let mut places = (0..to.len())
-            .flat_map(|step| [last + step, last + to.len() - step])
-            .map(|place| place % to.len());
+        let mut places = (1..=to.len())
+            .flat_map(|step| [last + step, last + to.len() + 1 - step])
+            .map(|place| if place < to.len() { place } else { place - to.len() });
         places.find(|&place| near(point, to[place], reach)).map(|place| last = place).is_some()
     })
 }

@@ -6,18 +6,18 @@ use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive};
 use rayon::prelude::*;
 
-use crate::fixed::{self, ONE, SURE, Unit, unit};
+use crate::fixed::{self, ONE, SURE, Unit, packed, unit, unit_of_row};
 use crate::surface::{Edge, Surface};
 use crate::vector::{Vector, cross, dot};
-use crate::{Mesh, Refusal};
+use crate::{GRAIN, Mesh, Refusal};
 
 /// No point of an outline is farther than this from the one that it stands for. Lemma 10 needs
 /// that.
 const MOST_DOUBT: i128 = ONE / 16;
 
 pub(crate) struct Outline<'a> {
-    pub surface: Surface<'a>,
-    pub units: Vec<Unit>,
+    pub surface: &'a Surface<'a>,
+    units: Vec<[i64; 3]>,
     /// How far a vertex may be from the true one.
     pub slack: i128,
     /// By the ends of the edge, ascending.
@@ -33,30 +33,38 @@ pub(crate) struct Middle {
 }
 
 impl<'a> Outline<'a> {
-    pub fn new(mesh: &Mesh, surface: Surface<'a>) -> Result<Self, Refusal> {
+    pub fn new(mesh: &Mesh, surface: &'a Surface<'a>) -> Result<Self, Refusal> {
         let slack = fixed::angle(mesh.slack);
         if slack > MOST_DOUBT {
             return Err(Refusal::BoundMissesRadius);
         }
-        let units: Vec<_> = mesh.rays.par_iter().map(unit).collect();
+        let units: Vec<_> =
+            mesh.rays.par_iter().with_min_len(GRAIN).map(|it| packed(unit_of_row(it))).collect();
         // Moving an end changes the product of the two by no more than the move.
-        let long = |edge: &&Edge| fixed::dot(units[edge.u], units[edge.v]) <= 2 * slack + SURE;
-        let middles: Vec<_> =
-            surface.edges.par_iter().filter(long).map(|edge| Middle::of(mesh, *edge)).collect();
+        let at = |vertex: usize| units[vertex].map(i128::from);
+        let long = |edge: &&Edge| fixed::dot(at(edge.u), at(edge.v)) <= 2 * slack + SURE;
+        let middles =
+            |edges: &[Edge]| edges.iter().filter(long).map(|it| Middle::of(mesh, *it)).collect();
+        let middles: Vec<_> = surface.par_chunks::<Vec<_>>(middles).flatten_iter().collect();
         let keyed = |middle: Result<Middle, _>| middle.map(|it| ([it.edge.u, it.edge.v], it));
         let middles = middles.into_iter().map(keyed).collect::<Result<_, _>>()?;
         Ok(Self { surface, units, slack, middles })
     }
 
     /// The vertices of a cell at which three or more cells meet.
-    pub fn corners(&self, cell: usize) -> Vec<Unit> {
-        self.surface.corners(cell).map(|vertex| self.units[vertex]).collect()
+    pub fn corners(&self, cell: usize) -> impl Iterator<Item = Unit> {
+        self.surface.corners(cell).map(|vertex| self.unit(vertex))
+    }
+
+    #[inline]
+    pub fn unit(&self, vertex: usize) -> Unit {
+        self.units[vertex].map(i128::from)
     }
 
     /// The first point on the way from a vertex to its neighbour, and how far off it may be.
     pub fn toward(&self, from: usize, to: usize) -> (Unit, i128) {
         let middle = self.middles.get(&[from.min(to), from.max(to)]);
-        middle.map_or((self.units[to], self.slack), |middle| (middle.point, middle.swing))
+        middle.map_or((self.unit(to), self.slack), |middle| (middle.point, middle.swing))
     }
 }
 
@@ -66,7 +74,7 @@ impl Middle {
     /// `4 + 8 + 2` and by 4 more as a unit vector: under 20.
     pub fn of(mesh: &Mesh, edge: Edge) -> Result<Self, Refusal> {
         let refusal = Refusal::NoArc(edge.u, edge.v);
-        let [(u, u_slack), (v, v_slack)] = [edge.u, edge.v].map(|end| mesh.sharpest(end));
+        let [(ref u, u_slack), (ref v, v_slack)] = [edge.u, edge.v].map(|end| mesh.sharpest(end));
         let (normal, across) = (cross(u, v), fixed::minus(unit(u), unit(v)));
         if normal == Vector::default() || fixed::length(across) < ONE + SURE {
             return Err(refusal);

@@ -37,7 +37,7 @@ pub(crate) fn verify(
         (_, None) => return Err(Refusal::CellCount),
         (count, Some(diagram)) => {
             let (regions, pairs) =
-                (Regions::listed(&proof.planes, diagram)?, (0..count).map(|it| [it; 2]));
+                (Regions::listed(&proof.planes, diagram, None)?, (0..count).map(|it| [it; 2]));
             let angle = angle.filter(|&angle| angle > 0.0 || mesh.slack > 0.0);
             inside::cells_lie_inside(mesh, &Vec::from_iter(pairs), &regions, proof, angle)?;
         }
@@ -50,7 +50,9 @@ pub(crate) fn verify(
 /// the height of the axis, along both `x` and `y`.
 fn is_on_chart(mesh: &Mesh, lengths: bool) -> Result<(), Refusal> {
     let is_off = |[x, y, z]: &Vector| !z.is_positive() || lengths && x.abs().max(y.abs()) * 64 > *z;
-    let leaves = |ring: &Vec<usize>| ring.iter().filter_map(|&it| mesh.rays.get(it)).any(is_off);
+    let leaves = |ring: &[usize]| {
+        ring.iter().filter_map(|&it| mesh.rays.get(it)).any(|it| is_off(&it.big()))
+    };
     mesh.cells.iter().position(leaves).map_or(Ok(()), |cell| Err(Refusal::OffChart(cell)))
 }
 

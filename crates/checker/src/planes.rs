@@ -1,18 +1,22 @@
 //! The conditions under which cells are exactly the Laguerre diagram of planes.
 
-use num_bigint::Sign;
+use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 
-use crate::Refusal;
 use crate::certificate::Plane;
 use crate::surface::{Edge, Surface};
-use crate::vector::{Vector, cross, cross_at, dot, minus, sum};
+use crate::vector::{Vector, cross, cross_at, dot, sum};
+use crate::{Refusal, short};
 
 /// Lemma 2. Each plane cuts a circle from the sphere.
 pub(crate) fn cut_circles(planes: &[Plane]) -> Result<(), Refusal> {
-    let misses = |plane: &Plane| {
-        !plane.offset.is_positive() || plane.offset.pow(2) > dot(&plane.normal, &plane.normal)
+    let misses = |plane: &Plane| match plane.short() {
+        Some(short) => short[3] <= 0 || short::excess(short) < 0,
+        None => {
+            let (normal, offset) = squares(plane);
+            !plane.big()[3].is_positive() || offset > normal
+        }
     };
     planes
         .par_iter()
@@ -22,43 +26,49 @@ pub(crate) fn cut_circles(planes: &[Plane]) -> Result<(), Refusal> {
 
 /// Lemma 2. All circles have the radius of the first.
 pub(crate) fn have_equal_radii(planes: &[Plane]) -> Result<(), Refusal> {
-    let squares = |plane: &Plane| (dot(&plane.normal, &plane.normal), plane.offset.pow(2));
-    let Some((normal, offset)) = planes.first().map(squares) else { return Ok(()) };
-    let differs = |(own_normal, own_offset)| own_normal * &offset != own_offset * &normal;
+    let is_point = |plane: &Plane| plane.short().is_some_and(|it| short::excess(it) == 0);
+    let Some(first) = planes.first() else { return Ok(()) };
+    let ((normal, offset), first_is_point) = (squares(first), is_point(first));
+    let differs = |plane: &Plane| {
+        !(first_is_point && is_point(plane)) && {
+            let (own_normal, own_offset) = squares(plane);
+            own_normal * &offset != own_offset * &normal
+        }
+    };
     planes
         .par_iter()
-        .map(squares)
         .position_first(differs)
         .map_or(Ok(()), |cell| Err(Refusal::UnequalRadii(cell)))
 }
 
-/// A positive multiple of the difference of two planes' poles.
-pub(crate) fn fold(a: &Plane, b: &Plane) -> Vector {
-    if a.offset == b.offset {
-        return minus(&a.normal, &b.normal);
-    }
-    [0, 1, 2].map(|axis| &a.normal[axis] * &b.offset - &b.normal[axis] * &a.offset)
+/// `n·n` and `d²`.
+fn squares(plane: &Plane) -> (BigInt, BigInt) {
+    let [a, b, c, d] = &*plane.big();
+    (a * a + b * b + c * c, d * d)
 }
 
-/// Lemmas 3 to 5. The cells are the regions of the planes.
+/// A positive multiple of the difference of two planes' poles.
+pub(crate) fn fold(a: &Plane, b: &Plane) -> Vector {
+    let (a, b) = (a.big(), b.big());
+    if a[3] == b[3] {
+        return [0, 1, 2].map(|axis| &a[axis] - &b[axis]);
+    }
+    [0, 1, 2].map(|axis| &a[axis] * &b[3] - &b[axis] * &a[3])
+}
+
+/// Lemmas 3 to 5. The cells are the regions of the planes, of which there is one for each.
 pub(crate) fn is_diagram(
     planes: &[Plane],
     rays: &[Vector],
     surface: &Surface,
 ) -> Result<(), Refusal> {
-    if planes.len() != surface.cells.len() {
-        return Err(Refusal::CellCount);
-    }
+    let inner = |cell: usize| sum(surface.cells[cell].iter().map(|&it| &rays[it]));
     let inside: Vec<_> = match planes {
         [a, b] => vec![fold(a, b), fold(b, a)],
-        _ => surface.cells.par_iter().map(|cell| sum(cell.iter().map(|&it| &rays[it]))).collect(),
+        _ => (0..planes.len()).into_par_iter().map(inner).collect(),
     };
-    let crease = |&edge: &Edge| Crease {
-        edge,
-        fold: fold(&planes[edge.left], &planes[edge.right]),
-        ends: [&rays[edge.u], &rays[edge.v]],
-    };
-    let first = crease(&surface.edges[0]);
+    let crease = |&edge: &Edge| Crease::new(planes, edge, [&rays[edge.u], &rays[edge.v]]);
+    let first = crease(&surface.edges().next().ok_or(Refusal::NotClosed(0))?);
     let winding = first.sense();
     let probe = sum([&inside[first.edge.left], first.ends[0], first.ends[1]].into_iter());
     let toward_probe: Vec<_> = inside.par_iter().map(|point| cross(&probe, point)).collect();
@@ -70,8 +80,7 @@ pub(crate) fn is_diagram(
         crease.is_convex(&inside)?;
         Ok(crease.triangles_that_hold(&probe, &toward_probe, winding))
     };
-    let chunks = surface.edges.par_chunks(256);
-    let counts = chunks.map(|edges| edges.iter().map(check_edge).sum::<Result<usize, _>>());
+    let counts = surface.par_chunks(|edges| edges.iter().map(check_edge).sum::<Result<usize, _>>());
     match counts.collect::<Vec<_>>().into_iter().sum::<Result<usize, _>>()? {
         1 => Ok(()),
         _ => Err(Refusal::NotCoveredOnce),
@@ -79,21 +88,25 @@ pub(crate) fn is_diagram(
 }
 
 /// An edge with the fold of its two planes.
-struct Crease<'a> {
+pub(crate) struct Crease<'a> {
     edge: Edge,
     fold: Vector,
     ends: [&'a Vector; 2],
 }
 
-impl Crease<'_> {
+impl<'a> Crease<'a> {
+    pub fn new(planes: &[Plane], edge: Edge, ends: [&'a Vector; 2]) -> Self {
+        Self { edge, fold: fold(&planes[edge.left], &planes[edge.right]), ends }
+    }
+
     /// Lemma 3. The fold is perpendicular to both ends.
-    fn planes_meet(&self) -> Result<(), Refusal> {
+    pub fn planes_meet(&self) -> Result<(), Refusal> {
         let meet = self.ends.iter().all(|end| dot(&self.fold, end).is_zero());
         if meet { Ok(()) } else { Err(Refusal::PlanesMissEdge(self.edge.left, self.edge.right)) }
     }
 
     /// The sign of the fold as a multiple of `u × v`.
-    fn sense(&self) -> Sign {
+    pub fn sense(&self) -> Sign {
         let axis = self.fold.iter().position(|x| !x.is_zero()).unwrap_or(0);
         self.fold[axis].sign() * cross_at(self.ends[0], self.ends[1], axis).sign()
     }

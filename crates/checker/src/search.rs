@@ -5,6 +5,7 @@ use num_traits::Signed;
 
 use crate::fixed::{Unit, near};
 use crate::regions::Regions;
+use crate::store::Row;
 use crate::vector::{Vector, cross, dot, sum};
 
 /// A region with more edges is searched, and a vertex is not held against each.
@@ -16,12 +17,12 @@ pub(crate) struct Search<'a> {
     cell: usize,
     last: usize,
     /// It is found when first needed.
-    shape: Option<Shape<'a>>,
+    shape: Option<Shape>,
 }
 
-enum Shape<'a> {
+enum Shape {
     Folds(Vec<Vector>),
-    Fan(Fan<'a>),
+    Fan(Fan),
 }
 
 impl<'a> Search<'a> {
@@ -31,7 +32,7 @@ impl<'a> Search<'a> {
 
     /// Lemmas 20 and 21. Whether the ray is in the region, or else its point within a chord of the
     /// boundary. A cell's vertices mostly run round its region, so the search starts at the last place.
-    pub fn holds(&mut self, ray: &Vector, nearly: Option<(Unit, i128)>) -> bool {
+    pub fn holds(&mut self, ray: &Row<3>, nearly: Option<(Unit, i128)>) -> bool {
         let Self { regions, cell, last, .. } = *self;
         let ring = &regions.surface.cells[cell];
         let around = |start: usize| {
@@ -39,9 +40,10 @@ impl<'a> Search<'a> {
             steps.skip(1).map(move |step| (start + step) % ring.len())
         };
         let at_corner = |&place: &usize| {
-            nearly.is_some_and(|(point, reach)| near(point, regions.units[ring[place]], reach))
+            nearly.is_some_and(|(point, reach)| near(point, regions.unit(ring[place]), reach))
         };
         let found = around(last).take(FEW).find(at_corner).or_else(|| {
+            let ray = &*ray.big();
             let shape = self.shape.get_or_insert_with(|| Shape::of(regions, cell));
             let (inside, place) = match shape {
                 Shape::Folds(folds) => (folds.iter().all(|it| !dot(it, ray).is_negative()), last),
@@ -59,8 +61,8 @@ impl<'a> Search<'a> {
     }
 }
 
-impl<'a> Shape<'a> {
-    fn of(regions: &'a Regions, cell: usize) -> Self {
+impl Shape {
+    fn of(regions: &Regions, cell: usize) -> Self {
         let ring = &regions.surface.cells[cell];
         if regions.planes.len() == 2 {
             // A hemisphere has one fold, and the sum of its vertices is not inside it.
@@ -68,27 +70,27 @@ impl<'a> Shape<'a> {
         } else if ring.len() <= FEW {
             Self::Folds(regions.folds(cell).collect())
         } else {
-            Self::Fan(Fan::new(ring.iter().map(|&it| &regions.rays[it]).collect()))
+            Self::Fan(Fan::new(ring.iter().map(|&it| regions.ray(it)).collect()))
         }
     }
 }
 
 /// The triangles from a region's inner point to its edges. By Lemmas 4 and 5 they all turn one way,
 /// and go once round.
-struct Fan<'a> {
+struct Fan {
     apex: Vector,
-    rim: Vec<&'a Vector>,
+    rim: Vec<Vector>,
     /// For each vertex, the normal of the arc to it from the apex, on the side of the next.
     spokes: Vec<Vector>,
     /// How many vertices are less than half a turn past the first.
     half: usize,
 }
 
-impl<'a> Fan<'a> {
-    fn new(rim: Vec<&'a Vector>) -> Self {
-        let apex = sum(rim.iter().copied());
-        let forward = dot(&cross(&apex, rim[0]), rim[1]).is_positive();
-        let spoke = |ray: &&Vector| if forward { cross(&apex, ray) } else { cross(ray, &apex) };
+impl Fan {
+    fn new(rim: Vec<Vector>) -> Self {
+        let apex = sum(rim.iter());
+        let forward = dot(&cross(&apex, &rim[0]), &rim[1]).is_positive();
+        let spoke = |ray: &Vector| if forward { cross(&apex, ray) } else { cross(ray, &apex) };
         let spokes: Vec<_> = rim.iter().map(spoke).collect();
         let half = 1 + rim[1..].partition_point(|ray| dot(&spokes[0], ray).is_positive());
         Self { apex, rim, spokes, half }
@@ -101,7 +103,7 @@ impl<'a> Fan<'a> {
         let among =
             if is_passed(&self.spokes[0]) { 1..self.half } else { self.half..self.rim.len() };
         let place = among.start - 1 + self.spokes[among].partition_point(is_passed);
-        let ends = [place, place + 1].map(|end| self.rim[end % self.rim.len()]);
+        let ends = [place, place + 1].map(|end| &self.rim[end % self.rim.len()]);
         (in_triangle(ray, &self.apex, ends), place)
     }
 }

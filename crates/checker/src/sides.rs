@@ -3,39 +3,59 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::{BigInt, Sign};
 use rayon::prelude::*;
 
-use crate::Refusal;
-use crate::fixed::{self, SURE, Unit, unit};
+use crate::fixed::{self, SURE, Unit, packed, unit};
 use crate::nearness::Nearness;
+use crate::short;
 use crate::surface::Edge;
-use crate::vector::dot;
+use crate::{GRAIN, Refusal};
 
 impl Nearness<'_> {
     /// Lemma 10. How many times the near sides of the boundaries cover the sphere, with the sign
     /// of their winding.
     pub fn cover(&self) -> i64 {
-        let apex = |cell| self.regions.folds(cell).next().map_or([0; 3], |fold| unit(&fold));
-        let apexes: Vec<_> = (0..self.regions.planes.len()).into_par_iter().map(apex).collect();
-        let beside = |edge: &Edge| {
-            let [u, v] = [edge.u, edge.v].map(|end| self.outline.units[end]);
-            let piece = |a, b| {
-                holds_probe([apexes[edge.left], a, b]) + holds_probe([apexes[edge.right], b, a])
-            };
+        self.cover_from(&self.first_folds().0)
+    }
+
+    /// The first fold of each region, and the cell across its last arc.
+    fn first_folds(&self) -> (Vec<[i64; 3]>, Vec<u32>) {
+        let fold = |(cell, [first, last]): (usize, [u32; 2])| {
+            (packed(self.regions.unit_fold([cell, first as usize])), last)
+        };
+        self.regions
+            .outer_neighbours()
+            .into_par_iter()
+            .with_min_len(GRAIN)
+            .enumerate()
+            .map(fold)
+            .unzip()
+    }
+
+    fn cover_from(&self, apexes: &[[i64; 3]]) -> i64 {
+        let fetch = |edge: &Edge| {
+            let [left, right] = [edge.left, edge.right].map(|cell| apexes[cell].map(i128::from));
+            [self.outline.unit(edge.u), self.outline.unit(edge.v), left, right]
+        };
+        let beside = |(edge, [u, v, left, right]): (&Edge, [Unit; 4])| {
+            let piece = |a, b| holds_probe([left, a, b]) + holds_probe([right, b, a]);
             match self.outline.middles.get(&[edge.u, edge.v]) {
                 Some(middle) => piece(u, middle.point) + piece(middle.point, v),
                 None => piece(u, v),
             }
         };
-        self.outline.surface.edges.par_iter().map(beside).sum()
+        let count = |edges: &[Edge]| {
+            edges.iter().zip(edges.iter().map(fetch).collect::<Vec<_>>()).map(beside).sum::<i64>()
+        };
+        self.outline.surface.par_chunks(count).sum()
     }
 
     /// Lemmas 10 and 11. The near sides cover the sphere once, and they are the cells.
     pub fn cells_are_the_near_sides(&self, radius: i128) -> Result<(), Refusal> {
-        let (cover, two_cells) = (self.cover(), self.regions.planes.len() == 2);
+        let (folds, others) = self.first_folds();
+        let (cover, two_cells) = (self.cover_from(&folds), self.regions.planes.len() == 2);
         match cover {
-            1 | -1 if two_cells || !self.has_two_wide_regions(radius) => Ok(()),
+            1 | -1 if two_cells || !self.has_two_wide_regions(&folds, &others, radius) => Ok(()),
             1 | -1 => self.is_right_side_out(cover),
             _ if two_cells => Err(Refusal::NotRoundOnce),
             _ => Err(Refusal::NotCoveredOnce),
@@ -43,23 +63,24 @@ impl Nearness<'_> {
     }
 
     /// A region is wide if its folds all point within eight times the radius of its first.
-    fn has_two_wide_regions(&self, radius: i128) -> bool {
+    fn has_two_wide_regions(&self, firsts: &[[i64; 3]], others: &[u32], radius: i128) -> bool {
         let is_wide = |&cell: &usize| {
-            let mut normals = self.regions.folds(cell).map(|fold| unit(&fold));
-            let first = normals.next().unwrap_or_default();
-            normals.all(|normal| fixed::chord(normal, first) <= 8 * radius + SURE)
+            let is_near =
+                |normal| fixed::chord(normal, firsts[cell].map(i128::from)) <= 8 * radius + SURE;
+            is_near(self.regions.unit_fold([cell, others[cell] as usize]))
+                && self.regions.folds(cell).all(|fold| is_near(unit(&fold)))
         };
-        (0..self.regions.planes.len()).into_par_iter().filter(is_wide).count() >= 2
+        (0..firsts.len()).into_par_iter().with_min_len(GRAIN).filter(is_wide).count() >= 2
     }
 
     /// Lemma 11. More vertices have two cells that surely turn the way of the `cover` than two that
     /// surely turn against it.
     fn is_right_side_out(&self, cover: i64) -> Result<(), Refusal> {
         let outline = self.outline;
-        let mut turns = vec![[0_usize; 2]; outline.units.len()];
+        let mut turns = vec![[0_usize; 2]; outline.surface.vertex_count()];
         for [before, vertex, after] in outline.surface.bends() {
             let [(a, a_doubt), (b, b_doubt)] = [before, after].map(|to| outline.toward(vertex, to));
-            let turn = fixed::dot(fixed::cross(a, outline.units[vertex]), b) * i128::from(cover);
+            let turn = fixed::dot(fixed::cross(a, outline.unit(vertex)), b) * i128::from(cover);
             if turn.abs() > a_doubt + outline.slack + b_doubt + 2 * SURE {
                 turns[vertex][usize::from(turn < 0)] += 1;
             }
@@ -82,10 +103,6 @@ fn holds_probe([a, b, c]: [Unit; 3]) -> i64 {
         return 0;
     }
     // It holds the probe or its opposite.
-    let volume = dot(&fixed::wide_cross(a, b).map(BigInt::from), &c.map(BigInt::from));
-    match (first, volume.sign()) {
-        (Ordering::Greater, Sign::Plus) => 1,
-        (Ordering::Less, Sign::Minus) => -1,
-        _ => 0,
-    }
+    let volume = short::dot(fixed::wide_cross(a, b), c);
+    if volume.cmp(&0.into()) == first { first as i64 } else { 0 }
 }

@@ -25,3 +25,9 @@ pub(crate) fn minus(a: &Vector, b: &Vector) -> Vector {
 pub(crate) fn sum<'a>(terms: impl Iterator<Item = &'a Vector> + Clone) -> Vector {
     [0, 1, 2].map(|axis| terms.clone().map(|term| &term[axis]).sum())
 }
+
+/// A value for each axis. Unlike an array's `map`, this is always inlined.
+#[inline(always)]
+pub(crate) fn each<T>(value: impl Fn(usize) -> T) -> [T; 3] {
+    [value(0), value(1), value(2)]
+}

@@ -6,6 +6,7 @@ use std::path::Path;
 use clap::ValueEnum;
 use laguerre::{Cause, Map, Mesh, MeshFormat, Options, Verification};
 
+pub use crate::allocator::Allocator;
 use crate::angle::{self, Radius};
 pub use crate::commands::audit::audit_with_notes;
 use crate::commands::build::{self, Layout};

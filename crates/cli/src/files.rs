@@ -4,10 +4,14 @@ use std::fmt::Display;
 use std::fs;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use crate::outcome::{Outcome, usage};
 use crate::progress;
 use laguerre::{Cause, Error, Place};
+
+/// The latest file that was written under a name of its own. Once it is whole it has lost that name.
+static DRAFT: Mutex<Option<PathBuf>> = Mutex::new(None);
 
 pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -113,11 +117,21 @@ fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> 
     let mut draft = tempfile::Builder::new()
         .prefix(".laguerre-")
         .make_in(folder, |path| fs::File::create_new(path))?;
+    if let Ok(mut last) = DRAFT.lock() {
+        *last = Some(draft.path().to_owned());
+    }
     fill(draft.as_file_mut())?;
     if let Ok(old) = fs::metadata(&target) {
         draft.as_file().set_permissions(old.permissions())?;
     }
     draft.persist(target).map(drop).map_err(|failure| failure.error)
+}
+
+/// Removes the file that is being written, for a process that ends at once.
+pub fn discard_draft() {
+    if let Ok(Some(path)) = DRAFT.try_lock().as_deref() {
+        let _ = fs::remove_file(path);
+    }
 }
 
 /// Prints a result.

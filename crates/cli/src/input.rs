@@ -1,10 +1,12 @@
 //! The flags that say how a mesh or circles are read.
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use laguerre::{
-    CircleFile, Error, Format, MeshFile, ReadOptions, read_circles_with, read_mesh_with,
+    CircleFile, Error, Format, MeshFile, ReadOptions, read_circles_file, read_circles_with,
+    read_mesh_file, read_mesh_with,
 };
 
 use crate::files::{blame, is_standard, name, read, remark};
@@ -21,7 +23,7 @@ pub struct MeshInput {
 
 impl MeshInput {
     pub fn read(&self) -> Outcome<MeshFile> {
-        read_mesh_with(&read(&self.file)?, &self.flags.options(&self.file)).map_err(self.blame())
+        Source::of(&self.file)?.mesh(&self.flags.options(&self.file)).map_err(self.blame())
     }
 
     /// Places an error in this mesh.
@@ -70,27 +72,56 @@ impl CircleFlags {
     pub fn read(&self, path: &Path) -> Outcome<CircleFile> {
         let mut options = options_at(path);
         options.properties = true;
-        self.parse(&read(path)?, path, options)
+        self.parse(&Source::of(path)?, path, options)
     }
 
     /// Reads circles and a mesh, which may be one file. The mesh's centre is that of the circles too.
     pub fn read_beside(&self, circles: &Path, mesh: &Path, flags: &MeshFlags) -> Outcome<Pair> {
-        let apart = (circles != mesh).then(|| read(circles)).transpose()?;
-        let (bytes, mut options) = (read(mesh)?, flags.options(mesh));
-        let mesh = read_mesh_with(&bytes, &options);
+        let apart = (circles != mesh).then(|| Source::of(circles)).transpose()?;
+        let (source, mut options) = (Source::of(mesh)?, flags.options(mesh));
+        let mesh = source.mesh(&options);
         if apart.is_some() {
             let center = mesh.as_ref().map_or(options.center, |file| file.center);
             options = options_at(circles);
             options.center = center;
         }
-        Ok(Pair { circles: self.parse(apart.as_ref().unwrap_or(&bytes), circles, options)?, mesh })
+        Ok(Pair { circles: self.parse(apart.as_ref().unwrap_or(&source), circles, options)?, mesh })
     }
 
-    fn parse(&self, bytes: &[u8], path: &Path, mut options: ReadOptions) -> Outcome<CircleFile> {
+    fn parse(&self, source: &Source, path: &Path, mut options: ReadOptions) -> Outcome<CircleFile> {
         options.radius_column.clone_from(&self.radius_column);
-        let file = read_circles_with(bytes, &options).map_err(blame(path))?;
+        let file = source.circles(&options).map_err(blame(path))?;
         file.warnings.iter().for_each(|it| remark(&format!("warning: {}: {it}.", name(path))));
         Ok(file)
+    }
+}
+
+/// A file, or what a pipe held.
+enum Source<'a> {
+    File(&'a Path),
+    Bytes(Vec<u8>),
+}
+
+impl<'a> Source<'a> {
+    fn of(path: &'a Path) -> Outcome<Self> {
+        match !is_standard(path) && path.is_file() && File::open(path).is_ok() {
+            true => Ok(Self::File(path)),
+            false => read(path).map(Self::Bytes),
+        }
+    }
+
+    fn mesh(&self, options: &ReadOptions) -> Outcome<MeshFile> {
+        match self {
+            Self::File(path) => read_mesh_file(path, options),
+            Self::Bytes(bytes) => read_mesh_with(bytes, options),
+        }
+    }
+
+    fn circles(&self, options: &ReadOptions) -> Outcome<CircleFile> {
+        match self {
+            Self::File(path) => read_circles_file(path, options),
+            Self::Bytes(bytes) => read_circles_with(bytes, options),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The `laguerre` command: wiring and wording only.
 
+mod allocator;
 mod angle;
 mod commands;
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! A progress bar for work that lasts over a second, on a terminal only.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;
 use std::thread;
 use std::time::Duration;
@@ -27,6 +27,9 @@ pub fn start(steps: u64) -> Progress {
                     .with_style(style),
             )
         });
+        laguerre::exact::internal::watch(|name| {
+            with_bar(|bar| bar.iter().for_each(|it| it.set_message(name)))
+        });
         thread::spawn(|| {
             thread::sleep(Duration::from_secs(1));
             with_bar(|bar| {
@@ -38,6 +41,12 @@ pub fn start(steps: u64) -> Progress {
         });
     }
     Progress { begun: 0 }
+}
+
+/// Prints a remark on standard error, above the bar.
+pub fn interject(text: &str) {
+    let print = || drop(writeln!(io::stderr(), "{text}"));
+    with_bar(|bar| bar.as_ref().map_or_else(print, |bar| bar.suspend(print)));
 }
 
 /// Takes the bar off the screen for good.

@@ -155,31 +155,22 @@ impl Cells {
         self.iter().filter(|cell| !cell.is_empty()).map(|cell| cell.iter().copied()).collect()
     }
 
-    /// Where a cell's corners stand in [`Self::corners`].
     /// The cells at these positions.
     pub fn selected(&self, positions: &[usize]) -> Self {
-        self.gathered(positions, |vertex| vertex)
+        // Each step is a loop of its own, so that many of its cache misses overlap.
+        let mut cells = Self::new();
+        cells.corners.reserve(self.corners.len());
+        for batch in positions.chunks(GRAIN) {
+            let lists: Vec<_> = batch.iter().map(|&cell| &self[CellId::new(cell)]).collect();
+            lists.into_iter().for_each(|corners| cells.push(corners.iter().copied()));
+        }
+        cells
     }
 
+    /// Where a cell's corners stand in [`Self::corners`].
     #[inline]
     pub(crate) fn range(&self, cell: CellId) -> Range<usize> {
         self.starts[cell.index()] as usize..self.starts[cell.index() + 1] as usize
-    }
-
-    /// The cells at these positions, with each vertex renamed.
-    ///
-    /// Each step is a loop of its own, so that many of its cache misses overlap.
-    pub(crate) fn gathered(
-        &self,
-        positions: &[usize],
-        rename: impl Fn(VertexId) -> VertexId,
-    ) -> Self {
-        let lists: Vec<_> = positions.iter().map(|&cell| &self[CellId::new(cell)]).collect();
-        let mut cells = Self::new();
-        cells.corners.reserve(self.corners.len());
-        lists.into_iter().for_each(|corners| cells.push(corners.iter().copied()));
-        cells.corners.iter_mut().for_each(|vertex| *vertex = rename(*vertex));
-        cells
     }
 
     pub(crate) fn reverse(&mut self, cell: CellId) {

@@ -31,7 +31,10 @@ mod diagram;
 #[doc(hidden)]
 pub mod fuzzing;
 mod generators;
+#[doc(hidden)]
+pub mod internal;
 mod linear;
+mod memory;
 mod number;
 mod parallel;
 mod part;
@@ -40,6 +43,7 @@ mod pole;
 mod predicates;
 mod serialise;
 mod spatial;
+mod stage;
 mod stop;
 mod tessellation;
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Poles: the points that stand for circles and their planes.
 
+use crate::number::Double;
 use crate::{Int, SpherePoint, Vector, Xyz};
 
 /// A rational point `a` that stands for the plane `a·x = 1`.
@@ -83,6 +84,15 @@ impl Pole {
         let shift = -self.denominator.bits().cast_signed();
         let denominator = self.denominator.to_f64_scaled(shift);
         Xyz(self.numerator.to_xyz_scaled(shift + exponent).0.map(|x| x / denominator))
+    }
+
+    /// The point times `2^exponent`. Each coordinate has a relative error below `2^-100` unless a
+    /// part overflows or is subnormal: `2.01u²` for each conversion, `32u²` and `8u²`.
+    #[doc(hidden)]
+    pub fn to_doubles_scaled(&self, exponent: i64) -> [Double; 3] {
+        let shift = -self.denominator.bits().cast_signed();
+        let inverse = Double::from(1.0) / self.denominator.to_double_scaled(shift);
+        self.numerator.0.each_ref().map(|x| x.to_double_scaled(shift + exponent) * inverse)
     }
 
     /// The binary logarithm of the largest coordinate, to within one; `None` at the origin.

@@ -74,7 +74,13 @@ impl Vector {
     /// The coordinates, if each fits one machine word, so that a product is one instruction.
     #[inline(always)]
     fn words(&self) -> Option<[i128; 3]> {
-        let word = |x: &Int| Some(i128::from(i64::try_from(x.to_i128()?).ok()?));
+        let [x, y, z] = self.to_words()?;
+        Some([x.into(), y.into(), z.into()])
+    }
+
+    #[inline(always)]
+    pub(crate) fn to_words(&self) -> Option<[i64; 3]> {
+        let word = |x: &Int| i64::try_from(x.to_i128()?).ok();
         Some([word(&self.0[0])?, word(&self.0[1])?, word(&self.0[2])?])
     }
 

@@ -23,3 +23,6 @@ pub use propose::{decide, decide_by_proposal, decide_part};
 pub use snap::{
     Bits, Chart, Coordinates, ExactMesh, FloatMesh, Mesh, MeshError, Radius, Snapped, Welding,
 };
+
+/// Above this many cells a search stops as soon as it settles the question.
+const LARGE: usize = 25_000;

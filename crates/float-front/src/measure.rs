@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use laguerre_exact_core::internal::begin;
 use laguerre_exact_core::{CellId, Deadline, ROUNDOFF};
 
-use crate::propose::{Brief, Findings, PartFitting, fit, obstruct, settle};
-use crate::{Chart, Doubt, Fit, MeshError, Obstruction, Snapped};
+use crate::propose::{Brief, Findings, Fitting, PartFitting, obstruct, settle};
+use crate::{Chart, Doubt, Fit, LARGE, MeshError, Obstruction, Snapped};
 
 /// Certified bounds on a mesh's distance from the Laguerre diagrams with the same cells.
 ///
@@ -25,7 +26,7 @@ pub struct Measurement {
     pub failing_cells: Vec<CellId>,
     /// If neither bound settles the question: why not.
     pub doubt: Option<Doubt>,
-    /// For a part whose file stores its centres: whether equal circles there serve, if that is proved.
+    /// If the file stores its centres: whether equal circles there serve, if that was proved on the way.
     pub stored_sites: Option<bool>,
     failing_rings: BTreeMap<CellId, f64>,
 }
@@ -104,21 +105,34 @@ fn of_whole(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measureme
         Some(_) => Ok(()),
         None => mesh.check_valid_without_edges_below(4.0 * radius.max(usual)),
     };
-    if !mesh.seems_whole() {
+    let served = mesh.plainly_has_its_centres(radius);
+    if !served && !mesh.seems_whole() {
         check_valid()?;
     }
-    let fitting = fit(mesh, radius, deadline);
-    let upper = fitting.best.as_ref().map(|fit| fit.distance);
-    if upper.is_none_or(|upper| upper > radius.max(0.1 * mesh.median_edge())) {
-        check_valid()?;
-    }
-    // Below the input's own rounding a lower bound says nothing about the mesh.
-    let Findings { best, failing_rings } = if upper.is_some_and(|upper| upper <= radius.min(usual))
-    {
-        Findings::default()
-    } else {
-        obstruct(mesh, Brief { radius, upper, suspect: fitting.suspect(), deadline })
+    let mut fitting = Fitting::new(mesh, radius, deadline);
+    let search = |fitting: &Fitting| {
+        let upper = fitting.best.as_ref().map(|fit| fit.distance);
+        if upper.is_none_or(|upper| upper > radius.max(0.1 * mesh.median_edge())) {
+            check_valid()?;
+        }
+        // Below the input's own rounding a lower bound says nothing about the mesh.
+        if upper.is_some_and(|upper| upper <= radius.min(usual)) {
+            return Ok(Findings::default());
+        }
+        begin("bounding the distance from below");
+        Ok(obstruct(mesh, Brief { radius, upper, suspect: fitting.suspect(), deadline }))
     };
+    let mut early = None;
+    if !fitting.try_quickly(served) {
+        // A no is mostly local, and then a large mesh needs no factorisation.
+        if mesh.surface.cells().len() > LARGE && fitting.try_roughly() {
+            early = search(&fitting).ok().filter(|it: &Findings| it.lower() >= radius);
+        }
+        if early.is_none() {
+            fitting.try_thoroughly();
+        }
+    }
+    let Findings { best, failing_rings } = early.map_or_else(|| search(&fitting), Ok)?;
     let failing_cells = match &best {
         Some(best) if failing_rings.is_empty() && best.distance >= radius => best.cells.clone(),
         _ => failing_rings.keys().copied().collect(),
@@ -129,7 +143,7 @@ fn of_whole(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measureme
         obstruction: best,
         failing_cells,
         doubt,
-        stored_sites: None,
+        stored_sites: served.then_some(true),
         failing_rings,
     })
 }

@@ -2,6 +2,7 @@
 
 use std::{fmt, io};
 
+use laguerre_exact_core::internal::Shortage;
 use laguerre_exact_core::{CellId, Defect, VertexId};
 use laguerre_float_front::MeshError;
 
@@ -228,6 +229,12 @@ impl From<MeshError> for Error {
             _ => Cause::OffSphere,
         }
         .error(error.to_string())
+    }
+}
+
+impl From<Shortage> for Error {
+    fn from(shortage: Shortage) -> Self {
+        Cause::OutOfMemory.error(shortage.to_string()).with_value(shortage.needed)
     }
 }
 

@@ -25,7 +25,8 @@ pub(crate) fn read(object: &Object, options: &ReadOptions) -> Result<CircleFile>
         Some(planes) => {
             let (place, mut numbers) =
                 (|it| Place::Item("plane".into(), it), ExactParser::default());
-            Circles::Poles(planes.collect(place, |cursor| pole(cursor, &mut numbers))?).into()
+            let quick = |cursor: &mut Cursor| pole(cursor, &mut ExactParser::without_exponents());
+            Circles::Poles(planes.collect_long(place, quick, |it| pole(it, &mut numbers))?).into()
         }
         None => of_sites(object, list, &mut others, options)?,
     };
@@ -67,7 +68,7 @@ fn of_sites<'a>(
                 let site = cursor.tuple([0.0; 2], Cursor::float)?;
                 check_degrees(site).map(|()| site)
             };
-            (Coordinates::Degrees(sites.collect(circles::place, read)?), None)
+            (Coordinates::Degrees(sites.collect_long(circles::place, read, read)?), None)
         }
         _ => (Coordinates::Cartesian(sites.float_rows(circles::place)?), centre::stated(object)?),
     };

@@ -3,10 +3,10 @@
 use laguerre_exact_core::{Cells, Int, NotOnSphere, Rational, Ray, SpherePoint, Vector, VertexId};
 use laguerre_float_front::{Coordinates, ExactMesh, FloatMesh, Mesh};
 
-use crate::error::{Cause, Place, Result};
+use crate::error::{Cause, Error, Place, Result};
 use crate::json::{Cursor, Member, Object};
 use crate::mesh::{CellsBuilder, float_mesh, planar_mesh, unordered, with_centres};
-use crate::number::{ExactParser, parse_whole};
+use crate::number::{ExactParser, parse_whole, short_integer};
 use crate::{Format, MeshFile, centre, limits};
 
 pub(crate) const CELL_KEYS: &[&str] = &["cells", "regions", "cones"];
@@ -76,7 +76,10 @@ enum Positions {
 fn positions(vertices: Member) -> Result<Positions> {
     let exact = |read: fn(&mut Cursor, &mut ExactParser) -> Result<Ray>| {
         let mut numbers = ExactParser::default();
-        vertices.collect(vertex, |cursor| read(cursor, &mut numbers)).map(Positions::Exact)
+        let quick = |cursor: &mut Cursor| read(cursor, &mut ExactParser::without_exponents());
+        vertices
+            .collect_long(vertex, quick, |cursor| read(cursor, &mut numbers))
+            .map(Positions::Exact)
     };
     match vertices.key {
         "stereographic" => exact(stereographic),
@@ -89,7 +92,10 @@ fn positions(vertices: Member) -> Result<Positions> {
             pairs(vertices, read).map(Positions::Planar)
         }
         "points" => exact(point),
-        "rays" => exact(|cursor, numbers| ray(&exact_row(cursor, numbers)?)),
+        "rays" => exact(|cursor, numbers| match cursor.plain_tuple(short_integer) {
+            Some(row) => Ray::new(Vector(row.map(Int::from))).map_err(off_sphere),
+            None => ray(&exact_row(cursor, numbers)?),
+        }),
         "vertices" => floats(vertices).map(Positions::Float),
         _ => Ok(Positions::Float(Coordinates::Degrees(vertices.float_rows(vertex)?))),
     }
@@ -136,7 +142,11 @@ pub(crate) fn ray(row: &[Rational; 3]) -> Result<Ray> {
     } else {
         Ray::from_rationals(row)
     };
-    ray.map_err(|cause| Cause::OffSphere.error(cause.to_string()))
+    ray.map_err(off_sphere)
+}
+
+fn off_sphere(cause: NotOnSphere) -> Error {
+    Cause::OffSphere.error(cause.to_string())
 }
 
 fn point(cursor: &mut Cursor, numbers: &mut ExactParser) -> Result<Ray> {
@@ -163,13 +173,20 @@ fn stereographic(cursor: &mut Cursor, numbers: &mut ExactParser) -> Result<Ray> 
 
 fn cells(lists: Member, vertices: usize) -> Result<Cells> {
     let mut cells = CellsBuilder::default();
-    lists.cursor().list(|cursor, _| cell(cursor, vertices, &mut cells))?;
+    let read = |cursor: &mut Cursor, cells: &mut CellsBuilder| cell(cursor, vertices, cells);
+    lists
+        .cursor()
+        .long_list(&mut cells, read, CellsBuilder::append, |cells, it, _| read(it, cells))?;
     Ok(cells.finish())
 }
 
 /// One list of vertex numbers.
 #[inline]
 pub(crate) fn cell(cursor: &mut Cursor, vertices: usize, cells: &mut CellsBuilder) -> Result<()> {
+    if cursor.plain_row(|text| cells.corner(text.parse().ok()?, vertices).ok()).is_some() {
+        return cells.close();
+    }
+    cells.restart();
     cursor
         .list(|cursor, _| cells.corner(parse_whole(&cursor.scalar()?)?, vertices))
         .map_err(|error| error.at(Place::Cell(cells.current())))?;

@@ -24,6 +24,7 @@ mod companion;
 mod elements;
 mod error;
 mod fesom;
+mod file;
 mod foreign;
 mod format;
 mod geojson;
@@ -61,6 +62,7 @@ mod write;
 
 pub use circles::{CircleFile, Circles};
 pub use error::{Cause, Error, ErrorCode, Place};
+pub use file::{read_circles_file, read_mesh_file};
 pub use format::Format;
 pub use laguerre_float_front::{ExactMesh, Mesh};
 pub use map::{Map, write_map};

@@ -1,5 +1,7 @@
 //! The sizes past which a file is refused as `too-large`.
 
+use laguerre_exact_core::internal::room_for;
+
 use crate::error::{Cause, Error, Result};
 
 /// Digits in a number, with its exponent written out.
@@ -13,12 +15,12 @@ pub(crate) const MAX_NESTING: u32 = 64;
 #[derive(Clone, Copy)]
 pub(crate) struct Limit(usize, &'static str);
 
-pub(crate) const CELLS: Limit = Limit(20_000_000, "cells");
+pub(crate) const CELLS: Limit = Limit(100_000_000, "cells");
 pub(crate) const CIRCLES: Limit = Limit(CELLS.0, "circles");
 /// Of all cells together.
-pub(crate) const CORNERS: Limit = Limit(400_000_000, "corners");
+pub(crate) const CORNERS: Limit = Limit(2_000_000_000, "corners");
 pub(crate) const VERTICES: Limit = Limit(CORNERS.0, "vertices");
-pub(crate) const VALUES: Limit = Limit(3 * CORNERS.0, "values");
+pub(crate) const VALUES: Limit = Limit(2 * CORNERS.0, "values");
 
 impl Limit {
     #[inline]
@@ -32,6 +34,7 @@ impl Limit {
 /// An empty vector with room for `count` items, or `too-large` if memory is short.
 pub(crate) fn reserved<T>(count: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
+    room_for(count.saturating_mul(size_of::<T>()) as u64)?;
     items.try_reserve_exact(count).map_err(|_| out_of_memory(count))?;
     Ok(items)
 }

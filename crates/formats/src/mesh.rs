@@ -146,11 +146,24 @@ impl CellsBuilder {
         limits::push(&mut self.open, VertexId::new(vertex))
     }
 
+    /// Drops the corners of the cell being gathered.
+    pub(crate) fn restart(&mut self) {
+        self.open.clear();
+    }
+
     /// Ends the cell being gathered.
     #[inline]
     pub(crate) fn close(&mut self) -> Result<()> {
         limits::CELLS.check(self.cells.len() + 1)?;
         self.cells.push(self.open.drain(..));
+        Ok(())
+    }
+
+    /// Adds cells that were gathered apart.
+    pub(crate) fn append(&mut self, Self { cells, .. }: Self) -> Result<()> {
+        limits::CELLS.check(self.cells.len() + cells.len())?;
+        limits::CORNERS.check(self.cells.corners().len() + cells.corners().len())?;
+        cells.iter().for_each(|cell| self.cells.push(cell.iter().copied()));
         Ok(())
     }
 

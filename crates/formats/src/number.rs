@@ -28,6 +28,11 @@ pub(crate) struct ExactParser {
 }
 
 impl ExactParser {
+    /// One that refuses any exponent, and so needs no count across the file.
+    pub(crate) fn without_exponents() -> Self {
+        Self { implied_digits: MAX_IMPLIED_DIGITS }
+    }
+
     #[inline]
     pub(crate) fn parse(&mut self, text: &str) -> Result<Rational> {
         match short_integer(text) {
@@ -67,16 +72,47 @@ impl ExactParser {
     }
 }
 
+/// A 1 in each byte of a word.
+const ONES: u64 = u64::MAX / 255;
+
+/// How many of eight bytes are digits before one is not.
+#[inline]
+pub(crate) fn leading_digits(bytes: [u8; 8]) -> usize {
+    // A digit becomes its value. Adding 118 sets the top bit of any other, and carries only past one.
+    let values = u64::from_le_bytes(bytes) ^ (ONES * u64::from(b'0'));
+    let others = (values | values.wrapping_add(ONES * 118)) & (ONES << 7);
+    others.trailing_zeros() as usize / 8
+}
+
+/// Their value, if all are digits. Neighbours are joined in twos, then fours, then eights.
+#[inline]
+fn eight_digits(bytes: [u8; 8]) -> Option<u64> {
+    let join = |it: u64, (bits, factor, mask): (u32, u64, u64)| {
+        it.wrapping_mul(factor).wrapping_add(it >> bits) & mask
+    };
+    let steps = [
+        (8, 10, 0x00ff_00ff_00ff_00ff),
+        (16, 100, 0x0000_ffff_0000_ffff),
+        (32, 10_000, 0xffff_ffff),
+    ];
+    (leading_digits(bytes) == 8)
+        .then(|| steps.into_iter().fold(u64::from_le_bytes(bytes) & (ONES * 15), join))
+}
+
 /// An integer of at most 38 digits.
 #[inline]
-fn short_integer(text: &str) -> Option<i128> {
+pub(crate) fn short_integer(text: &str) -> Option<i128> {
     let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
     if digits.is_empty() || digits.len() > 38 {
         return None;
     }
+    // Nineteen digits cannot wrap.
     let word = |digits: &[u8]| {
-        digits.iter().try_fold(0_u64, |value, byte| {
-            // Nineteen digits cannot wrap.
+        let (eights, rest) = digits.as_chunks();
+        let value = eights.iter().try_fold(0_u64, |value, &eight| {
+            Some(value.wrapping_mul(100_000_000).wrapping_add(eight_digits(eight)?))
+        });
+        rest.iter().try_fold(value?, |value, byte| {
             byte.is_ascii_digit().then(|| value.wrapping_mul(10).wrapping_add(u64::from(byte & 15)))
         })
     };
@@ -214,4 +250,21 @@ pub(crate) fn to_whole(value: f64) -> Result<usize> {
             .with_value(value));
     }
     Ok(whole)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn eight_bytes_at_once_are_read_as_one_by_one() {
+        for (place, byte) in (0..8).flat_map(|place| (0..=255).map(move |byte| (place, byte))) {
+            let mut bytes = *b"90817263";
+            bytes[place] = byte;
+            assert_eq!(leading_digits(bytes), if byte.is_ascii_digit() { 8 } else { place });
+            let value =
+                str::from_utf8(&bytes).ok().filter(|_| byte != b'+').and_then(|it| it.parse().ok());
+            assert_eq!(eight_digits(bytes), value);
+        }
+    }
 }

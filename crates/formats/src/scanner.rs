@@ -57,6 +57,10 @@ impl<'a> Scanner<'a> {
 
     /// The next word, past any white space and `#` comments.
     pub(crate) fn next_word(&mut self) -> Option<&'a str> {
+        self.word_cut_at(usize::MAX)
+    }
+
+    fn word_cut_at(&mut self, longest: usize) -> Option<&'a str> {
         loop {
             self.next = self.bytes.len() - self.rest().trim_ascii_start().len();
             if *self.rest().first()? != b'#' {
@@ -64,7 +68,7 @@ impl<'a> Scanner<'a> {
             }
             self.line();
         }
-        let rest = self.rest();
+        let rest = &self.rest()[..longest.min(self.rest().len())];
         let length = rest.iter().position(u8::is_ascii_whitespace).unwrap_or(rest.len());
         Some(str::from_utf8(self.take(length).ok()?).unwrap_or("\u{fffd}"))
     }
@@ -76,7 +80,9 @@ impl<'a> Scanner<'a> {
     /// Passes the next word if it is this one, in either case.
     pub(crate) fn eat(&mut self, keyword: &str) -> bool {
         let mut ahead = *self;
-        let found = ahead.next_word().is_some_and(|word| word.eq_ignore_ascii_case(keyword));
+        // Compact JSON is one word, as long as its file.
+        let word = ahead.word_cut_at(keyword.len() + 1);
+        let found = word.is_some_and(|word| word.eq_ignore_ascii_case(keyword));
         if found {
             *self = ahead;
         }

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::{Error, ErrorCode, MeshFile, Place, ReadOptions, read_mesh_with};
+use crate::{Error, ErrorCode, MeshFile, Place, ReadOptions, read_mesh_file};
 
-/// Reads a mesh in the format that the file's content shows. An error names the file. For bytes, or
-/// to name the format, there is [`read_mesh_with`].
+/// Reads a mesh in the format that the file's content shows. An error names the file. To name the
+/// format there is [`read_mesh_file`], and for bytes [`read_mesh_with`](crate::read_mesh_with).
 ///
 /// ```
 /// use laguerre::{Cause, Place};
@@ -15,10 +15,7 @@ use crate::{Error, ErrorCode, MeshFile, Place, ReadOptions, read_mesh_with};
 /// assert_eq!(error.places(), [Place::File("absent.nc".into())]);
 /// ```
 pub fn read(path: impl AsRef<Path>) -> Result<MeshFile, Error> {
-    let mut options = ReadOptions::default();
-    options.path = Some(path.as_ref().to_owned());
-    let bytes = std::fs::read(&path).map_err(Error::from);
-    let file = bytes.and_then(|bytes| read_mesh_with(&bytes, &options));
+    let file = read_mesh_file(path.as_ref(), &ReadOptions::default());
     file.map_err(|error| error.at(Place::File(path.as_ref().display().to_string())))
 }
 

@@ -15,6 +15,9 @@ use std::ffi::OsString;
 
 use pyo3::prelude::*;
 
+#[global_allocator]
+static ALLOCATOR: laguerre_cli::embed::Allocator = laguerre_cli::embed::Allocator;
+
 /// Runs the command line, and gives its exit code.
 #[pyfunction(name = "main")]
 fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {

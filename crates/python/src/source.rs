@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use laguerre::{
     Attribute, Cause, CircleFile, Circles, Error, MeshFile, Place, ReadOptions, Variable,
-    Variables, read_circles_with, read_mesh_with,
+    Variables, read_circles_file, read_circles_with, read_mesh_file, read_mesh_with,
 };
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
@@ -70,7 +70,7 @@ impl Source {
     /// The mesh. An error does not name the file.
     pub fn mesh(self, caller: &Caller) -> Result<MeshFile, Error> {
         match self.data {
-            Data::File(path) => read_mesh_with(&std::fs::read(path)?, &self.options),
+            Data::File(path) => read_mesh_file(path.as_ref(), &self.options),
             Data::Bytes(bytes) => read_mesh_with(&bytes, &self.options),
             Data::Parts(parts) => parts.read(self.options.center),
             Data::Variables(variables, load) => {
@@ -92,9 +92,7 @@ impl Source {
             (self.options.center.or(center), properties);
         let options = &self.options;
         let file = match self.data {
-            Data::File(path) => std::fs::read(path)
-                .map_err(Error::from)
-                .and_then(|it| read_circles_with(&it, options)),
+            Data::File(path) => read_circles_file(path.as_ref(), options),
             Data::Bytes(bytes) => read_circles_with(&bytes, options),
             Data::Variables(variables, load) => {
                 variables.read_circles(loader(caller, load), options)

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use laguerre::{BuildOptions, Map, MeshFormat, Property, build};
+use laguerre::{BuildOptions, Circles, Map, MeshFormat, Property, build};
 
 use crate::angle::{self, at_most, on_earth};
 use crate::outcome::{Exit, Outcome, usage};
@@ -80,6 +80,9 @@ pub fn run(args: &Args) -> Outcome {
     let mut progress = progress::start(3);
     progress.step("reading");
     let file = args.reading.read(&args.circles)?;
+    if let Some(warning) = cost_of_exact(&file.circles).filter(|_| !options.float) {
+        progress::interject(&warning);
+    }
     progress.step("building");
     let built = build(&file.circles, options).map_err(files::blame(&args.circles))?;
     progress.step("writing");
@@ -107,6 +110,20 @@ pub fn run(args: &Args) -> Outcome {
         _ => {}
     }
     Ok(Exit::Yes)
+}
+
+/// What the exact diagram of many float circles will take. The figures are for sites in no
+/// special position, whose rays have three numbers of about 370 digits.
+fn cost_of_exact(circles: &Circles) -> Option<String> {
+    let count = circles.len();
+    (count >= 10_000 && matches!(circles, Circles::Sites { .. })).then(|| {
+        let megabytes = |bytes_each: usize| (count * bytes_each).div_ceil(1_000_000);
+        format!(
+            "The exact diagram of {count} circles may take about {} MB on disk. `--float` writes its correctly rounded corners in about {} MB, and far sooner.",
+            megabytes(2300),
+            megabytes(180)
+        )
+    })
 }
 
 /// Names the properties that a format has left out; `None` if there are none.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use laguerre::{Verification, decode_text, verify, verify_audit};
+use laguerre::{Verification, decode_text, verify_audit, verify_owned};
 
 use crate::files;
 use crate::input::{CircleFlags, MeshInput};
@@ -49,23 +49,24 @@ fn run_checker(args: &Args) -> Outcome<Verification> {
     }
     let mut progress = progress::start(2);
     progress.step("reading");
-    let (circles, file) = match &args.circles {
-        Some(path) => {
-            let pair = args.circle_flags.read_beside(path, &args.input.file, &args.input.flags)?;
-            (Some(pair.circles.circles), pair.mesh)
-        }
-        None => (None, Ok(args.input.read()?)),
+    let certificate = || {
+        let bytes = files::read(&args.certificate)?;
+        let text = decode_text(&bytes).map_err(files::blame(&args.certificate))?;
+        // Most text is as it should be, and is not copied.
+        let changed =
+            (text.as_bytes().as_ptr_range() != bytes.as_ptr_range()).then(|| text.into_owned());
+        Ok(changed.unwrap_or_else(|| String::from_utf8(bytes).unwrap_or_default()))
     };
-    let mesh = file.map(|file| file.mesh);
-    let bytes = files::read(&args.certificate)?;
-    let text = decode_text(&bytes).map_err(files::blame(&args.certificate))?;
+    let Some(path) = &args.circles else {
+        return verify_owned(|| Ok(args.input.read()?.mesh), certificate);
+    };
+    let pair = args.circle_flags.read_beside(path, &args.input.file, &args.input.flags)?;
+    let (mesh, text) = (pair.mesh.map(|file| file.mesh), certificate()?);
     progress.step("verifying");
-    let verification = match &circles {
-        Some(circles) => verify_audit(circles, mesh.as_ref(), &text),
-        None => mesh.as_ref().map_err(Clone::clone).and_then(|mesh| verify(mesh, &text)),
-    };
-    verification.map_err(|error| match mesh.as_ref().err() == Some(&error) {
-        true => args.input.blame()(error),
-        false => error,
+    verify_audit(&pair.circles.circles, mesh.as_ref(), &text).map_err(|error| {
+        match mesh.as_ref().err() == Some(&error) {
+            true => args.input.blame()(error),
+            false => error,
+        }
     })
 }

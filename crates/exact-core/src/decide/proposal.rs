@@ -6,6 +6,12 @@ use super::{Lifting, Motion, Patch, Refutation, Verdict};
 use crate::linear::Effort;
 use crate::{Deadline, EdgeId, Surface, Tessellation, Vector, VertexId};
 
+/// Past this many vertices, a search in more than doubles takes seconds.
+const MANY: usize = 400;
+/// Before it, so many pieces of so many vertices are searched, evenly spread.
+const SAMPLES: usize = 6;
+const SAMPLE: usize = 36;
+
 /// A guess at a proof, for a [`Patch`]. Nothing in it is trusted.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -33,36 +39,45 @@ pub fn decide_by_proposal(
     let length = tessellation.rays().iter().map(|ray| ray.vector().bits()).max()?;
     let wide = iter::successors(Some(192), |&bits| (bits < 16 * length + 1000).then_some(2 * bits));
     let whole = Patch::whole(tessellation.surface());
+    let vertices = whole.vertices.len();
+    let effort = |bits| Effort { bits: 16 * (length + bits), deadline };
+    let confirm = |proposal: &Proposal, bits| match proposal {
+        Proposal::Motion { spins, kept, .. } => {
+            kept.iter().all(|edge| edge.index() < 2 * whole.edges.len()).then_some(())?;
+            Motion::near(tessellation, spins, kept, effort(bits))
+        }
+        Proposal::Folds(_) => None,
+    };
+    // A motion near the fault alone shows where that is, its numbers are short, and a higher
+    // precision costs little there.
+    let local = |focus, size: usize, bits| {
+        let patch = Patch::around(tessellation.surface(), focus, size);
+        let rough = propose(&patch, bits).filter(|it| matches!(it, Proposal::Motion { .. }))?;
+        let finer = || (20 * size < vertices).then(|| propose(&patch, 4 * bits))?;
+        confirm(&rough, bits).or_else(|| confirm(&finer()?, bits))
+    };
+    let no = |motion| Verdict::NotLaguerre(Refutation::joint(tessellation, motion));
     let mut precisions = iter::once(53).chain(wide).take_while(|_| !deadline.has_passed());
     precisions.find_map(|bits| {
-        let effort = Effort { bits: 16 * (length + bits), deadline };
-        let confirm = |proposal: &Proposal| match proposal {
-            Proposal::Motion { spins, kept, .. } => {
-                kept.iter().all(|edge| edge.index() < 2 * whole.edges.len()).then_some(())?;
-                Motion::near(tessellation, spins, kept, effort)
+        if bits == 192 && vertices > MANY {
+            let mut seeds = whole.vertices.iter().step_by(vertices / SAMPLES);
+            if let Some(motion) = seeds.find_map(|&seed| local(seed, SAMPLE, bits)) {
+                return Some(no(motion));
             }
-            Proposal::Folds(_) => None,
-        };
+        }
         let proposal = propose(&whole, bits)?;
         let focus = match &proposal {
             Proposal::Motion { focus, .. } => whole.place(*focus).map(|_| *focus)?,
             Proposal::Folds(folds) => {
                 let poles = add_up(tessellation.surface(), &whole.edges, folds)?;
-                return Lifting::near(tessellation, &poles, effort).map(Verdict::Laguerre);
+                return Lifting::near(tessellation, &poles, effort(bits)).map(Verdict::Laguerre);
             }
         };
-        // A motion near the focus alone shows where the fault is, its numbers are short, and a
-        // higher precision costs little there.
-        let vertices = whole.vertices.len();
         let sizes = iter::successors(Some(12), |size| Some(size * 3));
-        let local = sizes.take_while(|size| 2 * size < vertices).find_map(|size| {
-            let patch = Patch::around(tessellation.surface(), focus, size);
-            let rough = propose(&patch, bits).filter(|it| matches!(it, Proposal::Motion { .. }))?;
-            confirm(&rough)
-                .or_else(|| confirm(&(20 * size < vertices).then(|| propose(&patch, 4 * bits))??))
-        });
-        let motion = local.or_else(|| confirm(&proposal))?;
-        Some(Verdict::NotLaguerre(Refutation::joint(tessellation, motion)))
+        let (cheap, dear): (Vec<_>, Vec<_>) =
+            sizes.take_while(|size| 2 * size < vertices).partition(|&it| bits == 53 || it <= MANY);
+        let near_focus = |sizes: Vec<_>| sizes.into_iter().find_map(|it| local(focus, it, bits));
+        near_focus(cheap).or_else(|| confirm(&proposal, bits)).or_else(|| near_focus(dear)).map(no)
     })
 }
 

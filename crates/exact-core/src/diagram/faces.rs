@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::hull::Triangle;
+use crate::parallel::both;
 use crate::predicates::normal_through;
 use crate::{CellId, Cells, GRAIN, Pole, VertexId, par_map};
 
@@ -13,14 +14,13 @@ const RUN: usize = 4 * GRAIN;
 ///
 /// The result depends on the hull alone, not on how its faces were cut into triangles.
 pub(super) fn read(poles: &[Pole], triangles: &[Triangle]) -> (Vec<[CellId; 3]>, Cells) {
-    let face_of = merge_level(triangles);
-    let around = faces_round_poles(poles.len(), triangles, &face_of);
+    let around = faces_round_poles(poles.len(), triangles);
 
     // Each face is named by its three lowest cells.
     let mut names: Vec<_> = par_map(triangles, |triangle| triangle.corners);
     let is_merged = |face: usize| triangles[face].level.contains(&true);
     let mut named = vec![0_u8; triangles.len()];
-    let any_merged = (0..triangles.len()).any(is_merged);
+    let any_merged = (0..triangles.len()).into_par_iter().with_min_len(RUN).any(is_merged);
     let rings = || around.iter().flat_map(Cells::iter);
     for (cell, faces) in (0..).map(CellId).zip(rings()).take_while(|_| any_merged) {
         for face in faces.iter().map(|face| face.index()) {
@@ -40,7 +40,7 @@ pub(super) fn read(poles: &[Pole], triangles: &[Triangle]) -> (Vec<[CellId; 3]>,
     });
 
     // Each cell starts at its lowest name, and corners are numbered as they first appear.
-    let (mut corners, mut cells) = (Vec::with_capacity(triangles.len()), Cells::new());
+    let (mut faces_in_order, mut cells) = (Vec::with_capacity(triangles.len()), Cells::new());
     let mut numbers = vec![NONE; triangles.len()];
     let lowest =
         |faces: &[VertexId]| (0..faces.len()).min_by_key(|&k| names[faces[k].index()]).unwrap_or(0);
@@ -50,13 +50,14 @@ pub(super) fn read(poles: &[Pole], triangles: &[Triangle]) -> (Vec<[CellId; 3]>,
         cells.push(faces[first..].iter().chain(&faces[..first]).map(|face| {
             let number = &mut numbers[face.index()];
             if *number == NONE {
-                *number = VertexId::new(corners.len()).0;
-                corners.push(names[face.index()]);
+                *number = VertexId::new(faces_in_order.len()).0;
+                faces_in_order.push(*face);
             }
             VertexId(*number)
         }));
     }
-    (corners, cells)
+    drop((numbers, around));
+    (par_map(&faces_in_order, |face| names[face.index()]), cells)
 }
 
 /// For each triangle, the first triangle of its face.
@@ -98,11 +99,14 @@ pub(super) fn fan(
 
 /// The faces round each pole. A pole in fewer than three is inside the hull, a face or an edge,
 /// and gets none. They come in runs of poles, each from one thread.
-fn faces_round_poles(count: usize, triangles: &[Triangle], face_of: &[u32]) -> Vec<Cells> {
+fn faces_round_poles(count: usize, triangles: &[Triangle]) -> Vec<Cells> {
     let mut touching = vec![NONE; count];
-    for (triangle, id) in triangles.iter().zip(0..) {
-        triangle.corners.iter().for_each(|cell| touching[cell.index()] = id);
-    }
+    let touch = || {
+        for (triangle, id) in triangles.iter().zip(0..) {
+            triangle.corners.iter().for_each(|cell| touching[cell.index()] = id);
+        }
+    };
+    let (face_of, ()) = both(count, || merge_level(triangles), touch);
     let run = |(chunk, touching): (usize, &[u32])| {
         let (mut around, mut faces) = (Cells::new(), Vec::new());
         for (pole, &first) in (chunk * RUN..).map(CellId::new).zip(touching) {

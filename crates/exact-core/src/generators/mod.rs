@@ -4,6 +4,8 @@ mod map;
 mod polyhedron;
 mod voronoi;
 
+use std::sync::{Arc, OnceLock};
+
 use rayon::prelude::*;
 
 pub use map::ProjectionMap;
@@ -17,20 +19,27 @@ const PRECISION: i64 = 24;
 /// Generating circles, each given exactly by its pole, whose plane meets the sphere.
 #[derive(Clone, Debug)]
 pub struct Generators {
-    poles: Vec<Pole>,
+    poles: OnceLock<Vec<Pole>>,
+    /// A lifting that they are worked out from when first asked for. A verdict does not need them.
+    lifting: Arc<Vec<Pole>>,
     voronoi: Option<bool>,
 }
 
 impl Generators {
+    fn new(poles: Vec<Pole>, voronoi: Option<bool>) -> Self {
+        Self { poles: poles.into(), lifting: Arc::default(), voronoi }
+    }
+
     /// Circles for a tessellation and its lifting: equal ones whenever equal ones serve.
     ///
     /// Only where the lifting is not unique does that take a search. It gives up at the deadline, and
     /// round a vertex of very high degree.
     pub fn of(tessellation: &Tessellation, lifting: &Lifting, deadline: Deadline) -> Self {
         match voronoi::sites(tessellation, lifting, deadline) {
-            Some(Some(sites)) => Self { poles: on_or_outside_sphere(&sites), voronoi: Some(true) },
+            Some(Some(sites)) => Self::new(on_or_outside_sphere(sites), Some(true)),
             found => {
-                Self { voronoi: found.map(|_| false), ..Self::with_diagram_of(lifting.poles()) }
+                let (poles, lifting) = (OnceLock::new(), lifting.poles.clone());
+                Self { poles, lifting, voronoi: found.map(|_| false) }
             }
         }
     }
@@ -49,7 +58,7 @@ impl Generators {
             _ => equal(poles).flatten(),
         };
         if let Some(sites) = sites {
-            return Self { poles: on_or_outside_sphere(&sites), voronoi: Some(true) };
+            return Self::new(on_or_outside_sphere(sites), Some(true));
         }
         let unequal = bodies.any(|body| equal(&body) == Some(None));
         Self { voronoi: unequal.then_some(false), ..Self::with_diagram_of(poles) }
@@ -59,25 +68,22 @@ impl Generators {
     /// goes to the centre of the least-squares sphere through the poles, and the nearest pole is
     /// then scaled to just outside the unit sphere.
     pub fn with_diagram_of(poles: &[Pole]) -> Self {
-        let mut centre = even_centre(poles);
-        while poles.par_iter().with_min_len(GRAIN).any(|pole| *pole == centre) {
-            centre = Pole::ratio(
-                centre.numerator() + &Vector::from([0, 0, 1]),
-                centre.denominator().clone(),
-            );
-        }
-        let shift = ProjectionMap { eta: Int::ONE, ..ProjectionMap::centring(&centre) };
-        Self { poles: on_or_outside_sphere(&shift.poles(poles)), voronoi: None }
+        Self::new(evened(poles), None)
     }
 
     /// Circles of radius zero: the sites of an ordinary Voronoi diagram.
     pub fn sites(sites: Vec<crate::SpherePoint>) -> Self {
-        Self { poles: sites.into_iter().map(Pole::from).collect(), voronoi: Some(true) }
+        Self::new(sites.into_iter().map(Pole::from).collect(), Some(true))
     }
 
     /// One pole for each cell, of length at least 1.
     pub fn poles(&self) -> &[Pole] {
-        &self.poles
+        if let Some(poles) = self.poles.get() {
+            return poles;
+        }
+        // Not inside the lock: a thread that waits for its helpers may be given a task that asks too.
+        let poles = evened(&self.lifting);
+        self.poles.get_or_init(|| poles)
     }
 
     /// `Some(true)` if the circles are all equal, `Some(false)` if it is proved that no equal
@@ -85,6 +91,19 @@ impl Generators {
     pub fn voronoi(&self) -> Option<bool> {
         self.voronoi
     }
+}
+
+/// The poles of [`Generators::with_diagram_of`].
+fn evened(poles: &[Pole]) -> Vec<Pole> {
+    let mut centre = even_centre(poles);
+    while poles.par_iter().with_min_len(GRAIN).any(|pole| *pole == centre) {
+        centre = Pole::ratio(
+            centre.numerator() + &Vector::from([0, 0, 1]),
+            centre.denominator().clone(),
+        );
+    }
+    let shift = ProjectionMap { eta: Int::ONE, ..ProjectionMap::centring(&centre) };
+    on_or_outside_sphere(shift.poles(poles))
 }
 
 /// The binary logarithm of how far the poles lie from the first, to within a few units.
@@ -124,25 +143,29 @@ fn even_centre(poles: &[Pole]) -> Pole {
 }
 
 /// Poles, none of them zero, scaled so that the shortest has length 1 or a little more.
-fn on_or_outside_sphere(poles: &[Pole]) -> Vec<Pole> {
+fn on_or_outside_sphere(mut poles: Vec<Pole>) -> Vec<Pole> {
     let squared = |pole: &Pole| {
         (pole.numerator().dot(pole.numerator()), pole.denominator() * pole.denominator())
     };
     let shorter = |a: &(Int, Int), b: &(Int, Int)| {
         if a.1 == b.1 { a.0.cmp(&b.0) } else { (&a.0 * &b.1).cmp(&(&b.0 * &a.1)) }
     };
-    let Some((top, bottom)) = poles.par_iter().with_min_len(GRAIN).map(squared).min_by(shorter)
-    else {
-        return Vec::new();
-    };
+    // Floats are off by far less than this margin, unless they underflow and so are kept.
+    let size = poles.par_iter().with_min_len(GRAIN).filter_map(Pole::magnitude).max().unwrap_or(0);
+    let rough = par_map(&poles, |pole| pole.to_xyz_scaled(-size).length());
+    let most = rough.iter().copied().fold(f64::INFINITY, f64::min) * (1.0 + 1e-12) + 1e-100;
+    let short = poles.par_iter().zip(rough).with_min_len(GRAIN).filter(|it| it.1 <= most);
+    let Some((top, bottom)) = short.map(|it| squared(it.0)).min_by(shorter) else { return poles };
     let length = crate::Rational::reduced(&top, &bottom);
     let [eta, alpha] = [length.numerator(), length.denominator()].map(Int::sqrt);
     if &eta * &eta == *length.numerator() && &alpha * &alpha == *length.denominator() {
         let scale = ProjectionMap { alpha, beta: Vector::ZERO, eta };
-        return par_map(poles, |pole| scale.pole(pole).reduced());
+        return par_map(&poles, |pole| scale.pole(pole).reduced());
     }
     let size = (top.bits().cast_signed() - bottom.bits().cast_signed()) / 2;
     let shift = (PRECISION - size).max(0).cast_unsigned();
     let eta = ((top << (2 * shift)) / bottom).sqrt();
-    ProjectionMap { alpha: Int::ONE << shift, beta: Vector::ZERO, eta }.poles(poles)
+    let scale = ProjectionMap { alpha: Int::ONE << shift, beta: Vector::ZERO, eta };
+    poles.par_iter_mut().with_min_len(GRAIN).for_each(|pole| *pole = scale.pole(pole));
+    poles
 }

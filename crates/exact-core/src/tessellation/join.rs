@@ -1,9 +1,14 @@
 //! Builds a [`Surface`]: pairs the cells' sides, winds the cells alike, and adds the outer face.
 
+use std::collections::VecDeque;
 use std::iter;
 
+use rayon::prelude::*;
+
+use super::sides::Sides;
 use super::surface::{OuterSide, Surface};
-use crate::{CellId, Cells, Defect, EdgeId, VertexId, Xyz, sides};
+use crate::parallel::both;
+use crate::{CellId, Cells, Defect, EdgeId, GRAIN, Xyz, par_map, sides};
 
 impl Surface {
     /// Joins cells that close up into a surface like a sphere's. They may come in either winding;
@@ -37,10 +42,17 @@ impl Surface {
     }
 
     fn join(cells: Cells, vertex_count: usize, may_be_open: bool) -> Result<Self, Defect> {
-        let (degrees, owners) = (count_corners(&cells, vertex_count)?, owners(&cells));
-        let (outer, twins, leaving) = Default::default();
+        let (counted, sides) = both(
+            cells.corners().len(),
+            || Ok::<_, Defect>((count_corners(&cells, vertex_count)?, owners(&cells))),
+            || Sides::of(&cells, vertex_count),
+        );
+        let ((degrees, owners), (outer, twins, leaving)) = (counted?, Default::default());
         let mut surface = Self { cells, owners, outer, twins, degrees, leaving };
-        surface.twins = surface.pair_sides(may_be_open)?;
+        surface.twins = sides.twins(may_be_open).map_err(|(side, count)| {
+            let defect = if count == 1 { Defect::OpenEdge } else { Defect::CrowdedEdge };
+            defect(surface.left(side), surface.tail(side), surface.head(side))
+        })?;
         surface.reverse(&surface.cells_wound_backwards()?);
         surface.add_outer_face();
         surface.check_shape()?;
@@ -58,61 +70,18 @@ impl Surface {
         self
     }
 
-    /// This closed surface in the numbers of the `cells` that it is a renumbered copy of, and the number
-    /// there of each of its edges. `origins` and `vertices` give each cell's and vertex's position
-    /// in the original.
-    pub(super) fn restored(
-        &self,
-        mut cells: Cells,
-        origins: &[usize],
-        vertices: &[usize],
-    ) -> (Self, Vec<EdgeId>) {
-        let mut edges = Vec::with_capacity(self.twins.len());
-        for (corners, &origin) in self.cells.iter().zip(origins) {
-            let origin = CellId::new(origin);
-            // No two corners of a cell are equal, so the first tells whether it was turned round.
-            if vertices[corners[0].index()] != cells[origin][0].index() {
-                cells.reverse(origin);
-            }
-            edges.extend(cells.range(origin).map(EdgeId::new));
-        }
-        let twins = || {
-            let mut twins = vec![EdgeId(0); edges.len()];
-            for (edge, twin) in edges.iter().zip(&self.twins) {
-                twins[edge.index()] = edges[twin.index()];
-            }
-            twins
-        };
-        let others = || {
-            let mut degrees = vec![0; vertices.len()];
-            vertices.iter().zip(&self.degrees).for_each(|(&old, &degree)| degrees[old] = degree);
-            (owners(&cells), degrees, leaving(&cells, vertices.len()))
-        };
-        let (twins, (owners, degrees, leaving)) = rayon::join(twins, others);
-        (Self { cells, owners, outer: Vec::new(), twins, degrees, leaving }, edges)
-    }
-
-    /// Each side's twin. Until the outer face is added, a side of the rim is its own.
-    fn pair_sides(&self, may_be_open: bool) -> Result<Vec<EdgeId>, Defect> {
-        let mut twins = vec![EdgeId(0); self.owners.len()];
-        for same in sorted_sides(&self.cells, self.degrees.len()).chunk_by(|a, b| a.0 == b.0) {
-            let (first, last) = (same[0].1, same[same.len() - 1].1);
-            if same.len() > 2 || same.len() == 1 && !may_be_open {
-                let defect = if same.len() == 1 { Defect::OpenEdge } else { Defect::CrowdedEdge };
-                return Err(defect(self.left(last), self.tail(last), self.head(last)));
-            }
-            (twins[first.index()], twins[last.index()]) = (last, first);
-        }
-        Ok(twins)
-    }
-
     fn open_sides(&self) -> impl Iterator<Item = EdgeId> {
         (0..self.owners.len()).map(EdgeId::new).filter(|&edge| self.twin(edge) == edge)
     }
 
     /// For each cell, whether it is wound against the first cell of its piece.
     fn cells_wound_backwards(&self) -> Result<Vec<bool>, Defect> {
-        let (mut backwards, mut pending) = (vec![None; self.cells.len()], Vec::new());
+        // The cell across each side, and in the lowest bit whether it runs along it the same way.
+        let link = |edge: EdgeId| {
+            self.right(edge).0 << 1 | u32::from(self.tail(edge) == self.tail(self.twin(edge)))
+        };
+        let links: Vec<_> = EdgeId::par_range(self.owners.len()).map(link).collect();
+        let (mut backwards, mut pending) = (vec![None; self.cells.len()], VecDeque::new());
         let mut has_rim = None;
         for first in self.cells.ids() {
             if backwards[first.index()].is_none() {
@@ -120,16 +89,24 @@ impl Surface {
                     return Err(Defect::Disconnected(first));
                 }
                 backwards[first.index()] = Some(false);
-                pending.push((first, false));
+                pending.push_back((first, false));
             }
-            while let Some((cell, flipped)) = pending.pop() {
-                for (edge, neighbour) in self.neighbours(cell).filter(|it| it.1 != cell) {
-                    let wanted = flipped ^ (self.tail(edge) == self.tail(self.twin(edge)));
-                    match backwards[neighbour.index()].replace(wanted) {
-                        None => pending.push((neighbour, wanted)),
-                        Some(known) if known != wanted => return Err(Defect::OneSided(neighbour)),
-                        Some(_) => {}
+            while !pending.is_empty() {
+                // Fetching a batch first lets its cache misses overlap.
+                let batch = pending.drain(..pending.len().min(GRAIN));
+                let rings: Vec<_> = batch.map(|it| (it, &links[self.cells.range(it.0)])).collect();
+                let mut steps = Vec::new();
+                for (from, ring) in rings {
+                    steps.extend(ring.iter().map(|&link| (from, link)));
+                }
+                for ((cell, flipped), link) in steps {
+                    let (neighbour, wanted) = (CellId(link >> 1), flipped ^ (link & 1 == 1));
+                    match backwards[neighbour.index()] {
+                        None => pending.push_back((neighbour, wanted)),
+                        Some(known) if known == wanted || neighbour == cell => continue,
+                        Some(_) => return Err(Defect::OneSided(neighbour)),
                     }
+                    backwards[neighbour.index()] = Some(wanted);
                 }
             }
         }
@@ -145,7 +122,7 @@ impl Surface {
                 places[range.start..range.end - 1].reverse();
                 self.cells.reverse(cell);
             }
-            self.twins = places.iter().map(|&old| places[self.twin(old).index()]).collect();
+            self.twins = par_map(&places, |&old| places[self.twin(old).index()]);
         }
         self.leaving = leaving(&self.cells, self.degrees.len());
     }
@@ -190,30 +167,6 @@ impl Surface {
     }
 }
 
-impl Cells {
-    /// The ends of each edge that only one cell has. The cells need not be well formed.
-    pub fn open_edges(&self) -> Vec<[VertexId; 2]> {
-        let vertex_count = self.corners().iter().max().map_or(0, |last| last.index() + 1);
-        let sides = sorted_sides(self, vertex_count);
-        sides.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() == 1).map(|it| it[0].0).collect()
-    }
-}
-
-/// Every side with its ends, the lower first, sorted by those ends.
-fn sorted_sides(cells: &Cells, vertex_count: usize) -> Vec<([VertexId; 2], EdgeId)> {
-    let mut starts = vec![0_u32; vertex_count + 1];
-    cells.sides().for_each(|[u, v]| starts[u.min(v).index()] += 1);
-    (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
-    let mut sorted = vec![Default::default(); cells.corners().len()];
-    cells.sides().enumerate().for_each(|(edge, [u, v])| {
-        let start = &mut starts[u.min(v).index()];
-        *start -= 1;
-        sorted[*start as usize] = ([u.min(v), u.max(v)], EdgeId::new(edge));
-    });
-    starts.windows(2).for_each(|it| sorted[it[0] as usize..it[1] as usize].sort_unstable());
-    sorted
-}
-
 fn owners(cells: &Cells) -> Vec<CellId> {
     let mut owners = Vec::with_capacity(cells.corners().len());
     cells.ids().for_each(|cell| owners.extend(iter::repeat_n(cell, cells[cell].len())));
@@ -254,6 +207,7 @@ fn count_corners(cells: &Cells, vertex_count: usize) -> Result<Vec<u32>, Defect>
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::VertexId;
     use crate::{Diagram, Pole, Vector};
     use proptest::prelude::*;
 

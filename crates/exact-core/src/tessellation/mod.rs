@@ -7,19 +7,21 @@
 mod cones;
 mod defect;
 mod join;
+mod sides;
 mod simple;
-mod sorted;
 mod surface;
+
+use std::cmp::Ordering;
 
 use rayon::prelude::*;
 
 pub use cones::order_cones;
 pub use defect::Defect;
 pub(crate) use simple::self_crossing;
-pub(crate) use sorted::Sorted;
 pub use surface::Surface;
 
-use crate::predicates::{Compass, Direction, Directions, parallel, turn};
+use crate::parallel::map_rings;
+use crate::predicates::{Compass, Direction, Directions, filtered_turn, parallel, turn};
 use crate::{CellId, Cells, EdgeId, GRAIN, Ray, SpherePoint, Vector, VertexId, Xyz};
 
 /// Cells that cover the sphere exactly once, with edges on great circles.
@@ -43,7 +45,6 @@ pub struct Tessellation {
     surface: Surface,
     /// The edges at whose start their cell does not turn strictly left.
     blunt: Vec<EdgeId>,
-    sorted: Option<Box<Sorted>>,
 }
 
 impl Tessellation {
@@ -54,34 +55,43 @@ impl Tessellation {
 
     /// Validates cells over directions. Cells may come in either winding.
     pub fn from_rays(rays: Vec<Ray>, cells: Cells) -> Result<Self, Defect> {
-        let directions = Directions::new(rays);
-        if cells.len() < sorted::MANY_CELLS {
-            Self::validate(directions, cells)
-        } else {
-            sorted::validate(directions, cells)
-        }
+        Self::validate(rays, cells).map_err(|(defect, _)| defect)
     }
 
-    fn validate(directions: Directions, cells: Cells) -> Result<Self, Defect> {
-        let surface = Surface::new(cells, directions.rays.len())?;
-        let mut candidate = Self { directions, surface, blunt: Vec::new(), sorted: None };
-        candidate.check_cells(|cell| candidate.degenerate_edge(cell))?;
-        let branch =
-            candidate.surface.vertices().find(|&vertex| candidate.surface.degree(vertex) > 2);
-        if branch.is_some_and(|vertex| !candidate.winds_once(vertex)) {
-            candidate.surface = candidate.surface.reversed();
+    /// Like [`Self::from_rays`]. With a defect come the unit vectors, which tell where it is.
+    #[doc(hidden)]
+    pub fn validate(rays: Vec<Ray>, cells: Cells) -> Result<Self, (Defect, Vec<Xyz>)> {
+        let directions = Directions::new(rays);
+        let surface = match Surface::new(cells, directions.rays.len()) {
+            Ok(surface) => surface,
+            Err(defect) => return Err((defect, directions.units)),
+        };
+        let mut it = Self { directions, surface, blunt: Vec::new() };
+        let (units, corners) = (it.units(), it.cells().corners());
+        let ring = |side: EdgeId| corners[side.index()];
+        let turns = map_rings(it.cells(), ring, |it| units[it.index()], |_, it| plain_turn(it));
+        let unsure = it.cells().ids().filter(|cell| turns[cell.index()].is_none());
+        if let Some(defect) = unsure.filter_map(|cell| it.degenerate_edge(cell)).next() {
+            return Err((defect, it.directions.units));
         }
-        candidate.blunt = candidate
-            .par_cells()
-            .flat_map_iter(|cell| candidate.surface.boundary(cell))
-            .filter(|&edge| candidate.turn_into(edge).is_le())
-            .collect();
-        candidate.check_vertices()?;
-        candidate.check_cells(|cell| {
-            let crossing = self_crossing(&candidate.cells()[cell], &candidate.directions);
-            crossing.map(|vertex| Defect::SelfCrossing(cell, vertex))
-        })?;
-        Ok(candidate)
+        let branch = it.surface.vertices().find(|&vertex| it.surface.degree(vertex) > 2);
+        let backwards = branch.is_some_and(|vertex| !it.winds_once(vertex));
+        if backwards {
+            it.surface = it.surface.reversed();
+        }
+        let plain = Some(if backwards { Ordering::Less } else { Ordering::Greater });
+        let others: Vec<_> = it.cells().ids().filter(|cell| turns[cell.index()] != plain).collect();
+        let others = || others.par_iter().with_min_len(GRAIN).copied();
+        let edges = others().flat_map_iter(|cell| it.surface.boundary(cell));
+        it.blunt = edges.filter(|&edge| it.turn_into(edge).is_le()).collect();
+        let crossing = |cell| {
+            self_crossing(&it.cells()[cell], &it.directions)
+                .map(|at| Defect::SelfCrossing(cell, at))
+        };
+        match it.check_vertices().err().or_else(|| others().find_map_first(crossing)) {
+            Some(defect) => Err((defect, it.directions.units)),
+            None => Ok(it),
+        }
     }
 
     /// How the cells join.
@@ -120,18 +130,13 @@ impl Tessellation {
         self.directions.at(vertex)
     }
 
-    /// The same tessellation in spatial order, if it is large and of degree 3.
-    pub(crate) fn sorted(&self) -> Option<&Sorted> {
-        self.sorted.as_deref()
-    }
-
     /// The edges that start at a flat or reflex corner of their cell.
     pub(crate) fn blunt_corners(&self) -> &[EdgeId] {
         &self.blunt
     }
 
     /// How a cell's boundary turns at the start of one of its edges.
-    pub(crate) fn turn_into(&self, edge: EdgeId) -> std::cmp::Ordering {
+    pub(crate) fn turn_into(&self, edge: EdgeId) -> Ordering {
         let before = self.surface.tail(self.surface.previous(edge));
         let [corner, after] = self.surface.ends(edge);
         turn(self.direction(before), self.direction(corner), self.direction(after))
@@ -139,13 +144,6 @@ impl Tessellation {
 
     pub(crate) fn par_cells(&self) -> impl IndexedParallelIterator<Item = CellId> + use<> {
         self.cells().par_ids()
-    }
-
-    fn check_cells(
-        &self,
-        defect: impl Fn(CellId) -> Option<Defect> + Sync + Send,
-    ) -> Result<(), Defect> {
-        self.par_cells().find_map_first(defect).map_or(Ok(()), Err)
     }
 
     fn degenerate_edge(&self, cell: CellId) -> Option<Defect> {
@@ -176,5 +174,42 @@ impl Tessellation {
         let mut last = (false, zero);
         ends.map(|end| (compass.past_half(end), end))
             .all(|end| compass.compare(std::mem::replace(&mut last, end), end).is_lt())
+    }
+}
+
+/// The way that a cell turns at every corner, if the filter shows that it is strictly convex: its
+/// triangles fan out from the first corner through less than half a turn.
+fn plain_turn(ring: &[Xyz]) -> Option<Ordering> {
+    let (count, way) = (ring.len(), filtered_turn(ring[0], ring[1], ring[2])?);
+    let turns = |[a, b, c]: [usize; 3]| filtered_turn(ring[a], ring[b], ring[c]) == Some(way);
+    let fans = |k| turns([k - 2, k - 1, k]) && turns([0, k - 1, k]) && turns([0, 1, k]);
+    (3..count).all(fans).then_some(way)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(20_000))]
+        #[test]
+        fn a_plain_cell_passes_every_exact_test(
+            points in prop::collection::vec([-4..5_i64, -4..5, -1..4], 3..7),
+        ) {
+            let rays = points.into_iter().filter_map(|it| Ray::new(it.into()).ok()).collect();
+            let directions = Directions::new(rays);
+            let mut ring: Vec<_> = (0..directions.rays.len()).map(VertexId::new).collect();
+            if let Some(way) = (ring.len() > 2).then(|| plain_turn(&directions.units)).flatten() {
+                if way.is_lt() {
+                    ring.reverse();
+                }
+                for [u, v] in crate::sides(&ring) {
+                    let is_left = |&w: &VertexId| turn(directions.at(u), directions.at(v), directions.at(w)).is_gt();
+                    prop_assert!(ring.iter().filter(|&&w| w != u && w != v).all(is_left));
+                }
+            }
+        }
     }
 }

@@ -33,5 +33,6 @@ fn reach(ends: [&Vector; 2], vector: Cuboid, extra: f64) -> f64 {
     for (vertex, end) in surface.ends(edge).into_iter().zip(ends) {
         units[vertex.index()] = end.unit();
     }
-    Frame { surface: &surface, units: &units, slack: 0.0 }.reach(edge, vector, extra)
+    Frame { surface: &surface, units: &units, slack: 0.0, witnesses: &[] }
+        .reach(edge, vector, extra)
 }

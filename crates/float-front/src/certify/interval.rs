@@ -21,9 +21,10 @@ impl Interval {
     }
 
     /// Holds every result of an operation that is monotone in each operand.
+    #[inline]
     fn hull(self, other: Self, operation: impl Fn(f64, f64) -> f64) -> Self {
-        let [a, b] =
-            [self.low, self.high].map(|x| [other.low, other.high].map(|y| operation(x, y)));
+        let with = |x: f64| [operation(x, other.low), operation(x, other.high)];
+        let (a, b) = (with(self.low), with(self.high));
         Self::outward(a[0].min(a[1]).min(b[0].min(b[1])), a[0].max(a[1]).max(b[0].max(b[1])))
     }
 
@@ -90,7 +91,8 @@ impl Cuboid {
     }
 
     pub fn cross(self, other: Self) -> Self {
-        Self([(1, 2), (2, 0), (0, 1)].map(|(i, j)| self.0[i] * other.0[j] - self.0[j] * other.0[i]))
+        let minor = |i: usize, j: usize| self.0[i] * other.0[j] - self.0[j] * other.0[i];
+        Self([minor(1, 2), minor(2, 0), minor(0, 1)])
     }
 }
 

@@ -9,6 +9,7 @@
 //! `d·n > 0`; and on `g_u - g_v`, to show that it adds a positive term to a sum that must be zero.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::OnceLock;
 
 use laguerre_exact_core::{CellId, EdgeId, Surface, Term, Vector, VertexId, Xyz};
 
@@ -43,6 +44,8 @@ pub(crate) struct Frame<'a> {
     pub units: &'a [Xyz],
     /// How far the vertices may be from the input's.
     pub slack: f64,
+    /// Room to keep the witness of each side, or none.
+    pub witnesses: &'a [OnceLock<Option<(VertexId, f64)>>],
 }
 
 impl Frame<'_> {
@@ -83,6 +86,13 @@ impl Frame<'_> {
 
     /// The best witness for an edge, and the radius up to which it serves.
     pub fn witness(self, edge: EdgeId) -> Option<(VertexId, f64)> {
+        match self.witnesses.get(edge.index()) {
+            Some(kept) => *kept.get_or_init(|| self.find_witness(edge)),
+            None => self.find_witness(edge),
+        }
+    }
+
+    fn find_witness(self, edge: EdgeId) -> Option<(VertexId, f64)> {
         let candidates = [edge, self.surface.twin(edge)].into_iter().flat_map(|side| {
             let corners = &self.surface.cells()[self.surface.left(side)];
             let [u, v] = self.surface.ends(side).map(|end| self.units[end.index()]);
@@ -135,11 +145,8 @@ mod tests {
             let units =
                 [[1.0, 0.0, 0.0], [length.cos(), length.sin(), 0.0], [0.0, 0.0, 1.0]].map(Xyz);
             let vector = Cuboid::exactly(units[0] * x + units[1] * y + units[2] * z);
-            let reach = Frame { surface: &surface, units: &units, slack: 0.0 }.reach(
-                EdgeId(0),
-                vector,
-                1.0,
-            );
+            let reach = Frame { surface: &surface, units: &units, slack: 0.0, witnesses: &[] }
+                .reach(EdgeId(0), vector, 1.0);
             let holds = |r: f64| {
                 z * (1.0 - (2.0 * r / length.sin()).powi(2)) > r * (x.abs() + y.abs() + 1.0)
             };

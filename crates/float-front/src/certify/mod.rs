@@ -4,6 +4,7 @@
 mod flow;
 #[cfg(feature = "fuzzing")]
 pub mod fuzzing;
+mod in_place;
 mod inside;
 mod interval;
 mod lower;

@@ -10,6 +10,7 @@ use laguerre_exact_core::{CellId, Diagram, EdgeId, Generators, ROUNDOFF, Surface
 use rayon::prelude::*;
 
 use super::Containment;
+use super::in_place::Approximate;
 use crate::{Bits, Coordinates, Fit, Snapped};
 
 /// The fit to the centres, and the answer at `radius` if it is proved.
@@ -43,6 +44,14 @@ pub(crate) fn judge(
 }
 
 impl Snapped {
+    /// Whether it can be confirmed in place that equal circles at the centres give the cells of a whole
+    /// mesh within `radius`.
+    pub(crate) fn plainly_has_its_centres(&self, radius: f64) -> bool {
+        let centres = self.centres().filter(|_| self.surface.is_cubic());
+        let distances = centres.and_then(Approximate::of_centres).and_then(|it| it.distances(self));
+        distances.is_some_and(|all| all.iter().all(|&it| it <= radius))
+    }
+
     /// Whether some vertex is so much nearer the [centre](Self::centres) of a neighbour than that of
     /// its own cell that equal circles at the centres cannot give the cells within `radius`.
     ///

@@ -2,9 +2,13 @@
 
 use std::collections::HashMap;
 
-use laguerre_exact_core::{CellId, Cells, Diagram, EdgeId, Generators, ROUNDOFF, Ray, Vector, Xyz};
+use laguerre_exact_core::internal::room_for;
+use laguerre_exact_core::{
+    CellId, Cells, Diagram, EdgeId, Generators, ROUNDOFF, Ray, Vector, VertexId, Xyz, par_map,
+};
 use rayon::prelude::*;
 
+use super::in_place::{Approximate, meeting};
 use super::regions::is_beside;
 use crate::{Doubt, EdgeBounds, Sides, Snapped};
 
@@ -13,6 +17,11 @@ use crate::{Doubt, EdgeBounds, Sides, Snapped};
 const MEASURE_ERROR: f64 = 16.0 * ROUNDOFF;
 /// In a cell with many corners, the nearest is sought this far on either side of the last.
 const WINDOW: usize = 12;
+/// From this many cells on, a hull is built only if the mesh's own cells do not serve. It gives the
+/// tighter bound by a few roundings.
+const IN_PLACE: usize = 1000;
+/// The least memory that a hull takes for each pole.
+const HULL_BYTES: u64 = 240;
 
 /// Circles whose diagram is proved to be near a mesh: an upper bound on its distance.
 #[derive(Clone, Debug)]
@@ -43,6 +52,15 @@ impl Fit {
         radius: f64,
         doubt: &mut Option<Doubt>,
     ) -> Option<Self> {
+        let count = generators.poles().len();
+        let in_place = || Approximate::of_poles(generators.poles()).distances(mesh);
+        if let Some(distances) =
+            (count >= IN_PLACE && mesh.surface.is_cubic()).then(in_place).flatten()
+            && distances.iter().all(|&it| it <= radius || count > crate::LARGE)
+        {
+            return Some(Self::in_place(mesh, generators, distances));
+        }
+        room_for(HULL_BYTES * count as u64).ok()?;
         let diagram = Diagram::of(generators.poles())
             .filter(|diagram| diagram.empty_cells().next().is_none())?;
         let units = diagram.units();
@@ -88,6 +106,24 @@ impl Fit {
             distance,
             centres: Vec::new(),
         })
+    }
+
+    /// The fit of circles whose diagram has the mesh's own cells.
+    fn in_place(mesh: &Snapped, generators: Generators, cell_distances: Vec<f64>) -> Self {
+        let surface = &mesh.surface;
+        let vertices: Vec<_> = surface.vertices().collect();
+        let corner = |&it: &VertexId| surface.spokes(it).next().map(|edge| meeting(mesh, edge));
+        let corners = par_map(&vertices, |it| corner(it).unwrap_or_default());
+        let cells = if vertices.len() == mesh.units.len() {
+            surface.cells().clone()
+        } else {
+            let mut numbers = vec![VertexId(0); mesh.units.len()];
+            vertices.iter().zip(0..).for_each(|(old, new)| numbers[old.index()] = VertexId(new));
+            surface.cells().renamed(|vertex| numbers[vertex.index()])
+        };
+        let distance = cell_distances.iter().copied().fold(0.0, f64::max);
+        let (midpoints, centres) = Default::default();
+        Self { generators, corners, midpoints, cells, cell_distances, distance, centres }
     }
 }
 

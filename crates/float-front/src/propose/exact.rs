@@ -5,7 +5,11 @@ use laguerre_exact_core::{
 };
 use malachite::Float;
 
+use super::marching;
 use super::sparse::{Ending, Programme, Real};
+
+/// The most vertices of a small mesh.
+const SMALL: usize = 400;
 
 /// Decides whether an exact tessellation is a Laguerre diagram. `None` only if the deadline
 /// passes first.
@@ -35,6 +39,14 @@ pub fn decide_by_proposal(tessellation: &Tessellation, deadline: Deadline) -> Op
 fn proposer(mesh: &Tessellation, deadline: Deadline) -> impl Fn(&Patch, u64) -> Option<Proposal> {
     move |patch, bits| match bits {
         ..=53 => propose::<f64>(mesh, patch, bits, deadline),
+        // The march has one precision, so it is tried once. A small mesh can afford a motion that
+        // shows where its fault is.
+        192 if patch.vertices.len() > SMALL
+            && patch.vertices.len() == mesh.surface().vertices().count()
+            && let Some(motion) = marching::motion(mesh, deadline) =>
+        {
+            Some(motion)
+        }
         _ => propose::<Float>(mesh, patch, bits, deadline),
     }
 }

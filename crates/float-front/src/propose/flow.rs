@@ -51,7 +51,12 @@ pub(crate) fn settle(
     search.try_overlaps();
     search.leave_out_inland_pairs();
     let mut failing: BTreeSet<_> = search.culprits.iter().copied().collect();
-    let frame = Frame { surface: &mesh.surface, units: &mesh.units, slack: mesh.largest_move() };
+    let frame = Frame {
+        surface: &mesh.surface,
+        units: &mesh.units,
+        slack: mesh.largest_move(),
+        witnesses: &[],
+    };
     let brief = Brief { radius, upper: None, suspect: None, deadline };
     let certify = |spins: &[_]| Obstruction::of_flow(mesh, of_motion(frame, spins)?);
     search.findings.try_rings(frame, brief, &certify);

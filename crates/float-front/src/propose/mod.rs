@@ -5,6 +5,7 @@ mod exact;
 mod exact_part;
 mod fit;
 mod flow;
+mod marching;
 mod motion;
 mod pairs;
 mod sparse;
@@ -14,7 +15,7 @@ use laguerre_exact_core::Xyz;
 
 pub use exact::{decide, decide_by_proposal};
 pub use exact_part::decide_part;
-pub(crate) use fit::{PartFitting, fit};
+pub(crate) use fit::{Fitting, PartFitting};
 pub(crate) use flow::settle;
 pub(crate) use motion::{Brief, Findings, obstruct};
 

@@ -29,6 +29,9 @@ impl Clusters {
 
     /// The cells over the clusters' roots, without corners that repeat the one before.
     pub fn renamed(&mut self, cells: &Cells) -> Cells {
+        if self.0.iter().zip(0..).all(|(parent, own)| parent.0 == own) {
+            return cells.renamed(|vertex| vertex);
+        }
         cells.renamed(|vertex| self.root(vertex))
     }
 }

@@ -89,6 +89,10 @@ impl Coordinates {
 
     fn unit(&self, vertex: usize) -> Xyz {
         let scaled = |point: [f64; 3]| {
+            // A power of two changes no digit, so it is needed only against overflow and underflow.
+            if point.iter().all(|x| *x == 0.0 || (1e-70..1e70).contains(&x.abs())) {
+                return Xyz(point).unit();
+            }
             let (_, exponent) = libm::frexp(Xyz(point).largest());
             Xyz(point.map(|x| libm::scalbn(x, -exponent))).unit()
         };

@@ -5,6 +5,7 @@
 //! chart at radius `s` is an angle `2Δ / (1 + s²)`, so the grid moves a point by at most
 //! `√2 · 2^-bits`.
 
+use laguerre_exact_core::internal::Double;
 use laguerre_exact_core::{GRAIN, Int, ROUNDOFF, SpherePoint, Vector, VertexId, Xyz};
 use rayon::prelude::*;
 
@@ -78,6 +79,46 @@ pub(crate) fn nearest(unit: Xyz, bits: Bits) -> SpherePoint {
         bits,
         z > 0.0,
     )
+}
+
+/// A point of the grid of [`Bits::DOUBLE`], in machine words.
+#[derive(Clone, Copy)]
+pub(super) struct GridPoint {
+    pub chart: [i64; 2],
+    pub north: bool,
+}
+
+impl GridPoint {
+    /// The same point as [`nearest`] gives.
+    #[inline]
+    pub fn nearest(unit: Xyz) -> Self {
+        let [x, y, z] = unit.0;
+        let below = unit.length() + z.abs();
+        let whole = |value: f64| {
+            let doubled = (value / below * (2_u64 << Bits::DOUBLE.0) as f64) as i64;
+            (doubled + doubled.signum()) / 2
+        };
+        Self { chart: [whole(x), whole(y)], north: z > 0.0 }
+    }
+
+    #[inline]
+    pub fn vector(self) -> Vector {
+        let ([p, q], bits) = (self.chart, Bits::DOUBLE.0);
+        let square = |x: i64| i128::from(x) * i128::from(x);
+        let height = square(p) + square(q) - (1 << (2 * bits));
+        let [x, y] = [p, q].map(|it| Int::from(i128::from(it) << (bits + 1)));
+        Vector([x, y, if self.north { -height } else { height }.into()])
+    }
+}
+
+/// A point of the grid of [`Bits::WORD`] near a unit vector.
+pub(crate) fn near_fine([x, y, z]: [Double; 3]) -> SpherePoint {
+    let below = Double::from(1.0) + if z.high > 0.0 { z } else { -z };
+    let whole = |value: Double| {
+        let (Double { high, low }, size) = (value / below, (1_u64 << Bits::WORD.0) as f64);
+        Int::from((high * size) as i64 + (low * size) as i64)
+    };
+    on_hemisphere([whole(x), whole(y)], Bits::WORD, z.high > 0.0)
 }
 
 /// The grid point for a vector that is not zero.

@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
-use laguerre_exact_core::{EdgeId, ROUNDOFF, Ray, Surface, Vector, VertexId, Xyz};
-use rayon::prelude::*;
+use laguerre_exact_core::internal::map_rings;
+use laguerre_exact_core::{EdgeId, ROUNDOFF, Ray, Surface, Vector, VertexId, Xyz, sides};
 
 use super::Snapped;
 use crate::Coordinates;
@@ -58,14 +58,13 @@ impl Snapped {
 
     /// The edges whose ends have a product below `most`.
     fn edges_below(&self, most: f64) -> Vec<EdgeId> {
-        let sides = EdgeId::par_range(self.surface.cells().corners().len());
-        let is_long = |&edge: &EdgeId| {
-            edge < self.surface.twin(edge) && {
-                let [u, v] = self.surface.ends(edge).map(|end| self.unit(end));
-                u.dot(v) < most
-            }
-        };
-        sides.filter(is_long).collect()
+        let (surface, cells) = (&self.surface, self.surface.cells());
+        let is_long = |[u, v]: [Xyz; 2]| u.dot(v) < most;
+        let has_one = |_, ring: &[Xyz]| sides(ring).any(is_long);
+        let found = map_rings(cells, |edge| surface.tail(edge), |it| self.unit(it), has_one);
+        let edges = cells.ids().filter(|it| found[it.index()]).flat_map(|it| surface.boundary(it));
+        let edges = edges.filter(|&edge| edge < surface.twin(edge));
+        edges.filter(|&edge| is_long(surface.ends(edge).map(|end| self.unit(end)))).collect()
     }
 
     /// Finds the long edges. `source` holds the floats, with each merged vertex and the one that
@@ -95,9 +94,9 @@ impl Snapped {
         self
     }
 
-    pub(crate) fn sharpest(&self, vertex: VertexId) -> (&Vector, f64) {
-        let snapped = (self.rays[vertex.index()].vector(), self.largest_move);
-        self.sharp.get(&vertex).map_or(snapped, |ray| (ray, SHARP_SLACK))
+    pub(crate) fn sharpest(&self, vertex: VertexId) -> (Vector, f64) {
+        let snapped = || (self.ray(vertex).vector().clone(), self.largest_move);
+        self.sharp.get(&vertex).map_or_else(snapped, |ray| (ray.clone(), SHARP_SLACK))
     }
 
     /// The middle is along `n × (û - v̂)`. The normal is off by `5.7u` and the difference, which is
@@ -106,7 +105,8 @@ impl Snapped {
     /// Ends that move by `σ` in all turn `û + v̂` by a chord of at most `t + t²`, where
     /// `t = σ / |û + v̂| ≤ 1`. That length is `2 sin θ / |û - v̂|`, here to within `40u` of itself.
     fn long_edge(&self, edge: EdgeId, blur: f64) -> LongEdge {
-        let [(u, u_slack), (v, v_slack)] = self.surface.ends(edge).map(|end| self.sharpest(end));
+        let [(ref u, u_slack), (ref v, v_slack)] =
+            self.surface.ends(edge).map(|end| self.sharpest(end));
         let (normal, across) = (u.cross(v), u.unit() - v.unit());
         let length = |vector: &Vector| vector.to_xyz_scaled(-vector.bits().cast_signed()).length();
         let exponent = normal.bits().cast_signed() - (u.bits() + v.bits()).cast_signed();
@@ -136,7 +136,8 @@ impl Snapped {
         let middle = |edge: EdgeId| numbers.get(&surface.first_side(edge)).copied();
         let stops = |edge| [Some(surface.tail(edge)), middle(edge)].into_iter().flatten();
         let cells = surface.cells().ids().map(|it| surface.boundary(it).flat_map(stops)).collect();
-        let (rays, units) = ([&self.rays[..], &rays].concat(), [&self.units[..], &units].concat());
+        let (rays, units) =
+            ([self.rays(), &rays].concat().into(), [&self.units[..], &units].concat());
         let surface = super::anticlockwise(Surface::new(cells, units.len()).ok()?, &units);
         Some(Self {
             rays,

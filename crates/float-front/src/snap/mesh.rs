@@ -93,10 +93,10 @@ impl ExactMesh {
 
     /// The mesh, validated exactly.
     pub fn into_tessellation(self) -> Result<Tessellation, MeshError> {
-        let (cells, units) = (self.rings()?.into_owned(), units_of(&self.rays));
+        let cells = self.rings()?.into_owned();
         let listed = if self.ordered { self.cells } else { cells.clone() };
-        Tessellation::from_rays(self.rays, cells)
-            .map_err(|it| MeshError::locate(it, &listed, &units))
+        Tessellation::validate(self.rays, cells)
+            .map_err(|(defect, units)| MeshError::locate(defect, &listed, &units))
     }
 }
 

@@ -13,11 +13,13 @@ mod mesh;
 mod order;
 mod part;
 mod radius;
+mod rays;
 mod rounding;
 mod share;
 mod sphere;
 mod weld;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use laguerre_exact_core::{
@@ -32,11 +34,12 @@ pub use coordinates::Coordinates;
 pub(crate) use coordinates::scaled_to_int;
 pub use error::MeshError;
 pub use grid::Bits;
-pub(crate) use grid::{nearest, nearest_exactly};
+pub(crate) use grid::{near_fine, nearest, nearest_exactly};
 pub(crate) use long::LongEdge;
 use mesh::units_of;
 pub use mesh::{ExactMesh, FloatMesh, Mesh};
 pub use radius::Radius;
+use rays::Rays;
 pub(crate) use share::share_covered;
 pub use weld::Welding;
 
@@ -47,7 +50,7 @@ pub use weld::Welding;
 /// the input's numbers; those that welding merged away belong to no cell.
 #[derive(Clone, Debug)]
 pub struct Snapped {
-    rays: Vec<Ray>,
+    rays: Rays,
     pub(crate) units: Vec<Xyz>,
     pub(crate) surface: Surface,
     largest_move: f64,
@@ -81,7 +84,7 @@ impl Snapped {
         bits: Bits,
         weld: impl FnOnce(&Cells, &[Xyz]) -> Result<weld::Welded, Defect>,
     ) -> Result<(Self, Vec<[VertexId; 2]>), MeshError> {
-        let units = coordinates.units()?;
+        let mut units = coordinates.units()?;
         let locate = |defect| MeshError::locate(defect, &mesh.cells, &units);
         for cell in mesh.cells.ids() {
             if let Some(&vertex) =
@@ -105,7 +108,14 @@ impl Snapped {
             .map_err(locate)?;
         let (surface, welding, merges) =
             weld(ordered.as_ref().unwrap_or(&mesh.cells), &units).map_err(locate)?;
-        let rays = snap_where(&|vertex| surface.degree(vertex) > 0);
+        let is_used = |vertex| surface.degree(vertex) > 0;
+        let rays = if bits == Bits::DOUBLE {
+            Rays::snapping(&mut units, is_used)
+        } else {
+            let rays = snap_where(&is_used);
+            units = units_of(&rays);
+            rays.into()
+        };
 
         // A merged vertex is off its own unit vector, then a chord away, and then snapped. The
         // chord's ends are within `3.6u` of the sphere, and an arc under 1e-3 is 1.000001 chords.
@@ -115,7 +125,7 @@ impl Snapped {
             1.000_001 * welding.gap + 8.0 * ROUNDOFF + 2.0 * coordinates.unit_error()
         };
         let snapped = Self {
-            units: units_of(&rays),
+            units,
             rays,
             surface,
             largest_move: (coordinates.snap_error(bits) + weld_move).next_up(),
@@ -159,7 +169,7 @@ impl Snapped {
     fn exact(rays: Vec<Ray>, units: Vec<Xyz>, surface: Surface) -> Self {
         let ((largest_move, welding, sharp, long_edges), rounding) = (Default::default(), ROUNDOFF);
         Self {
-            rays,
+            rays: rays.into(),
             units,
             surface,
             largest_move,
@@ -175,7 +185,12 @@ impl Snapped {
 
     /// The snapped vertices. Each is an integer vector of integer length, unless the input was exact.
     pub fn rays(&self) -> &[Ray] {
-        &self.rays
+        self.rays.all(&self.units)
+    }
+
+    /// One of [`Self::rays`]. It spares a large mesh the memory for all.
+    pub fn ray(&self, vertex: VertexId) -> Cow<'_, Ray> {
+        self.rays.one(vertex, self.unit(vertex))
     }
 
     /// The vertices as floats.
@@ -219,7 +234,7 @@ impl Snapped {
     /// The snapped mesh, validated exactly.
     pub fn to_tessellation(&self) -> Result<Tessellation, MeshError> {
         let cells = self.surface.cells();
-        Tessellation::from_rays(self.rays.clone(), cells.clone())
+        Tessellation::from_rays(self.rays.to_vec(&self.units), cells.clone())
             .map_err(|defect| MeshError::locate(defect, cells, &self.units))
     }
 
@@ -229,7 +244,7 @@ impl Snapped {
         let valid = [0.125, 1.0].into_iter().any(|share| {
             let cells =
                 contract::without_short_edges(self.surface.cells(), &self.units, share * length);
-            Tessellation::from_rays(self.rays.clone(), cells).is_ok()
+            Tessellation::from_rays(self.rays.to_vec(&self.units), cells).is_ok()
         });
         if valid { Ok(()) } else { Err(error) }
     }

@@ -76,7 +76,8 @@ impl Snapped {
 
     /// The snapped cells, validated exactly.
     pub fn to_part(&self) -> Result<Part, MeshError> {
-        Part::from_rays(self.rays.clone(), self.surface.cells()).map_err(|it| self.refusal(it))
+        Part::from_rays(self.rays.to_vec(&self.units), self.surface.cells())
+            .map_err(|it| self.refusal(it))
     }
 
     /// Whether each boundary is simple once its edges shorter than `length` have collapsed.
@@ -106,7 +107,7 @@ impl Snapped {
         while ring.len() > 1 && is_near(ring[0], ring[ring.len() - 1]) {
             ring.pop();
         }
-        let rays = ring.iter().map(|vertex| self.rays[vertex.index()].clone()).collect();
+        let rays = ring.iter().map(|&vertex| self.ray(vertex).into_owned()).collect();
         let alone = Cells::from_iter([(0..ring.len()).map(VertexId::new)]);
         match Part::from_rays(rays, &alone).err()? {
             Defect::SelfCrossing(_, k) | Defect::RepeatedVertex(_, k) => {

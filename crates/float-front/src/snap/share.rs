@@ -2,18 +2,20 @@
 
 use std::f64::consts::PI;
 
-use laguerre_exact_core::{Cells, VertexId, Xyz, sides};
+use laguerre_exact_core::internal::map_rings;
+use laguerre_exact_core::{Cells, Xyz, sides};
 
 /// The sum of the cells' areas over `4π`. Each cell counts as the smaller side of its boundary.
 pub(crate) fn share_covered(cells: &Cells, units: &[Xyz]) -> f64 {
-    let area = |corners: &[VertexId]| {
-        let edges = || sides(corners).map(|ends| ends.map(|end| units[end.index()]));
+    let area = |_, ring: &[Xyz]| {
+        let edges = || sides(ring);
         let apex = apex(edges().map(|[a, _]| a), || edges().map(|[a, b]| a.cross(b)).sum());
         let area =
             edges().map(|[a, b]| apex.triangle_area([a - apex, b - apex])).sum::<f64>().abs();
         area.min((4.0 * PI - area).abs())
     };
-    cells.iter().map(area).sum::<f64>() / (4.0 * PI)
+    let areas = map_rings(cells, |it| cells.corners()[it.index()], |it| units[it.index()], area);
+    areas.iter().sum::<f64>() / (4.0 * PI)
 }
 
 /// A point to fan a cell out from. Any would do, but for the cancellation that spoils the area of a

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use laguerre_exact_core::{Cells, Defect, Surface, VertexId, Xyz};
+use laguerre_exact_core::internal::map_rings;
+use laguerre_exact_core::{Cells, Defect, Surface, VertexId, Xyz, par_map, sides};
+use rayon::prelude::*;
 
 use super::Clusters;
 
@@ -54,8 +56,11 @@ pub(super) fn weld(cells: &Cells, units: &[Xyz]) -> Result<Welded, Defect> {
     let closed = outcome?;
     let surface = &closed.0;
     let mut collapsed = false;
-    for [tail, head] in surface.edges().map(|edge| surface.ends(edge)) {
-        if (units[tail.index()] - units[head.index()]).largest() <= COLLAPSED {
+    let (lists, is_short) = (surface.cells(), |[u, v]: [Xyz; 2]| (u - v).largest() <= COLLAPSED);
+    let has_one = |_, ring: &[Xyz]| sides(ring).any(is_short);
+    let found = map_rings(lists, |edge| surface.tail(edge), |it| units[it.index()], has_one);
+    for [tail, head] in lists.iter().zip(found).filter(|it| it.1).flat_map(|it| sides(it.0)) {
+        if is_short([units[tail.index()], units[head.index()]]) {
             collapsed |= clusters.join(tail, head);
         }
     }
@@ -135,8 +140,11 @@ fn join(
 /// Says whether any was merged.
 pub(super) fn merge_equal(vertices: &[VertexId], units: &[Xyz], clusters: &mut Clusters) -> bool {
     let key = |vertex: VertexId| units[vertex.index()].0.map(|x| (x + 0.0).to_bits());
-    let mut sorted: Vec<_> = vertices.iter().map(|&vertex| (key(vertex), vertex)).collect();
-    sorted.sort_unstable();
+    let mut seen = vec![false; units.len()];
+    let is_new = |vertex: &VertexId| !std::mem::replace(&mut seen[vertex.index()], true);
+    let vertices: Vec<_> = vertices.iter().copied().filter(is_new).collect();
+    let mut sorted = par_map(&vertices, |&vertex| (key(vertex), vertex));
+    sorted.par_sort_unstable();
     let equal = sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0);
     equal.fold(false, |merged, pair| clusters.join(pair[0].1, pair[1].1) | merged)
 }

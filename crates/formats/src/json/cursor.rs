@@ -7,15 +7,15 @@ use std::borrow::Cow;
 
 use crate::error::{Cause, Error, Place, Result};
 use crate::limits::MAX_NESTING;
-use crate::number::parse_float;
+use crate::number::{leading_digits, parse_float};
 use crate::text::line_number;
 
 /// A position in JSON text.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {
-    text: &'a str,
-    at: usize,
-    depth: u32,
+    pub(super) text: &'a str,
+    pub(super) at: usize,
+    pub(super) depth: u32,
 }
 
 /// The bytes of numbers and of words such as `null`.
@@ -29,13 +29,32 @@ static WORD: [bool; 256] = {
     table
 };
 
+/// The length of the number or word that some bytes start with.
+#[inline]
+pub(super) fn word(bytes: &[u8]) -> usize {
+    let mut length = 0;
+    loop {
+        while let Some(&eight) = bytes[length..].first_chunk() {
+            let digits = leading_digits(eight);
+            length += digits;
+            if digits < 8 {
+                break;
+            }
+        }
+        match bytes.get(length) {
+            Some(&byte) if WORD[usize::from(byte)] => length += 1,
+            _ => return length,
+        }
+    }
+}
+
 impl<'a> Cursor<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
         Self { text, at: 0, depth: 0 }
     }
 
     #[inline]
-    fn rest(&self) -> &'a [u8] {
+    pub(super) fn rest(&self) -> &'a [u8] {
         &self.text.as_bytes()[self.at..]
     }
 
@@ -70,7 +89,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline]
-    fn eat(&mut self, byte: u8) -> bool {
+    pub(super) fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == Some(byte);
         self.at += usize::from(found);
         found
@@ -94,7 +113,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline]
-    fn open(&mut self, bracket: u8, what: &str) -> Result<()> {
+    pub(super) fn open(&mut self, bracket: u8, what: &str) -> Result<()> {
         if !self.eat(bracket) {
             return Err(self.expected(what));
         }
@@ -108,7 +127,7 @@ impl<'a> Cursor<'a> {
 
     /// Moves to the next item of a list or object, or past its closing bracket.
     #[inline]
-    fn next_item(&mut self, closing: u8, first: bool) -> Result<bool> {
+    pub(super) fn next_item(&mut self, closing: u8, first: bool) -> Result<bool> {
         let separated = first || self.eat(b',');
         if self.eat(closing) {
             self.depth -= 1;
@@ -193,7 +212,6 @@ impl<'a> Cursor<'a> {
             return self.string();
         }
         let rest = self.rest();
-        let word = |bytes: &[u8]| bytes.iter().take_while(|&&byte| WORD[usize::from(byte)]).count();
         let mut length = word(rest);
         if let [b'/', b'0'..=b'9', ..] = rest[length..] {
             length += 1 + word(&rest[length + 1..]);

@@ -1,5 +1,6 @@
 //! JSON syntax, shared by the formats that are built on it.
 
+mod ahead;
 mod cursor;
 mod object;
 mod value;

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::Cursor;
 use crate::error::{Cause, Place, Result};
 use crate::limits;
+use crate::number::parse_float;
 
 /// Where the value of a key stands.
 #[derive(Clone, Copy)]
@@ -38,12 +39,38 @@ impl<'a> Member<'a> {
         Ok(items)
     }
 
+    /// Like [`Self::collect`], on all threads. Where `quick` fails, `read` goes on from there.
+    pub(crate) fn collect_long<T: Send>(
+        &self,
+        place: fn(usize) -> Place,
+        quick: impl Fn(&mut Cursor<'a>) -> Result<T> + Sync,
+        mut read: impl FnMut(&mut Cursor<'a>) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut items = limits::reserved(self.length)?;
+        self.cursor().long_list(
+            &mut items,
+            |cursor, piece: &mut Vec<T>| quick(cursor).map(|item| piece.push(item)),
+            |items, mut piece| {
+                items.append(&mut piece);
+                Ok(())
+            },
+            |items, cursor, index| {
+                read(cursor).map(|item| items.push(item)).map_err(|error| error.at(place(index)))
+            },
+        )?;
+        Ok(items)
+    }
+
     /// A list of lists of `N` floats.
     pub(crate) fn float_rows<const N: usize>(
         &self,
         place: fn(usize) -> Place,
     ) -> Result<Vec<[f64; N]>> {
-        self.collect(place, |cursor| cursor.tuple([0.0; N], Cursor::float))
+        let row = |cursor: &mut Cursor| {
+            let plain = cursor.plain_tuple(|text| parse_float(text).ok());
+            plain.map_or_else(|| cursor.tuple([0.0; N], Cursor::float), Ok)
+        };
+        self.collect_long(place, row, row)
     }
 }
 
@@ -60,7 +87,7 @@ impl<'a> Object<'a> {
         let (mut members, mut other_lists) = (Vec::<Member>::new(), Vec::new());
         cursor.object(|cursor, key| {
             let start = *cursor;
-            let length = cursor.skip()?;
+            let length = cursor.skip_long()?;
             if let Some(&key) = wanted.iter().copied().flatten().find(|&&known| known == key) {
                 if members.iter().any(|member| member.key == key) {
                     return Err(Cause::Conflict.error(format!("the key \"{key}\" occurs twice")));

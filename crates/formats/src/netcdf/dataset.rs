@@ -4,7 +4,7 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use netcdf_reader::NcAttribute;
+use netcdf_reader::{DynStorage, NcAttribute};
 
 use super::axis::Axis;
 use super::steps::step_dimensions;
@@ -37,8 +37,8 @@ pub(super) struct Dataset {
 
 impl Dataset {
     /// The root group.
-    pub(super) fn open(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
-        Ok(Self::of(Store::open(bytes)?, options))
+    pub(super) fn open(file: DynStorage, options: &ReadOptions) -> Result<Self> {
+        Ok(Self::of(Store::open(file)?, options))
     }
 
     pub(super) fn of(store: Store, options: &ReadOptions) -> Self {

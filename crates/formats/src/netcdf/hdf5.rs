@@ -6,7 +6,7 @@ use hdf5_reader::messages::filter_pipeline::FilterDescription;
 use hdf5_reader::messages::layout::DataLayout;
 use hdf5_reader::{ByteOrder, Datatype, Hdf5File, OpenOptions};
 use netcdf_reader::nc4::groups::{build_root_group, build_root_group_metadata};
-use netcdf_reader::{NcGroup, NcMetadataMode};
+use netcdf_reader::{DynStorage, NcGroup, NcMetadataMode};
 
 use super::chunks::{self, Chunked};
 use super::filters;
@@ -37,16 +37,20 @@ pub(super) struct Hdf5 {
 }
 
 impl Hdf5 {
-    pub(super) fn open(bytes: &[u8]) -> Result<Self> {
-        if let Some(length) = recorded_length(bytes).filter(|&it| it > bytes.len() as u64) {
-            let reason = format!("the file is cut short: {} of {length} bytes", bytes.len());
+    /// `start` is the first bytes of the file.
+    pub(super) fn open(file: DynStorage, start: &[u8]) -> Result<Self> {
+        if let Some(length) = recorded_length(start).filter(|&it| it > file.len()) {
+            let reason = format!("the file is cut short: {} of {length} bytes", file.len());
             return Err(Cause::CutShort.error(reason));
         }
-        let max_chunk_bytes = CHUNK_ALLOWANCE.max(bytes.len().saturating_mul(16));
+        let length = usize::try_from(file.len()).unwrap_or(usize::MAX);
+        let max_chunk_bytes = CHUNK_ALLOWANCE.max(length.saturating_mul(16));
+        // No chunk is read twice, so none is kept.
         let options = OpenOptions::default()
+            .with_chunk_cache_bytes(0)
             .with_max_chunk_bytes(max_chunk_bytes)
             .with_filter_registry(filters::registry(max_chunk_bytes));
-        let file = Hdf5File::from_bytes_with_options(bytes, options).map_err(damaged)?;
+        let file = Hdf5File::from_storage_with_options(file, options).map_err(damaged)?;
         Ok(Self { file, max_chunk_bytes })
     }
 

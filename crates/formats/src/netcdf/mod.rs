@@ -42,8 +42,10 @@ mod values;
 mod variable;
 mod ww3;
 
-use std::panic::{UnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
+use hdf5_reader::storage::{BytesStorage, DynStorage, Storage};
 use laguerre_float_front::Coordinates::{Cartesian, Planar};
 use laguerre_float_front::{FloatMesh, Mesh};
 
@@ -53,14 +55,25 @@ use self::groups::Holder;
 pub use self::held::{Attribute, NumberType, Variable, Variables};
 use self::rounding::with_rounding;
 use crate::error::{Cause, Result};
-use crate::{CircleFile, Format, MeshFile, ReadOptions};
+use crate::{CircleFile, Format, MeshFile, ReadOptions, limits};
 
 pub(crate) fn recognise(bytes: &[u8]) -> bool {
+    has_signature(bytes.len() as u64, |at, word| bytes[at as usize..].starts_with(word))
+}
+
+pub(crate) fn recognise_in(file: &dyn Storage) -> bool {
+    has_signature(file.len(), |at, word| {
+        file.read_range(at, word.len()).is_ok_and(|it| *it == *word)
+    })
+}
+
+/// `holds` says whether some bytes stand at a place in a file of this length.
+fn has_signature(length: u64, holds: impl Fn(u64, &[u8]) -> bool) -> bool {
     // HDF5 may start after a user block of 512 bytes, or 1024, and so on.
-    let blocks = std::iter::successors(Some(512_usize), |size| size.checked_mul(2));
-    let mut starts = [0].into_iter().chain(blocks).map_while(|start| bytes.get(start..));
-    matches!(bytes, [b'C', b'D', b'F', 1 | 2 | 5, ..])
-        || starts.any(|rest| rest.starts_with(hdf5::SIGNATURE))
+    let blocks = std::iter::successors(Some(512_u64), |size| size.checked_mul(2));
+    let mut starts = [0].into_iter().chain(blocks).take_while(|&start| start < length);
+    [1, 2, 5].into_iter().any(|version| holds(0, &[b'C', b'D', b'F', version]))
+        || starts.any(|start| holds(start, hdf5::SIGNATURE))
 }
 
 /// Whether a format is NetCDF, or one of its conventions.
@@ -70,23 +83,35 @@ pub(crate) fn is_convention(format: Format) -> bool {
 
 /// Reads the convention that the options name, or else the first that the file shows.
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<MeshFile> {
-    guarded(|| mesh_of(open(bytes, options)?).map(|(file, _)| file))
+    read_from(copied(bytes)?, options)
+}
+
+pub(crate) fn read_from(file: DynStorage, options: &ReadOptions) -> Result<MeshFile> {
+    guarded(|| mesh_of(Dataset::open(file, options)?).map(|(file, _)| file))
 }
 
 /// Reads the centres that a mesh stores, with any radii that go with them.
 pub(crate) fn read_circles(bytes: &[u8], options: &ReadOptions) -> Result<CircleFile> {
-    guarded(|| circles::read(open(bytes, options)?))
+    read_circles_from(copied(bytes)?, options)
 }
 
-fn open(bytes: &[u8], options: &ReadOptions) -> Result<Dataset> {
-    match recognise(bytes) {
-        true => Dataset::open(bytes, options),
-        false => Err(Cause::Unsupported.error("the file does not start as NetCDF does")),
+pub(crate) fn read_circles_from(file: DynStorage, options: &ReadOptions) -> Result<CircleFile> {
+    guarded(|| circles::read(Dataset::open(file, options)?))
+}
+
+/// The libraries cannot borrow.
+fn copied(bytes: &[u8]) -> Result<DynStorage> {
+    if !recognise(bytes) {
+        return Err(Cause::Unsupported.error("the file does not start as NetCDF does"));
     }
+    let mut copy = limits::reserved(bytes.len())?;
+    copy.extend_from_slice(bytes);
+    Ok(Arc::new(BytesStorage::new(copy)))
 }
 
-fn guarded<T>(read: impl FnOnce() -> Result<T> + UnwindSafe) -> Result<T> {
-    catch_unwind(read).unwrap_or_else(|_| Err(Cause::Malformed.error("the NetCDF file is damaged")))
+fn guarded<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(read))
+        .unwrap_or_else(|_| Err(Cause::Malformed.error("the NetCDF file is damaged")))
 }
 
 /// The mesh of a file, and the group that holds it.

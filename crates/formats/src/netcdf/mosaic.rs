@@ -91,7 +91,8 @@ impl Tiles {
         if !super::recognise(bytes) {
             return Err(Cause::Unsupported.error("the tile is not a NetCDF file"));
         }
-        let (file, mut own) = (Dataset::open(bytes, &ReadOptions::default())?, Vec::new());
+        let (file, mut own) =
+            (Dataset::open(super::copied(bytes)?, &ReadOptions::default())?, Vec::new());
         let Mesh::Float(tile) = fv3::read(&file, &mut own)? else { unreachable!("it has floats") };
         file.check_complete()?;
         own.retain(|note| !notes.contains(note));

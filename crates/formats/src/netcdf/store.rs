@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use netcdf_reader::{NcAttribute, NcFile, NcGroup, NcVariable};
+use netcdf_reader::{DynStorage, NcAttribute, NcFile, NcGroup, NcVariable};
 
 use super::hdf5::Hdf5;
 use crate::error::{Cause, Error, Result, escaped};
@@ -84,15 +84,15 @@ pub(super) struct Store {
 }
 
 impl Store {
-    pub(super) fn open(bytes: &[u8]) -> Result<Self> {
-        // The libraries work on a copy.
-        limits::reserved::<u8>(bytes.len())?;
-        let (container, root, unsearched) = if bytes.starts_with(b"CDF") {
-            let file = NcFile::from_bytes(bytes).map_err(damaged)?;
+    pub(super) fn open(file: DynStorage) -> Result<Self> {
+        let length = usize::try_from(file.len()).unwrap_or(usize::MAX);
+        let start = file.read_range(0, length.min(64)).map_err(damaged)?;
+        let (container, root, unsearched) = if start.starts_with(b"CDF") {
+            let file = NcFile::from_storage(file).map_err(damaged)?;
             let root = file.root_group().map_err(damaged)?.clone();
             (Container::Classic(Box::new(file)), root, None)
         } else {
-            let file = Hdf5::open(bytes)?;
+            let file = Hdf5::open(file, &start)?;
             let (root, unsearched) = match file.tree() {
                 Ok(root) => (root, None),
                 Err(error) => (file.root()?, Some(error)),
@@ -101,7 +101,7 @@ impl Store {
         };
         let mut groups = Vec::new();
         flatten(root, None, &mut groups);
-        Ok(Self { container, length: bytes.len(), groups, unsearched })
+        Ok(Self { container, length, groups, unsearched })
     }
 
     pub(super) fn held(root: NcGroup, load: Loader) -> Self {

@@ -107,7 +107,8 @@ impl<'a> Encoding<'a> {
         // Adding zero makes -0 into 0, which the order tells apart.
         let mut fills: Vec<_> = fills.map(|it| self.cast(it) + 0.0).collect();
         fills.sort_by(f64::total_cmp);
-        for number in &mut numbers {
+        let span = fills.first().copied().unwrap_or(0.0)..=fills.last().copied().unwrap_or(0.0);
+        for number in numbers.iter_mut().filter(|it| !is_outside(**it, &span)) {
             if fills.binary_search_by(|fill| fill.total_cmp(&(*number + 0.0))).is_ok() {
                 *number = f64::NAN;
             }

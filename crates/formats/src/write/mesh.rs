@@ -190,7 +190,9 @@ fn json(
         }
         Mesh::Exact(mesh) => {
             sink.text(r#""rays":"#)?;
-            sink.list(&mesh.rays, |sink, ray| sink.list(&ray.vector().0, Sink::quoted_integer))?;
+            sink.long_list(mesh.rays.len(), |sink, ray| {
+                sink.list(&mesh.rays[ray].vector().0, Sink::quoted_integer)
+            })?;
         }
         Mesh::Float(mesh) => sink.points("vertices", &mesh.coordinates)?,
     }
@@ -198,7 +200,7 @@ fn json(
     sink.cells(mesh.cells())?;
     if let Some(areas) = areas {
         sink.text(r#","areas":"#)?;
-        sink.floats(areas)?;
+        sink.long_list(areas.len(), |sink, cell| sink.float(areas[cell]))?;
     }
     if !properties.is_empty() {
         sink.text(r#","properties":"#)?;

@@ -175,7 +175,7 @@ impl<'a> Sink<'a> {
     }
 
     /// A JSON list of `count` items, given by position. Many are put into words on all threads.
-    fn long_list(
+    pub(crate) fn long_list(
         &mut self,
         count: usize,
         write: impl Fn(&mut Sink, usize) -> io::Result<()> + Sync,
@@ -188,8 +188,20 @@ impl<'a> Sink<'a> {
             Sink::with(&mut bytes, |sink| sink.joined(",", positions, &write)).map(|()| bytes)
         };
         let starts: Vec<_> = (0..count).step_by(PIECE).collect();
-        let batches = starts.chunks(16).map(|some| some.par_iter().map(piece).collect::<Vec<_>>());
-        self.list(batches.flatten(), |sink, bytes| sink.0.write_all(&bytes?))
+        let mut batches = starts.chunks(32);
+        let in_words = |some: &[usize]| some.par_iter().map(piece).collect::<Vec<_>>();
+        let (mut ready, mut separator) = (batches.next().map(in_words), "[");
+        // One batch goes out while the next is made.
+        while let Some(pieces) = ready.take() {
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| ready = batches.next().map(in_words));
+                pieces.into_iter().try_for_each(|bytes| {
+                    self.text(std::mem::replace(&mut separator, ","))?;
+                    self.0.write_all(&bytes?)
+                })
+            })?;
+        }
+        self.text("]")
     }
 
     /// A JSON list of floats.

@@ -89,8 +89,8 @@ fn limits_hold_at_their_edges() {
         assert_error(parse_exact(long), TooLarge, "digits");
     }
     assert_refused(one_vertex("vertices", "[1e-999999999, 0, 1]"), TooLarge, "digits");
-    let cells = format!(r#"{{"rays": [], "cells": [{}0]}}"#, "0,".repeat(20_000_000));
-    assert_refused(cells, TooLarge, "20000001 cells");
+    let cells = format!(r#"{{"rays": [], "cells": [{}0]}}"#, "0,".repeat(100_000_000));
+    assert_refused(cells, TooLarge, "100000001 cells");
 }
 
 #[test]

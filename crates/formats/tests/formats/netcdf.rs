@@ -75,7 +75,7 @@ fn faults_are_refused_with_the_cause() {
         ("esmf-multipart", Unreadable, "cell 1: it is made of several polygons"),
         ("exodus-solid", NotATessellation, "solids"),
         ("no-mesh", Unreadable, "holds no mesh"),
-        ("declares-too-many", TooLarge, "20000001 cells"),
+        ("declares-too-many", TooLarge, "100000001 cells"),
         ("declares-unbacked", Unreadable, "more than the file can hold"),
         ("declares-dimensions", Unreadable, "damaged"),
     ] {

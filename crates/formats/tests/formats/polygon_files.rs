@@ -23,7 +23,7 @@ fn off_variants_read_alike() {
 
 #[test]
 fn off_counts_must_match_the_data() {
-    assert_refused(OFF.replace("4 2 0", "4 20000001 0"), TooLarge, "line 2");
+    assert_refused(OFF.replace("4 2 0", "4 100000001 0"), TooLarge, "line 2");
     assert_refused(OFF.replace("4 2 0", "4000000000 2 0"), TooLarge, "vertices");
     assert_refused(OFF.replace("4 2 0", "300000000 2 0"), Unreadable, "cut short");
     assert_refused(OFF.replace("4 2 0", "4 1 0"), Unreadable, "line 8: there is more data");
@@ -80,7 +80,7 @@ fn ply_passes_over_other_properties_and_elements() {
 
 #[test]
 fn ply_counts_must_match_the_data() {
-    assert_refused(PLY.replace("face 2", "face 20000001"), TooLarge, "cells");
+    assert_refused(PLY.replace("face 2", "face 100000001"), TooLarge, "cells");
     assert_refused(PLY.replace("vertex 4", "vertex 300000000"), Unreadable, "cut short");
     assert_refused(PLY.replace("face 2", "face 1"), Unreadable, "more data");
     assert_refused(PLY.replace("3 3 2 1", "2 3 2 1"), Unreadable, "line 15");

@@ -107,7 +107,7 @@ fn xml_faults_name_their_line() {
     let with = |old, new| vtu().replace(old, new);
     assert_refused(with("3 6 9 12", "3 6 9"), Unreadable, "line 12: the array has 3 values");
     assert_refused(with("3 6 9 12", "6 3 9 12"), Unreadable, "line 4: VTK cell 0");
-    assert_refused(with("Cells=\"4\"", "Cells=\"20000001\""), TooLarge, "line 4");
+    assert_refused(with("Cells=\"4\"", "Cells=\"100000001\""), TooLarge, "line 4");
     assert_refused(with("</Cells>", "</Cell>"), Unreadable, "line 14: the XML is damaged");
     assert_refused(with("</VTKFile>", ""), Unreadable, "cut short");
     assert_refused(with("\"types\"", "\"offsets\""), Unreadable, "`offsets` occurs twice");

@@ -1,6 +1,6 @@
 //! The proof of an audit, and the certificate that the checker reads.
 
-use laguerre_exact_core::{CellId, Ray, Vector, VertexId};
+use laguerre_exact_core::{CellId, Pole, Ray, Vector, VertexId};
 use serde::Serialize;
 
 use super::{Agreement, Audit};
@@ -73,10 +73,17 @@ pub(super) struct Certificate<'a> {
     inner: Vec<(usize, &'a Vector)>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     centres: &'a [(CellId, Vector)],
-    diagram: DiagramParts<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    diagram: Option<DiagramParts<'a>>,
 }
 
 impl<'a> Certificate<'a> {
+    /// The short members, no planes, and the diagram.
+    pub fn split(mut self) -> (Self, &'a [Pole], Option<DiagramParts<'a>>) {
+        let diagram = self.diagram.take();
+        (self, &[], diagram)
+    }
+
     pub fn of(Audit { report, truth, proof, .. }: &'a Audit) -> Option<Self> {
         let inner = proof.inner.iter().enumerate().filter_map(|(cell, point)| match point {
             Inner::Pole => None,
@@ -93,11 +100,11 @@ impl<'a> Certificate<'a> {
             owners: &truth.numbers,
             hidden: &proof.hidden,
             inner: inner.collect(),
-            diagram: DiagramParts {
+            diagram: Some(DiagramParts {
                 corners: &proof.corners,
                 rays: &proof.midpoints,
                 cells: &truth.cells,
-            },
+            }),
         })
     }
 }

@@ -148,7 +148,7 @@ impl Audit {
     /// Writes the certificate as one line of JSON. An undecided audit has none, and gives an error
     /// of kind [`io::ErrorKind::InvalidInput`].
     pub fn write_certificate(&self, out: &mut dyn Write) -> io::Result<()> {
-        crate::certificate::write(out, self.certificate())
+        crate::certificate::write_with(out, Certificate::of(self).map(Certificate::split))
     }
 
     /// Runs the independent checker on the certificate, against what was audited, and sets

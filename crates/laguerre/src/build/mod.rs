@@ -2,7 +2,6 @@
 
 mod area;
 mod copies;
-mod double;
 mod fixed;
 #[cfg(feature = "fuzzing")]
 pub mod fuzzing;
@@ -21,7 +20,6 @@ use std::io::{self, Write};
 
 use laguerre_exact_core::{CellId, par_map};
 use laguerre_formats::{CellData, write_diagram};
-use rayon::prelude::*;
 use serde::Serialize;
 
 pub(crate) use hidden::Hidden;
@@ -156,10 +154,12 @@ pub fn build(circles: &Circles, options: BuildOptions) -> Result<Built, Error> {
 /// Rounds the corners, and only then puts the cells in the order of their circles.
 fn in_floats(truth: Reference, with_areas: bool) -> Built {
     let (points, rests) = round::vertices(&truth);
-    let mut pairs: Vec<_> = truth.owners.iter().copied().zip(truth.diagram.cells().ids()).collect();
-    pairs.par_sort_unstable();
-    let (circle_of_cell, order): (_, Vec<_>) =
-        pairs.into_iter().map(|it| (it.0, it.1.index())).unzip();
+    let mut cell_of = vec![None; truth.owners.iter().max().map_or(0, |last| last.index() + 1)];
+    for (circle, cell) in truth.owners.iter().zip(truth.diagram.cells().ids()) {
+        cell_of[circle.index()] = Some(cell);
+    }
+    let pairs = (0..).map(CellId).zip(cell_of).filter_map(|it| Some((it.0, it.1?.index())));
+    let (circle_of_cell, order): (_, Vec<_>) = pairs.unzip();
     let areas = with_areas.then(|| area::of_cells(&truth.diagram, &points, &rests));
     let areas = areas.map(|areas| par_map(&order, |&cell| areas[cell]));
     drop(rests);

@@ -2,13 +2,13 @@
 
 use std::array;
 
+use laguerre_exact_core::internal::Double;
 use laguerre_exact_core::{GRAIN, Int, Pole, ROUNDOFF, Vector, VertexId, par_map};
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Integer, Natural};
 use rayon::prelude::*;
 
-use super::double::Double;
 use super::reference::Reference;
 use super::settle::{FIRST_BITS, normal_and_error};
 use super::sites::fixed_unit;

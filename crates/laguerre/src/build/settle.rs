@@ -1,5 +1,6 @@
 //! Puts irrational poles on a grid so fine that their diagram no longer depends on it.
 
+use laguerre_exact_core::internal::room_for;
 use laguerre_exact_core::{CellId, Diagram, GRAIN, Pole, Vector, par_map, spatial_order};
 use rayon::prelude::*;
 
@@ -13,7 +14,9 @@ pub(super) const FIRST_BITS: u64 = 120;
 /// Doubles can be `2^-2098` radians apart, and the curve of the sphere between them is the square.
 const LAST_BITS: u64 = FIRST_BITS << 6;
 /// The bits of one coordinate of all poles together.
-const MOST_BITS: u64 = 1 << 32;
+const MOST_BITS: u64 = 1 << 35;
+/// The least memory for each circle, besides the digits of its pole.
+const HULL_BYTES: u64 = 290;
 /// The grid may turn a corner by at most `2^-STEADY` radians.
 const STEADY: i64 = 64;
 /// A lead of `2^PRESENT` steps outweighs the grid, which changes one by under 8.
@@ -36,6 +39,7 @@ pub(super) fn on_fine_enough_grid(sites: Sites, purpose: Purpose) -> Result<Refe
     }
     let mut bits = FIRST_BITS << u32::from(purpose == Purpose::Audit && circles.len() > FEW);
     while bits <= LAST_BITS && bits * circles.len() as u64 <= MOST_BITS {
+        room_for(circles.len() as u64 * (HULL_BYTES + 3 * bits / 8))?;
         let diagram = on_grid(Grid { sites, bits }, &circles, &duplicates, purpose);
         if let Some(diagram) = diagram {
             return Ok(diagram);

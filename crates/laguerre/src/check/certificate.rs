@@ -32,6 +32,12 @@ pub(super) struct Certificate<'a> {
 }
 
 impl<'a> Certificate<'a> {
+    /// The short members, the planes and the diagram.
+    pub fn split(mut self) -> (Self, &'a [Pole], Option<DiagramParts<'a>>) {
+        let (planes, diagram) = (std::mem::take(&mut self.planes), self.diagram.take());
+        (self, planes, diagram)
+    }
+
     pub fn of(Answer { report, evidence, .. }: &'a Answer) -> Option<Self> {
         let partial = matches!(evidence, Evidence::Part(..))
             || matches!(evidence, Evidence::Measured(mesh, _) if mesh.is_part());

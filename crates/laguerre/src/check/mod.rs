@@ -6,6 +6,7 @@ mod question;
 mod report;
 mod stored;
 
+use laguerre_exact_core::internal::{begin, room_for, take_shortage};
 use laguerre_exact_core::{self as core, Deadline, Generators, Surface, Tessellation};
 use laguerre_float_front::{Bits, Chart, Doubt, Snapped, decide, measure};
 
@@ -44,6 +45,9 @@ fn check_file(MeshFile { mesh, notes, .. }: MeshFile, options: Options) -> Resul
         Question::Within(radius) => check_radius(radius)?,
         _ => {}
     }
+    room_for(least_memory(&mesh))?;
+    take_shortage();
+    begin("joining the cells");
     let kept = verify.then(|| mesh.clone());
     let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
     let ask = if partial || mesh.is_planar() { part::check } else { of_whole };
@@ -53,6 +57,9 @@ fn check_file(MeshFile { mesh, notes, .. }: MeshFile, options: Options) -> Resul
             (Some(note), Cause::Defect(_)) => error.with_root(note),
             _ => error,
         })?;
+    if let (Verdict::Undecided, Some(shortage)) = (answer.report.verdict, take_shortage()) {
+        return Err(shortage.into());
+    }
     if has_centres {
         stored::judge(&mut answer, deadline);
     }
@@ -60,6 +67,17 @@ fn check_file(MeshFile { mesh, notes, .. }: MeshFile, options: Options) -> Resul
     answer.report.notes.splice(..0, notes);
     kept.inspect(|mesh| answer.verify(mesh));
     Ok(answer)
+}
+
+/// About the bytes that the cheapest yes takes, besides the mesh. Floats need a hull unless their
+/// vertices have degree 3, and so their cells six corners on average.
+fn least_memory(mesh: &Mesh) -> u64 {
+    let (cells, corners) = (mesh.cells().len() as u64, mesh.cells().corners().len() as u64);
+    match mesh {
+        Mesh::Exact(_) => 120 * cells + 24 * corners,
+        Mesh::Float(_) if corners > 5 * cells => 260 * cells,
+        Mesh::Float(_) => 440 * cells,
+    }
 }
 
 /// Says so if the vertices lie on a sphere about another point than the origin.
@@ -121,6 +139,7 @@ fn of_floats(mesh: Snapped, question: Question, deadline: Deadline) -> Result<An
 }
 
 fn exactly(tessellation: Tessellation, deadline: Deadline) -> Answer {
+    begin("deciding");
     let verdict = decide(&tessellation, deadline);
     exact_answer(tessellation, verdict, deadline)
 }

@@ -1,7 +1,9 @@
 //! Meshes and circles in the checker's own numbers. A proof takes this step on trust.
 
+use std::borrow::Borrow;
+
 use laguerre_checker::{Certificate, FloatCircles};
-use laguerre_exact_core::{CellId, Cells, Int, Pole, Ray, Vector, par_map};
+use laguerre_exact_core::{CellId, Cells, Int, Pole, Ray, Vector, VertexId};
 use laguerre_float_front::{Bits, Chart, Snapped};
 use num_bigint::{BigInt, BigUint};
 
@@ -40,17 +42,22 @@ impl FloatCircles for Sites<'_> {
 /// A mesh for the checker, and for floats a bound on their move.
 pub(super) type Converted = (laguerre_checker::Mesh, Option<f64>);
 
-pub(super) fn welded(mesh: &Mesh) -> Result<Converted, Error> {
-    welded_as(mesh, |cells| lists(cells).collect())
+/// Cells that close up. Floats are let go once they are snapped.
+pub(super) fn whole(mesh: impl Borrow<Mesh>) -> Result<Converted, Error> {
+    let Mesh::Float(floats) = mesh.borrow() else { return welded_as(mesh.borrow(), Cells::clone) };
+    let snapped = Snapped::new(floats, Bits::DOUBLE)?;
+    drop(mesh);
+    Ok(of_snapped(&snapped, snapped.surface().cells()))
 }
 
 /// Cells that need not close up. A planar mesh is laid on the sphere by its chart.
 pub(super) fn part(mesh: &Mesh) -> Result<Converted, Error> {
     let chart = Chart::of(mesh)?;
     let (mut mesh, snap) = match mesh {
-        Mesh::Exact(mesh) => welded(&Mesh::Exact(mesh.clone().on_sphere(chart)))?,
+        Mesh::Exact(mesh) => whole(Mesh::Exact(mesh.clone().on_sphere(chart)))?,
         Mesh::Float(mesh) => {
-            of_snapped(&Snapped::part(mesh, Bits::DOUBLE)?, |cells| lists(cells).collect())
+            let snapped = Snapped::part(mesh, Bits::DOUBLE)?;
+            of_snapped(&snapped, snapped.surface().cells())
         }
     };
     chart.inspect(|chart| mesh.lay_flat(chart.height()));
@@ -75,35 +82,39 @@ pub(super) fn audited(
     }
 }
 
-/// `arrange` turns the cells, once they are welded and in order, into the checker's lists.
-fn welded_as(
-    mesh: &Mesh,
-    arrange: impl FnOnce(&Cells) -> Vec<Vec<usize>>,
-) -> Result<Converted, Error> {
+/// `arrange` is done to the cells, once they are welded and in order.
+fn welded_as(mesh: &Mesh, arrange: impl FnOnce(&Cells) -> Cells) -> Result<Converted, Error> {
     match mesh {
-        Mesh::Exact(mesh) => {
-            let cells = arrange(mesh.rings()?.as_ref());
-            Ok((laguerre_checker::Mesh::new(big_rays(&mesh.rays), cells, 0.0), None))
+        Mesh::Exact(mesh) => Ok((of_rays(&mesh.rays, &arrange(mesh.rings()?.as_ref()), 0.0), None)),
+        Mesh::Float(mesh) => {
+            let snapped = Snapped::new(mesh, Bits::DOUBLE)?;
+            Ok(of_snapped(&snapped, &arrange(snapped.surface().cells())))
         }
-        Mesh::Float(mesh) => Ok(of_snapped(&Snapped::new(mesh, Bits::DOUBLE)?, arrange)),
     }
 }
 
-fn of_snapped(snapped: &Snapped, arrange: impl FnOnce(&Cells) -> Vec<Vec<usize>>) -> Converted {
-    let (cells, slack) = (arrange(snapped.surface().cells()), snapped.largest_move());
-    let mut mesh = laguerre_checker::Mesh::new(big_rays(snapped.rays()), cells, slack);
+fn of_snapped(snapped: &Snapped, cells: &Cells) -> Converted {
+    let (count, slack) = (snapped.units().len(), snapped.largest_move());
+    let ray = |vertex| coordinates(snapped.ray(VertexId::new(vertex)).vector());
+    let mut mesh = laguerre_checker::Mesh::gathered(count, ray, lists(cells), slack);
     for (vertex, ray, slack) in snapped.sharp_ends() {
         mesh.sharpen(vertex.index(), big_vector(ray), slack);
     }
     (mesh, Some(slack))
 }
 
+fn of_rays(rays: &[Ray], cells: &Cells, slack: f64) -> laguerre_checker::Mesh {
+    let ray = |vertex: usize| coordinates(rays[vertex].vector());
+    laguerre_checker::Mesh::gathered(rays.len(), ray, lists(cells), slack)
+}
+
 /// Welds the cells that are not empty, and keeps the others in their places.
 fn with_empty_cells(mesh: &Mesh) -> Result<Converted, Error> {
-    let listed = || mesh.cells().iter();
     let arrange = |cells: &Cells| {
-        let mut lists = lists(cells);
-        listed().map(|cell| cell.first().and_then(|_| lists.next()).unwrap_or_default()).collect()
+        let mut rings = cells.iter();
+        let ring =
+            |listed: &[VertexId]| listed.first().and_then(|_| rings.next()).unwrap_or_default();
+        mesh.cells().iter().map(ring).map(|ring| ring.iter().copied()).collect()
     };
     welded_as(&mesh.clone().with_cells(mesh.cells().without_empty()), arrange)
 }
@@ -116,25 +127,25 @@ fn has_all_its_vertices(mesh: &Mesh) -> bool {
 
 /// The cells as the file lists them, with no welding.
 fn as_listed(mesh: &Mesh) -> Result<Converted, Error> {
-    let (rays, snap) = match mesh {
-        Mesh::Exact(mesh) => (big_rays(&mesh.rays), None),
+    Ok(match mesh {
+        Mesh::Exact(mesh) => (of_rays(&mesh.rays, &mesh.cells, 0.0), None),
         Mesh::Float(mesh) => {
             let (points, moved) = mesh.coordinates.snap(Bits::DOUBLE)?;
-            (big_rays(&points.into_iter().map(Ray::from).collect::<Vec<_>>()), Some(moved))
+            let rays: Vec<_> = points.into_iter().map(Ray::from).collect();
+            (of_rays(&rays, &mesh.cells, moved), Some(moved))
         }
-    };
-    Ok((
-        laguerre_checker::Mesh::new(rays, lists(mesh.cells()).collect(), snap.unwrap_or(0.0)),
-        snap,
-    ))
+    })
 }
 
-fn lists(cells: &Cells) -> impl Iterator<Item = Vec<usize>> {
-    cells.iter().map(|cell| cell.iter().map(|vertex| vertex.index()).collect())
+fn lists(cells: &Cells) -> impl Iterator<Item = impl Iterator<Item = usize>> {
+    cells.iter().map(|cell| cell.iter().map(|vertex| vertex.index()))
 }
 
-fn big_rays(rays: &[Ray]) -> Vec<[BigInt; 3]> {
-    par_map(rays, |ray| big_vector(ray.vector()))
+fn coordinates(vector: &Vector) -> Result<[i128; 3], [BigInt; 3]> {
+    match vector.0.each_ref().map(Int::to_i128) {
+        [Some(x), Some(y), Some(z)] => Ok([x, y, z]),
+        _ => Err(big_vector(vector)),
+    }
 }
 
 fn big_vector(vector: &Vector) -> [BigInt; 3] {

@@ -2,7 +2,10 @@
 
 mod input;
 
+use std::borrow::Borrow;
+
 use laguerre_checker::{Certificate, Refusal, Statement};
+use laguerre_exact_core::internal::begin;
 use serde::Serialize;
 
 use crate::build::Source;
@@ -23,12 +26,28 @@ pub struct Verification {
 /// Before the checker sees the mesh, floats are welded and snapped, and unordered cones are put
 /// in order. An error means that the mesh or the certificate could not be read.
 pub fn verify(mesh: &Mesh, certificate: &str) -> Result<Verification, Error> {
-    let convert = |partial| if partial { input::part(mesh) } else { input::welded(mesh) };
-    // A guess at the format lets the mesh be converted while the text is parsed.
-    let guess = certificate.get(..64).is_some_and(|start| start.contains("partial"));
-    let (converted, certificate) = rayon::join(|| convert(guess), || parse(certificate));
-    let certificate = certificate?;
-    let (mesh, snap) = if certificate.is_partial() == guess { converted } else { convert(!guess) }?;
+    verify_owned(|| Ok(mesh), || Ok(certificate))
+}
+
+/// Like [`verify`], for large files. It reads the two at once, and lets go of each as soon as the
+/// checker has its own copy.
+pub fn verify_owned<M: Borrow<Mesh> + Send, T: AsRef<str> + Send>(
+    mesh: impl FnOnce() -> Result<M, Error> + Send,
+    certificate: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<Verification, Error> {
+    let text = certificate();
+    // A key stands only once, so this start tells the format, and the mesh can be converted while the
+    // text is parsed.
+    let start = text.as_ref().ok().and_then(|text| text.as_ref().get(..64));
+    let is_whole = start.is_some_and(|it| it.starts_with(r#"{"format":"laguerre-certificate/"#));
+    let prepare = || mesh().map(|mesh| if is_whole { Ok(input::whole(mesh)) } else { Err(mesh) });
+    let (certificate, prepared) = rayon::join(|| parse(text?.as_ref()), prepare);
+    let (prepared, certificate) = (prepared?, certificate?);
+    let (mesh, snap) = prepared.unwrap_or_else(|mesh| match certificate.is_partial() {
+        true => input::part(mesh.borrow()),
+        false => input::whole(mesh),
+    })?;
+    begin("verifying");
     Ok(Verification { outcome: laguerre_checker::verify(&mesh, &certificate), snap })
 }
 

@@ -64,7 +64,7 @@ pub(super) fn triangles(poles: &[Pole], simplex: [CellId; 4]) -> Vec<Triangle> {
     let cloud = Cloud::new(poles);
     let simplex = simplex.map(|cell| cloud.slot(cell));
     let faces = (poles.len() >= MANY).then(|| shared::faces(&cloud, simplex)).flatten();
-    cloud.triangles(&faces.unwrap_or_else(|| cloud.hull_of_every(1, simplex)))
+    cloud.triangles(faces.unwrap_or_else(|| cloud.hull_of_every(1, simplex)))
 }
 
 impl<'a> Cloud<'a> {
@@ -113,31 +113,42 @@ impl<'a> Cloud<'a> {
         (if certain { height.total_cmp(&0.0) } else { self.exact_side(face.corners, slot) }, height)
     }
 
-    fn triangles(&self, faces: &[Face]) -> Vec<Triangle> {
-        let (mut live, mut numbers) =
-            (Vec::with_capacity(faces.len()), par_map(faces, |it| it.live.into()));
-        for (id, number) in (0_u32..).zip(&mut numbers) {
-            if std::mem::replace(number, live.len() as u32) == 1 {
-                live.push(id);
-            }
-        }
-        // Each step is a loop of its own, so that many of its cache misses overlap.
-        let far_corners = par_map(&live, |&id| {
-            let Face { corners, neighbours, .. } = &faces[id as usize];
+    /// The faces are given up as their triangles are made, so that memory never holds both.
+    fn triangles(&self, mut faces: Vec<Face>) -> Vec<Triangle> {
+        let mut levels = vec![[false; 3]; faces.len()];
+        let level = |(levels, own): (&mut [[bool; 3]], &[Face])| {
+            // Each step is a loop of its own, so that many of its cache misses overlap.
             let sum = |corners: &[Slot]| corners.iter().fold(0, |sum, corner| sum ^ corner);
-            [0, 1, 2].map(|k| {
-                sum(&faces[neighbours[k] as usize].corners) ^ corners[k] ^ corners[(k + 1) % 3]
-            })
-        });
-        let triangle = |(&id, far): (&FaceId, [Slot; 3])| {
-            let face = &faces[id as usize];
-            Triangle {
-                corners: face.corners.map(|slot| self.points[slot as usize].cell),
-                neighbours: face.neighbours.map(|id| numbers[id as usize]),
-                level: far.map(|slot| self.side(face, slot).0.is_eq()),
+            let far_corners = |Face { corners, neighbours, .. }: &Face| {
+                [0, 1, 2].map(|k| {
+                    sum(&faces[neighbours[k] as usize].corners) ^ corners[k] ^ corners[(k + 1) % 3]
+                })
+            };
+            let far: Vec<_> = own.iter().map(far_corners).collect();
+            for ((level, face), far) in levels.iter_mut().zip(own).zip(far).filter(|it| it.0.1.live)
+            {
+                *level = far.map(|slot| self.side(face, slot).0.is_eq());
             }
         };
-        live.par_iter().zip(far_corners).with_min_len(GRAIN).map(triangle).collect()
+        levels.par_chunks_mut(GRAIN).zip(faces.par_chunks(GRAIN)).for_each(level);
+        let (mut numbers, mut count) = (par_map(&faces, |it| u32::from(it.live)), 0);
+        for number in numbers.iter_mut().rev() {
+            (*number, count) = (count, count + *number);
+        }
+        let mut triangles = Vec::with_capacity(count as usize);
+        while !faces.is_empty() {
+            let start = faces.len().saturating_sub(MANY << 4);
+            let triangle = |(face, &level): (&Face, _)| Triangle {
+                corners: face.corners.map(|slot| self.points[slot as usize].cell),
+                neighbours: face.neighbours.map(|id| numbers[id as usize]),
+                level,
+            };
+            let last = faces[start..].par_iter().zip(&levels[start..faces.len()]).rev();
+            triangles.par_extend(last.with_min_len(GRAIN).filter(|it| it.0.live).map(triangle));
+            faces.truncate(start);
+            faces.shrink_to_fit();
+        }
+        triangles
     }
 }
 
@@ -168,7 +179,7 @@ mod tests {
             let cloud = Cloud::new(&poles);
             let simplex =
                 <[CellId; 4]>::try_from(spanning_poles(&poles)).unwrap().map(|it| cloud.slot(it));
-            let read = |faces: Vec<Face>| faces::read(&poles, &cloud.triangles(&faces));
+            let read = |faces: Vec<Face>| faces::read(&poles, &cloud.triangles(faces));
             let alone = read(cloud.hull_of_every(1, simplex));
             let pools =
                 [1, 2, 5].map(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build());

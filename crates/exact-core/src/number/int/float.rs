@@ -1,6 +1,7 @@
 //! Between integers and floats.
 
 use super::{Int, Repr};
+use crate::number::Double;
 use crate::number::backend::Backend;
 
 impl Int {
@@ -15,6 +16,17 @@ impl Int {
         };
         let magnitude = scale(leading as f64, exponent + dropped.cast_signed());
         if self.sign().is_lt() { -magnitude } else { magnitude }
+    }
+
+    /// The number times `2^exponent`, with a relative error below `2.01 · 2^-106` unless a part
+    /// overflows or is subnormal.
+    #[inline]
+    pub(crate) fn to_double_scaled(&self, exponent: i64) -> Double {
+        let dropped = self.bits().saturating_sub(126);
+        let leading = if dropped == 0 { self.to_i128() } else { (self >> dropped).to_i128() };
+        let Double { high, low } = leading.unwrap_or(0).into();
+        let exponent = exponent + dropped.cast_signed();
+        Double { high: scale(high, exponent), low: scale(low, exponent) }
     }
 
     /// `value · 2^exponent`, rounded to the nearest integer; zero if `value` is not finite.

@@ -8,20 +8,14 @@ use laguerre_exact_core::{
 };
 
 use super::general::Fitter;
-use super::poles::{Errors, FinePole, Meeting, middle};
-use super::{Goal, LARGE, SMALL, lakes, sites};
+use super::poles::{Errors, FinePole, Meeting, Radii, middle};
+use super::{Goal, LARGE, SMALL, flat, lakes, sites};
 use crate::certify::stored;
 use crate::snap::nearest;
 use crate::{Bits, Containment, Doubt, Fit, Snapped};
 
 /// How often vertices that leave their regions are pinned to an edge, and the fit is made again.
 const PINNINGS: usize = 8;
-
-#[derive(Clone, Copy)]
-enum Radii {
-    Equal,
-    Free,
-}
 
 /// The best fit to a part so far.
 pub(crate) struct PartFitting<'a> {
@@ -123,21 +117,9 @@ impl<'a> PartFitting<'a> {
             || self.polish(par_map(&rough, |&site| FinePole::from(site).on_sphere()), Radii::Equal)
     }
 
-    /// The planes through each cell's own vertices. They serve for a Delaunay triangulation, and for
-    /// a grid of longitudes and latitudes.
     fn try_flat_cells(&mut self) -> bool {
-        let (mesh, radius) = (self.mesh, self.goal.radius);
-        let pole = |ring: &[VertexId]| {
-            let [a, b, c] = [0, 1, 2].map(|k| mesh.unit(ring[k * ring.len() / 3]));
-            let pole = (b - a).cross(c - a) * (1.0 / (b - a).cross(c - a).dot(a));
-            let is_flat = ring.iter().all(|&it| {
-                pole.dot(mesh.unit(it) - a).abs() <= 30.0 * radius * (b - a).length() + 1e-15
-            });
-            (is_flat && pole.length() < 1e6).then(|| pole.into())
-        };
-        let poles: Option<Vec<_>> = mesh.surface.cells().iter().map(pole).collect();
-        poles.is_some_and(|poles| {
-            Errors::of(mesh, &self.meetings, &poles).worst() < 1.0
+        flat::poles(self.mesh, self.goal.radius).is_some_and(|poles| {
+            Errors::of(self.mesh, &self.meetings, &poles).worst() < 1.0
                 && self.polish(poles, Radii::Free)
         })
     }
@@ -186,7 +168,7 @@ impl<'a> PartFitting<'a> {
                 };
             }
             let circles = match radii {
-                Radii::Equal => Generators::sites(sites::rational(&meetings, &poles)),
+                Radii::Equal => Generators::sites(sites::rational(mesh, &meetings, &poles)),
                 Radii::Free => FinePole::circles(&poles, 80),
             };
             if self.offer(circles.clone()) {

@@ -2,10 +2,18 @@
 
 use std::cmp::Ordering;
 
+use laguerre_exact_core::internal::Double;
 use laguerre_exact_core::{CellId, GRAIN, Generators, Pole, Vector, VertexId, Xyz, par_map};
 use rayon::prelude::*;
 
 use crate::Snapped;
+
+/// Whether poles are sites, which move along the sphere only.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Radii {
+    Equal,
+    Free,
+}
 
 /// A pole as the sum of two floats, so that the difference of close poles keeps its digits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,19 +30,23 @@ impl FinePole {
         let Self { high, low } = if near { self } else { self.high.unit().into() };
         let (mut sum, mut lost) = (-1.0, 2.0 * high.dot(low));
         for x in high.0 {
-            let (rounded, error) = two_sum(sum, x * x);
+            let Double { high: rounded, low: error } = Double::sum(sum, x * x);
             (sum, lost) = (rounded, lost + error + libm::fma(x, x, -(x * x)));
         }
         Self::from(high).moved(low + high * (-0.5 * (sum + lost)))
     }
 
     pub fn moved(self, step: Xyz) -> Self {
-        let sums = [0, 1, 2].map(|k| two_sum(self.high.0[k], step.0[k]));
-        Self { high: Xyz(sums.map(|sum| sum.0)), low: self.low + Xyz(sums.map(|sum| sum.1)) }
+        let sums = [0, 1, 2].map(|k| Double::sum(self.high.0[k], step.0[k]));
+        Self { high: Xyz(sums.map(|sum| sum.high)), low: self.low + Xyz(sums.map(|sum| sum.low)) }
     }
 
     pub fn plus(self, other: Self) -> Self {
         Self { low: self.low + other.low, ..self }.moved(other.high)
+    }
+
+    pub fn parts(self) -> [Double; 3] {
+        [0, 1, 2].map(|k| Double::sum(self.high.0[k], self.low.0[k]))
     }
 
     /// `self · 2^exponent`.
@@ -79,13 +91,6 @@ impl From<Xyz> for FinePole {
     }
 }
 
-/// A rounded sum and its rounding error.
-fn two_sum(a: f64, b: f64) -> (f64, f64) {
-    let sum = a + b;
-    let from_b = sum - a;
-    (sum, (a - (sum - from_b)) + (b - from_b))
-}
-
 /// Three cells that follow each other round a vertex, whose planes meet in a corner that should
 /// be at that vertex. At degree 2 or at a rim there are two, and the second stands twice.
 #[derive(Clone, Copy)]
@@ -113,6 +118,19 @@ impl Meeting {
     pub fn all(mesh: &Snapped) -> Vec<Self> {
         let surface = &mesh.surface;
         let vertices = VertexId::par_range(mesh.units.len());
+        if surface.rim().len() == 0 && surface.is_cubic() {
+            let edges: Vec<_> =
+                surface.vertices().filter_map(|it| surface.spokes(it).next()).collect();
+            let meeting = |&edge: &_| {
+                let cells = [
+                    surface.right(edge),
+                    surface.left(edge),
+                    surface.right(surface.previous(edge)),
+                ];
+                Self { vertex: surface.tail(edge), cells }
+            };
+            return par_map(&edges, meeting);
+        }
         let at = |vertex| {
             let degree = surface.degree(vertex);
             let shared = surface.spokes(vertex).filter(|&edge| surface.is_shared(edge));
@@ -137,8 +155,16 @@ impl Meeting {
 
     #[inline]
     pub fn linearise(self, mesh: &Snapped, poles: &[FinePole]) -> Linear {
-        let (vertex, [a, b, c]) =
-            (mesh.unit(self.vertex), self.cells.map(|cell| poles[cell.index()]));
+        self.linear(self.fetch(mesh, poles))
+    }
+
+    #[inline]
+    fn fetch(self, mesh: &Snapped, poles: &[FinePole]) -> (Xyz, [FinePole; 3]) {
+        (mesh.unit(self.vertex), self.cells.map(|cell| poles[cell.index()]))
+    }
+
+    #[inline(always)]
+    fn linear(self, (vertex, [a, b, c]): (Xyz, [FinePole; 3])) -> Linear {
         let (corner, gradients) = if self.cells[1] == self.cells[2] {
             let fold = a.minus(b);
             let gradient = fold * (1.0 / fold.dot(fold));
@@ -190,11 +216,20 @@ pub(super) struct Errors {
 
 impl Errors {
     pub fn of(mesh: &Snapped, meetings: &[Meeting], poles: &[FinePole]) -> Self {
-        let terms =
-            meetings.par_iter().with_min_len(GRAIN).map(|meeting| meeting.linearise(mesh, poles));
-        let (lengths, inverted): (Vec<_>, Vec<_>) =
-            terms.map(|term| (term.error.length(), term.inverted)).unzip();
-        Self { lengths, inverted: inverted.into_iter().filter(|&inverted| inverted).count() }
+        let mut lengths = vec![0.0; meetings.len()];
+        let measure = |(lengths, meetings): (&mut [f64], &[Meeting])| {
+            // They are fetched in a loop of their own, so that many cache misses overlap.
+            let fetched: Vec<_> = meetings.iter().map(|it| it.fetch(mesh, poles)).collect();
+            let terms = meetings.iter().zip(fetched).map(|(meeting, it)| meeting.linear(it));
+            let record = |(length, term): (&mut f64, Linear)| {
+                *length = term.error.length();
+                usize::from(term.inverted)
+            };
+            lengths.iter_mut().zip(terms).map(record).sum::<usize>()
+        };
+        let inverted =
+            lengths.par_chunks_mut(GRAIN).zip(meetings.par_chunks(GRAIN)).map(measure).sum();
+        Self { lengths, inverted }
     }
 
     /// The true corner of a meeting that is inside out lies across the sphere.
@@ -215,7 +250,10 @@ impl Errors {
 
 /// A unit vector inside a convex cell: the direction of its centroid.
 pub(super) fn middle(mesh: &Snapped, cell: CellId) -> Xyz {
-    let corners = mesh.surface.cells()[cell].iter().map(|&vertex| mesh.unit(vertex));
+    middle_of(mesh.surface.cells()[cell].iter().map(|&vertex| mesh.unit(vertex)))
+}
+
+pub(super) fn middle_of(corners: impl Iterator<Item = Xyz> + Clone) -> Xyz {
     let mean = corners.clone().sum::<Xyz>().unit();
     if corners.clone().all(|corner| corner.dot(mean) > 0.9) {
         return mean;

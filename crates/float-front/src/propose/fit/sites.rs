@@ -2,22 +2,35 @@
 //!
 //! The angles at a cell's own corners point to its site, so this needs no factorisation.
 
-use laguerre_exact_core::{CellId, Deadline, EdgeId, GRAIN, SpherePoint, Xyz, par_map};
+use laguerre_exact_core::internal::{map_rings, room_for};
+use laguerre_exact_core::{CellId, EdgeId, GRAIN, SpherePoint, VertexId, Xyz, par_map, sides};
 use malachite::Float;
 use rayon::prelude::*;
 
-use super::poles::{Errors, FinePole, Linear, Meeting, middle};
+use super::descent::conjugate_gradients;
+use super::mend::mend;
+use super::poles::{Errors, FinePole, Meeting, Radii, middle, middle_of};
 use super::{Fitter, Goal, LARGE, WIDE_BITS};
-use crate::snap::{nearest, nearest_exactly};
+use crate::snap::{near_fine, nearest, nearest_exactly};
 use crate::{Bits, Snapped};
+
+/// A vertex of at least this degree, such as the pole of a grid, is a *hub*.
+const HUB: usize = 32;
+/// The least memory that conjugate gradients take for each meeting.
+const DESCENT_BYTES: u64 = 200;
+
+/// Whether at least half the corners have degree 3.
+pub(super) fn has_angles(mesh: &Snapped) -> bool {
+    let degrees = || mesh.surface.vertices().map(|vertex| mesh.surface.degree(vertex));
+    degrees().filter(|&it| it == 3).count() >= degrees().filter(|&it| it > 3).count()
+}
 
 /// Each cell's site as its corners of degree 3 place it, or its middle if they do not.
 pub(super) fn from_angles(mesh: &Snapped) -> Vec<Xyz> {
-    mesh.surface
-        .cells()
-        .par_ids()
-        .map(|cell| site(mesh, cell, 1e-10).unwrap_or_else(|| middle(mesh, cell)))
-        .collect()
+    let of_ring = |_, ring: &[Corner]| {
+        site_of(ring, 1e-10).unwrap_or_else(|| middle_of(ring.iter().map(|it| it.0)))
+    };
+    map_rings(mesh.surface.cells(), |it| ends(mesh, it), |it| corner(mesh, it), of_ring)
 }
 
 /// The centres that the file stores, if their corners are within the radius as they are.
@@ -29,45 +42,67 @@ pub(super) fn stored(mesh: &Snapped, meetings: &[Meeting], radius: f64) -> Optio
 
 /// A normal of an edge, as long as the edge's sine.
 pub(super) fn normal(mesh: &Snapped, edge: EdgeId) -> Xyz {
-    let [u, v] = mesh.surface.ends(edge).map(|end| mesh.unit(end));
+    normal_of(mesh.surface.ends(edge).map(|end| mesh.unit(end)))
+}
+
+#[inline]
+fn normal_of([u, v]: [Xyz; 2]) -> Xyz {
     u.cross(if u.dot(v) > 0.0 { v - u } else { v + u })
 }
 
-/// Reflections in the three edges at a corner lead from the site back to itself, so it lies on
-/// the mirror of their product. This is its normal, and a weight, where an edge of the cell starts.
+/// A corner of a cell and, at degree 3, the far end of the edge that leaves the cell there.
+type Corner = (Xyz, Option<Xyz>);
+
 #[inline]
-fn mirror(mesh: &Snapped, edge: EdgeId) -> (Xyz, f64) {
-    let surface = &mesh.surface;
-    let normals =
-        [edge, surface.previous(edge), surface.next(surface.twin(edge))].map(|it| normal(mesh, it));
-    let weight = 1.0 / normals.iter().map(|normal| 1.0 / normal.dot(*normal)).sum::<f64>();
-    let [a, b, c] = normals.map(Xyz::unit);
-    (a * b.dot(c) + b * a.dot(c) - c * a.dot(b), weight)
+fn ends(mesh: &Snapped, edge: EdgeId) -> [VertexId; 2] {
+    [mesh.surface.tail(edge), mesh.surface.head(mesh.surface.next(mesh.surface.twin(edge)))]
+}
+
+#[inline]
+fn corner(mesh: &Snapped, [vertex, far]: [VertexId; 2]) -> Corner {
+    (mesh.unit(vertex), mesh.surface.is_threefold(vertex).then_some(mesh.unit(far)))
+}
+
+/// Reflections in the three edges at a corner lead from the site back to itself, so it lies on
+/// the mirror of their product. From the normals of the cell's edges that start and end there, and of
+/// the third, this is a normal of that mirror, as long as the root of its weight.
+#[inline]
+fn mirror([a, b, c]: [Xyz; 3]) -> Xyz {
+    let [x, y, z] = [a, b, c].map(|normal| normal.dot(normal));
+    let scale = (x * y + y * z + z * x).sqrt().recip();
+    if scale.is_finite() { (a * b.dot(c) + b * a.dot(c) - c * a.dot(b)) * scale } else { Xyz::ZERO }
 }
 
 /// The least-squares meeting of a cell's mirrors, if they fix it more firmly than `least`.
 pub(super) fn site(mesh: &Snapped, cell: CellId, least: f64) -> Option<Xyz> {
-    let surface = &mesh.surface;
+    let ring: Vec<_> = mesh.surface.boundary(cell).map(|it| corner(mesh, ends(mesh, it))).collect();
+    site_of(&ring, least)
+}
+
+fn site_of(ring: &[Corner], least: f64) -> Option<Xyz> {
+    let normals = || sides(ring).map(|[u, v]| normal_of([u.0, v.0]));
     // The meeting as seen from `up`, and how firmly the mirrors fix it there.
     let meeting = |up: Xyz| {
         let [east, north] = up.tangents();
-        let mut rows = [Xyz::ZERO; 2];
-        for edge in surface.boundary(cell).filter(|&edge| surface.is_threefold(surface.tail(edge)))
-        {
-            let (mirror, weight) = mirror(mesh, edge);
-            let local = Xyz([east, north, up].map(|axis| axis.dot(mirror)));
-            (0..2).for_each(|k| rows[k] += local * (weight * local.0[k]));
+        let (mut rows, mut before) =
+            ([Xyz::ZERO; 2], normal_of([ring[ring.len() - 1].0, ring[0].0]));
+        for (&(vertex, far), own) in ring.iter().zip(normals()) {
+            if let Some(far) = far {
+                let mirror = mirror([own, before, normal_of([vertex, far])]);
+                let local = Xyz([east, north, up].map(|axis| axis.dot(mirror)));
+                (0..2).for_each(|k| rows[k] += local * local.0[k]);
+            }
+            before = own;
         }
         let Xyz([x, y, z]) = rows[0].unit().cross(rows[1].unit());
         ((east * x + north * y + up * z).unit(), z)
     };
-    let middle = middle(mesh, cell);
+    let middle = middle_of(ring.iter().map(|it| it.0));
     let (mut site, mut firmness) = meeting(middle);
     // The site of a long cell can be a quarter turn from its middle, where it is hard to see.
     if site.dot(middle) < 0.9 {
         (site, firmness) = meeting(site);
-        let inward = surface.boundary(cell).map(|edge| normal(mesh, edge).unit().dot(site));
-        site = site * inward.sum::<f64>().signum();
+        site = site * normals().map(|normal| normal.unit().dot(site)).sum::<f64>().signum();
     }
     (firmness > least).then_some(site)
 }
@@ -81,34 +116,23 @@ pub(super) fn refine(
     goal: Goal,
 ) -> Option<Vec<SpherePoint>> {
     let large = start.len() > LARGE;
-    let mut sites = par_map(&start, |&site| FinePole::from(site).on_sphere());
-    // A cell too thin to have a middle gives no site.
-    sites.iter().all(|site| site.high.largest() > 0.5).then_some(())?;
+    let mut sites = on_sphere(start)?;
+    if !mesh.is_part() {
+        level_round_hubs(mesh, &mut sites, goal.radius);
+    }
     let mut current = Errors::of(mesh, meetings, &sites);
-    let hopeless = current.lengths.iter().filter(|&&error| error > 1000.0 * goal.radius).count()
-        > meetings.len() / 2;
-    if large && hopeless {
+    let far = |limit: f64| current.lengths.iter().filter(|&&error| error > limit).count();
+    if large && far(1000.0 * goal.radius) > meetings.len() / 2 {
         return None;
     }
-    let squares = |errors: &[f64]| errors.iter().map(|error| error * error).sum::<f64>();
-    for round in 0..12 {
-        if current.worst() <= goal.enough {
-            break;
+    if large && current.worst() > goal.enough && far(goal.enough) <= meetings.len() / 500 {
+        if mend(mesh, meetings, &mut sites, Radii::Equal, goal) <= goal.radius {
+            return Some(rational(mesh, meetings, &sites));
         }
-        let terms = par_map(meetings, |meeting| meeting.linearise(mesh, &sites));
-        let iterations = if large { 6 << round.min(4) } else { 150 };
-        let step = conjugate_gradients(&terms, &sites, iterations, goal.deadline)?;
-        let steps = sites.par_iter().with_min_len(GRAIN).zip(step);
-        let moved: Vec<_> = steps.map(|(site, step)| site.moved(step).on_sphere()).collect();
-        let next = Errors::of(mesh, meetings, &moved);
-        let gain = current.gain(&next, squares);
-        if gain > 1.0 {
-            (sites, current) = (moved, next);
-        }
-        if gain.is_nan() || gain < 1.2 {
-            break;
-        }
+        current = Errors::of(mesh, meetings, &sites);
     }
+    let rounds = (0..12).map(|round| if large { 6 << round.min(4) } else { 150 });
+    (sites, current) = descend(mesh, meetings, (sites, current), rounds, goal)?;
     // Sites that the rim holds only weakly need a factorisation.
     let strays = current.lengths.iter().filter(|&&error| error > goal.radius).count();
     if mesh.is_part()
@@ -122,96 +146,105 @@ pub(super) fn refine(
         sites = Fitter::<Float>::new(mesh, meetings, WIDE_BITS).refine_sites(sites, goal);
         current = Errors::of(mesh, meetings, &sites);
     }
-    (current.worst() <= goal.radius).then(|| rational(meetings, &sites))
+    (current.worst() <= goal.radius).then(|| rational(mesh, meetings, &sites))
+}
+
+/// Sites for a mesh that is no Voronoi diagram, and about how far off their worst corner is. They are
+/// from the angles if the faults are few, and else from the cells' middles.
+pub(super) fn rough(
+    mesh: &Snapped,
+    meetings: &[Meeting],
+    goal: Goal,
+) -> Option<(Vec<FinePole>, f64)> {
+    let mut sites = on_sphere(from_angles(mesh))?;
+    let errors = Errors::of(mesh, meetings, &sites).lengths;
+    if 2 * errors.iter().filter(|&&error| error > goal.radius).count() < errors.len() {
+        let worst = mend(mesh, meetings, &mut sites, Radii::Equal, goal);
+        return Some((sites, if worst < 1.0 { worst } else { 0.0 }));
+    }
+    sites = on_sphere(mesh.surface.cells().par_ids().map(|cell| middle(mesh, cell)).collect())?;
+    let errors = Errors::of(mesh, meetings, &sites);
+    let (sites, errors) = descend(mesh, meetings, (sites, errors), [6], goal)?;
+    Some((sites, errors.lengths.into_iter().fold(0.0, f64::max)))
+}
+
+/// `None` if there is a cell too thin to have a middle, which gives no site.
+fn on_sphere(start: Vec<Xyz>) -> Option<Vec<FinePole>> {
+    let sites = par_map(&start, |&site| FinePole::from(site).on_sphere());
+    sites.iter().all(|site| site.high.largest() > 0.5).then_some(sites)
+}
+
+/// Steps of so many iterations each, for as long as they gain.
+fn descend(
+    mesh: &Snapped,
+    meetings: &[Meeting],
+    (mut sites, mut current): (Vec<FinePole>, Errors),
+    rounds: impl IntoIterator<Item = usize>,
+    goal: Goal,
+) -> Option<(Vec<FinePole>, Errors)> {
+    let squares = |errors: &[f64]| errors.iter().map(|error| error * error).sum::<f64>();
+    for iterations in rounds {
+        if current.worst() <= goal.enough {
+            break;
+        }
+        room_for(DESCENT_BYTES * meetings.len() as u64).ok()?;
+        let terms = par_map(meetings, |meeting| meeting.linearise(mesh, &sites));
+        let step = conjugate_gradients(&terms, &sites, iterations, goal.deadline)?;
+        drop(terms);
+        let steps = sites.par_iter().with_min_len(GRAIN).zip(step);
+        let moved: Vec<_> = steps.map(|(site, step)| site.moved(step).on_sphere()).collect();
+        let next = Errors::of(mesh, meetings, &moved);
+        let gain = current.gain(&next, squares);
+        if gain > 1.0 {
+            (sites, current) = (moved, next);
+        }
+        if gain.is_nan() || gain < 1.2 {
+            break;
+        }
+    }
+    Some((sites, current))
+}
+
+fn hubs(mesh: &Snapped) -> impl Iterator<Item = VertexId> {
+    mesh.surface.vertices().filter(|&vertex| mesh.surface.degree(vertex) >= HUB)
+}
+
+/// Makes the sites round each hub equally far from it, if they nearly are. Three of them in a row are
+/// almost in line, and would magnify any noise by the square of the degree.
+fn level_round_hubs(mesh: &Snapped, sites: &mut [FinePole], radius: f64) {
+    for hub in hubs(mesh) {
+        let centre = FinePole::from(mesh.unit(hub)).on_sphere();
+        let cells = mesh.surface.spokes(hub).map(|edge| mesh.surface.left(edge).index());
+        let spokes: Vec<_> = cells.map(|cell| (cell, sites[cell].minus(centre))).collect();
+        let mean = spokes.iter().map(|it| it.1.length()).sum::<f64>() / spokes.len() as f64;
+        if spokes.iter().all(|it| (it.1.length() - mean).abs() < 10.0 * radius) && mean < 1.9 {
+            for (cell, spoke) in spokes {
+                let (up, length) = (sites[cell].high, spoke.length());
+                let away = spoke - up * spoke.dot(up);
+                let step = away * ((mean - length) * length / away.dot(away));
+                sites[cell] = sites[cell].moved(step).on_sphere();
+            }
+        }
+    }
 }
 
 /// An edge turns by the sites' rounding over their distance, so sites that crowd get a finer grid.
-pub(super) fn rational(meetings: &[Meeting], sites: &[FinePole]) -> Vec<SpherePoint> {
-    let gap = |meeting: &Meeting| {
+pub(super) fn rational(
+    mesh: &Snapped,
+    meetings: &[Meeting],
+    sites: &[FinePole],
+) -> Vec<SpherePoint> {
+    let sample = || meetings.iter().step_by((meetings.len() / LARGE) | 1);
+    let gap = |meeting: &&Meeting| {
         sites[meeting.cells[0].index()].minus(sites[meeting.cells[1].index()]).largest()
     };
-    let crowded =
-        meetings.par_iter().with_min_len(GRAIN).filter(|meeting| gap(meeting) < 1e-4).count()
-            > meetings.len() / 100;
-    let snap = |site: &FinePole| {
-        if crowded {
-            nearest_exactly(site.exact(110).numerator(), Bits::FINE)
-        } else {
-            nearest(site.high, Bits::DOUBLE)
-        }
-    };
-    par_map(sites, snap)
-}
-
-/// The least-squares step along the sphere, with each site's own block for a preconditioner.
-fn conjugate_gradients(
-    terms: &[Linear],
-    sites: &[FinePole],
-    iterations: usize,
-    deadline: Deadline,
-) -> Option<Vec<Xyz>> {
-    // Each term's corner in the tangent plane of each of its sites.
-    let frames: Vec<_> = sites.iter().map(|site| site.high.tangents()).collect();
-    let local = |term: &Linear| {
-        term.cells.map(|cell| frames[cell.index()].map(|axis| axis.dot(term.corner)))
-    };
-    let offsets = par_map(terms, local);
-    let mut blocks = vec![[0.0; 3]; sites.len()];
-    let mut residual = vec![[0.0; 2]; sites.len()];
-    for (term, offsets) in terms.iter().zip(&offsets) {
-        for (((cell, pull), &[x, y]), gradient) in
-            term.pull(term.error).zip(offsets).zip(term.gradients)
-        {
-            blocks[cell] =
-                (Xyz(blocks[cell]) + Xyz([x * x, x * y, y * y]) * gradient.dot(gradient)).0;
-            residual[cell] = along(residual[cell], pull, [x, y]);
-        }
+    let crowd = |limit: f64| sample().filter(|it| gap(it) < limit).count() > sample().len() / 100;
+    let (large, fine) = (sites.len() > LARGE, crowd(1e-4) || hubs(mesh).next().is_some());
+    if !fine {
+        par_map(sites, |site| nearest(site.high, Bits::DOUBLE))
+    } else if large && !crowd(1e-7) {
+        par_map(sites, |site| near_fine(site.parts()))
+    } else {
+        par_map(sites, |site| nearest_exactly(site.exact(110).numerator(), Bits::FINE))
     }
-    let precondition = |residual: &[[f64; 2]]| -> Vec<_> {
-        let solve = |(&[a, b, c], &[x, y]): (&[f64; 3], &[f64; 2])| {
-            let ridge = 1e-9 * (a + c) + f64::MIN_POSITIVE.sqrt();
-            let (a, c) = (a + ridge, c + ridge);
-            [c * x - b * y, a * y - b * x].map(|value| value / (a * c - b * b))
-        };
-        blocks.iter().zip(residual).map(solve).collect()
-    };
-    let mut step = vec![[0.0; 2]; sites.len()];
-    let mut direction = precondition(&residual);
-    let first = dot(&residual, &direction);
-    let mut energy = first;
-    for _ in 0..iterations {
-        (!deadline.has_passed()).then_some(())?;
-        let mut image = vec![[0.0; 2]; sites.len()];
-        for (term, offsets) in terms.iter().zip(&offsets) {
-            let moved = |k: usize| dot(&offsets[k..=k], &[direction[term.cells[k].index()]]);
-            let pulls = term.pull((0..3).map(|k| term.gradients[k] * moved(k)).sum()).zip(offsets);
-            pulls
-                .for_each(|((cell, pull), &offset)| image[cell] = along(image[cell], pull, offset));
-        }
-        let length = energy / dot(&direction, &image);
-        if !length.is_finite() || energy < 1e-14 * first {
-            break;
-        }
-        advance(&mut step, length, &direction);
-        advance(&mut residual, -length, &image);
-        let mut fresh = precondition(&residual);
-        let before = std::mem::replace(&mut energy, dot(&residual, &fresh));
-        advance(&mut fresh, energy / before, &direction);
-        direction = fresh;
-    }
-    Some(step.iter().zip(frames).map(|(&[x, y], [east, north])| east * x + north * y).collect())
-}
-
-#[inline]
-fn along(base: [f64; 2], factor: f64, direction: [f64; 2]) -> [f64; 2] {
-    [base[0] + factor * direction[0], base[1] + factor * direction[1]]
-}
-
-fn advance(values: &mut [[f64; 2]], factor: f64, steps: &[[f64; 2]]) {
-    values.iter_mut().zip(steps).for_each(|(value, &step)| *value = along(*value, factor, step));
-}
-
-#[inline]
-fn dot(a: &[[f64; 2]], b: &[[f64; 2]]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a[0] * b[0] + a[1] * b[1]).sum()
 }

@@ -5,7 +5,7 @@ mod skeleton;
 
 use std::collections::BTreeMap;
 
-use laguerre_exact_core::{CellId, Deadline, GRAIN, Patch, VertexId, Xyz};
+use laguerre_exact_core::{CellId, Deadline, EdgeId, GRAIN, Patch, VertexId, Xyz};
 use rayon::prelude::*;
 
 use crate::certify::Frame;
@@ -47,7 +47,8 @@ pub(crate) fn obstruct(mesh: &Snapped, brief: Brief) -> Findings {
     }
     let mut findings = Findings::default();
     for (surface, skipped) in surfaces {
-        let frame = Frame { surface, units: &mesh.units, slack: mesh.largest_move() };
+        let witnesses = &vec![Default::default(); surface.cells().corners().len()];
+        let frame = Frame { surface, units: &mesh.units, slack: mesh.largest_move(), witnesses };
         let before = findings.lower();
         findings.try_rings(frame, brief, &|spins| frame.certify(spins));
         findings.search(frame, brief, &|spins| frame.certify(spins));
@@ -157,6 +158,6 @@ fn sharpest_reflex_corner(frame: Frame) -> Option<VertexId> {
                 .map(|end| frame.units[end.index()]);
         (u.cross(w).unit().dot(v), surface.tail(edge))
     };
-    let corners = surface.cells().ids().flat_map(|cell| surface.boundary(cell)).map(depth);
+    let corners = EdgeId::par_range(surface.cells().corners().len()).map(depth);
     corners.filter(|it| it.0 > 1e-12).max_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1)
 }

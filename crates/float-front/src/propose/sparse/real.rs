@@ -7,6 +7,7 @@ use faer::linalg::cholesky::llt::factor::LltRegularization;
 use faer::sparse::SparseColMatRef;
 use faer::sparse::linalg::cholesky::LltRef;
 use faer::{Conj, MatMut, Par, Side};
+use laguerre_exact_core::internal::room_for;
 use laguerre_exact_core::{Deadline, Int};
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode::Nearest;
@@ -59,6 +60,7 @@ impl Real for f64 {
     /// On one thread, so that the rounding does not depend on how many there are.
     fn factorise(pattern: &Pattern, values: Vec<Self>, deadline: Deadline) -> Solver<'_, Self> {
         let symbolic = pattern.analysis().filter(|_| !deadline.has_passed())?;
+        room_for(8 * symbolic.len_val() as u64).ok()?;
         let mut factor = Vec::new();
         factor.try_reserve_exact(symbolic.len_val()).ok()?;
         factor.resize(symbolic.len_val(), 0.0);

@@ -1,21 +1,23 @@
-//! Double-double arithmetic, for the filter in front of correct rounding.
+//! Double-double arithmetic, for filters and proposals.
 //!
 //! With `u = 2^-53`, a product has a relative error below `8u²`, and a sum an error below `4u²` of
 //! the magnitudes of its terms.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// `high + low`, where `high` is the nearest double to that sum.
-#[derive(Clone, Copy)]
-pub(super) struct Double {
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Double {
+    /// The leading part.
     pub high: f64,
+    /// The rest.
     pub low: f64,
 }
 
 impl Double {
     /// The exact sum.
     #[inline]
-    fn sum(a: f64, b: f64) -> Self {
+    pub fn sum(a: f64, b: f64) -> Self {
         let high = a + b;
         let from_b = high - a;
         Self { high, low: (a - (high - from_b)) + (b - from_b) }
@@ -28,6 +30,13 @@ impl Double {
         let guess = Self { high: 1.0 / self.high.sqrt(), low: 0.0 };
         let shortfall = Self { high: 1.0, low: 0.0 } - self * guess * guess;
         Self::sum(guess.high, 0.5 * guess.high * shortfall.high)
+    }
+}
+
+impl From<f64> for Double {
+    #[inline]
+    fn from(high: f64) -> Self {
+        Self { high, low: 0.0 }
     }
 }
 
@@ -57,7 +66,26 @@ impl Sub for Double {
     type Output = Self;
     #[inline]
     fn sub(self, other: Self) -> Self {
-        self + Self { high: -other.high, low: -other.low }
+        self + -other
+    }
+}
+
+impl Neg for Double {
+    type Output = Self;
+    #[inline]
+    fn neg(self) -> Self {
+        Self { high: -self.high, low: -self.low }
+    }
+}
+
+impl Div for Double {
+    type Output = Self;
+    /// With a relative error below `32u²`. The first guess is off by `3u`, the remainder by `16u²`
+    /// of the dividend, and its own quotient by `3u` of itself.
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        let guess = self.high / other.high;
+        Self::sum(guess, (self - other * guess.into()).high / other.high)
     }
 }
 
@@ -74,7 +102,7 @@ impl Mul for Double {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use laguerre_exact_core::Int;
+    use crate::Int;
 
     #[test]
     fn each_operation_keeps_its_bound() {
@@ -92,6 +120,7 @@ mod tests {
             assert!(within(&x - (Int::from(value(k)) << 400), 2, x.abs()));
             assert!(within(whole(a + b) - &x - &y, 4, x.abs() + y.abs()));
             assert!(within((whole(a * b) << 400) - &x * &y, 8, (&x * &y).abs()));
+            assert!(within(whole(a / b) * &y - (&x << 400), 32, x.abs() << 400));
             let root = whole((a * a).inverse_root()) * (whole(a * a) << 400).sqrt();
             assert!(within(root - (Int::ONE << 800), 32, Int::ONE << 800));
         }

@@ -1,0 +1,113 @@
+//! Lemmas 3 to 5 in fixed point, which spares a large diagram most long integers. This can only say
+//! yes. Where it does not, [`planes::is_diagram`](crate::planes::is_diagram) decides.
+
+use num_bigint::Sign;
+use rayon::prelude::*;
+
+use crate::fixed::{self, SURE, Unit};
+use crate::planes::Crease;
+use crate::regions::Regions;
+use crate::surface::Edge;
+use crate::{GRAIN, short};
+
+/// An edge, and in fixed point its ends, its fold, and the inner points of its left and right cells.
+///
+/// The inner points and the probe are exactly these vectors, which are no longer than a unit vector.
+/// The ends are off by 4, and the fold by `√3` at a length of up to `√3`. So each product here is off
+/// by under 20, which is less than [`SURE`].
+struct Rough {
+    edge: Edge,
+    ends: [Unit; 2],
+    fold: Unit,
+    inner: [Unit; 2],
+    /// Whether the planes are known to meet over both ends.
+    meet: bool,
+}
+
+/// Lemma 25. Any point will do for a cell's inner point, and here it is the mean of its unit vertices.
+pub(crate) fn is_surely_diagram(regions: &Regions) -> bool {
+    let cells = regions.surface.cells;
+    let mean = |cell: usize| {
+        let sum = |axis: usize| cells[cell].iter().map(|&it| regions.unit(it)[axis]).sum::<i128>();
+        [0, 1, 2].map(|axis| (sum(axis) / cells[cell].len() as i128) as i64)
+    };
+    let inner: Vec<_> = (0..cells.len()).into_par_iter().with_min_len(GRAIN).map(mean).collect();
+    let rough = |edge: Edge| Rough {
+        edge,
+        ends: [edge.u, edge.v].map(|end| regions.unit(end)),
+        fold: regions.scaled_fold([edge.left, edge.right], 61),
+        inner: [edge.left, edge.right].map(|cell| inner[cell].map(i128::from)),
+        meet: [edge.u, edge.v].iter().all(|&end| planes_surely_meet(regions, edge, end)),
+    };
+    // The probe is well inside a triangle that is not thin, and on no line of symmetry.
+    let length = |it: &Rough| fixed::chord(it.ends[0], it.ends[1]);
+    let Some(first) = regions.surface.edges().take(16).map(rough).max_by_key(length) else {
+        return false;
+    };
+    let ([u, v], winding) = (first.ends, first.sense().unwrap_or(0));
+    let probe = [0, 1, 2].map(|axis| (37 * first.inner[0][axis] + 17 * u[axis] + 9 * v[axis]) / 64);
+
+    let count = |it: Rough| {
+        let runs_forward = match it.sense() {
+            Some(sense) if it.meet => sense == winding,
+            _ => exact_sense(regions, it.edge) == Some(winding),
+        };
+        (runs_forward && it.is_convex()).then(|| it.triangles_that_may_hold(probe, winding))
+    };
+    let counts = regions.surface.par_chunks(|edges| {
+        regions.fetch(edges, &inner);
+        edges.iter().map(|&edge| count(rough(edge))).sum::<Option<usize>>()
+    });
+    winding != 0 && counts.sum::<Option<usize>>() == Some(1)
+}
+
+/// A corner is perpendicular to the folds of its own three planes, and a short ray can be tested.
+#[inline]
+fn planes_surely_meet(regions: &Regions, edge: Edge, vertex: usize) -> bool {
+    if let Some(corner) = regions.corners.get(vertex) {
+        return [edge.left, edge.right]
+            .iter()
+            .all(|&cell| corner.iter().any(|&it| it as usize == cell));
+    }
+    let [left, right] = [edge.left, edge.right].map(|cell| regions.planes[cell].short());
+    match (left, right, regions.rays[vertex - regions.corners.len()].short()) {
+        (Some(a), Some(b), Some(ray)) if a[3] == b[3] => {
+            short::dot([0, 1, 2].map(|axis| a[axis] - b[axis]), ray) == 0
+        }
+        _ => false,
+    }
+}
+
+/// The sign of the fold as a multiple of `u × v`, if it is one.
+#[cold]
+fn exact_sense(regions: &Regions, edge: Edge) -> Option<i128> {
+    let [u, v] = [edge.u, edge.v].map(|end| regions.ray(end));
+    let crease = Crease::new(regions.planes, edge, [&u, &v]);
+    crease.planes_meet().ok()?;
+    Some(i128::from(crease.sense() == Sign::Plus) - i128::from(crease.sense() == Sign::Minus))
+}
+
+impl Rough {
+    #[inline]
+    fn sense(&self) -> Option<i128> {
+        let product = fixed::dot(fixed::cross(self.ends[0], self.ends[1]), self.fold);
+        (product.abs() > SURE).then(|| product.signum())
+    }
+
+    #[inline]
+    fn is_convex(&self) -> bool {
+        fixed::dot(self.fold, self.inner[0]) > SURE && fixed::dot(self.fold, self.inner[1]) < -SURE
+    }
+
+    /// How many of the two triangles do not surely have the probe beyond one of their sides.
+    #[inline]
+    fn triangles_that_may_hold(&self, probe: Unit, winding: i128) -> usize {
+        let between = |inner, from, to| {
+            let toward = fixed::cross(probe, inner);
+            winding * fixed::dot(toward, from) >= -SURE && winding * fixed::dot(toward, to) <= SURE
+        };
+        let (side, [u, v]) = (fixed::dot(self.fold, probe), self.ends);
+        usize::from(side >= -SURE && between(self.inner[0], u, v))
+            + usize::from(side <= SURE && between(self.inner[1], v, u))
+    }
+}

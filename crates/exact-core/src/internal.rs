@@ -1,0 +1,6 @@
+//! What the other crates of this workspace share. It is not part of the API.
+
+pub use crate::memory::{Shortage, room_for, take_shortage};
+pub use crate::number::Double;
+pub use crate::parallel::map_rings;
+pub use crate::stage::{begin, watch};
