@@ -58,7 +58,33 @@ fn a_power_diagram() {
         let length = 1.0 + 0.1 * pole[0] * pole[1] + 1e-5 * noise();
         *pole = pole.map(|x| x * length);
     }
-    assert_yes(as_json("vertices", &dual(&poles, normal)), 1e-9, Value::Null);
+    let (points, cells) = dual(&poles, normal);
+    let singles = points.iter().map(|it| it.map(|x| f64::from(x as f32))).collect();
+    assert_yes(as_json("vertices", &(singles, cells.clone())), 3e-7, Value::Null);
+    let noisy = points.iter().map(|it| it.map(|x| x + 1e-7 * noise())).collect();
+    assert_no(as_json("vertices", &(noisy, cells.clone())), 10.0);
+    assert_yes(as_json("vertices", &(points, cells)), 1e-9, Value::Null);
+}
+
+#[test]
+fn random_sites_keep_their_equal_circles_at_six_decimals() {
+    let mut noise = noise();
+    let sites: Vec<_> = (0..60_000).map(|_| [noise(), noise(), noise()]).collect();
+    let desk = Desk::new().with("sites.json", json!({"sites": sites}).to_string());
+    let mut mesh = desk.run(&["build", "sites.json", "--float"]).json();
+    for x in mesh["vertices"]
+        .as_array_mut()
+        .unwrap()
+        .iter_mut()
+        .flat_map(|it| it.as_array_mut().unwrap())
+    {
+        *x = json!((x.as_f64().unwrap() * 1e6).round() / 1e6);
+    }
+    assert_yes(
+        json!({"vertices": mesh["vertices"], "cells": mesh["cells"]}).to_string(),
+        5e-6,
+        json!(true),
+    );
 }
 
 #[test]

@@ -1,48 +1,126 @@
-//! A least-squares step for sites, by conjugate gradients.
+//! Gauss-Newton steps by conjugate gradients, which need no factorisation.
 
-use laguerre_exact_core::{Deadline, Xyz, par_map};
+use std::array::from_fn;
 
-use super::poles::{FinePole, Linear};
+use laguerre_exact_core::internal::room_for;
+use laguerre_exact_core::{Deadline, GRAIN, Xyz, par_map};
+use rayon::prelude::*;
 
-/// The least-squares step along the sphere, with each site's own block for a preconditioner.
-pub(super) fn conjugate_gradients(
+use super::poles::{Errors, FinePole, Linear, Meeting, Radii, middle};
+use super::{Goal, LARGE};
+use crate::Snapped;
+use crate::propose::frame;
+
+/// The least memory that conjugate gradients take for each meeting.
+const DESCENT_BYTES: u64 = 200;
+
+/// Steps of so many iterations each, for as long as they gain.
+pub(super) fn descend(
+    mesh: &Snapped,
+    meetings: &[Meeting],
+    (mut poles, mut current): (Vec<FinePole>, Errors),
+    radii: Radii,
+    rounds: impl IntoIterator<Item = usize>,
+    goal: Goal,
+) -> Option<(Vec<FinePole>, Errors)> {
+    let squares = |errors: &[f64]| errors.iter().map(|error| error * error).sum::<f64>();
+    // A large mesh has a few slivers that no step suits. They are left to be mended.
+    let large = poles.len() > LARGE && !mesh.is_part();
+    let bulk = |errors: &[f64]| errors.iter().map(|error| error.sqrt()).sum::<f64>().powi(4);
+    for iterations in rounds {
+        if current.worst() <= goal.enough {
+            break;
+        }
+        room_for(DESCENT_BYTES * meetings.len() as u64).ok()?;
+        let mut terms = par_map(meetings, |meeting| meeting.linearise(mesh, &poles));
+        if large {
+            temper(&mut terms);
+        }
+        let step = match radii {
+            Radii::Equal => {
+                let frames = par_map(&poles, |site| site.high.tangents());
+                conjugate_gradients(&terms, &frames, iterations, goal.deadline)
+            }
+            Radii::Free => {
+                let cells = mesh.surface.cells().par_ids();
+                let frames: Vec<_> = cells.map(|cell| frame(middle(mesh, cell))).collect();
+                conjugate_gradients(&terms, &frames, iterations, goal.deadline)
+            }
+        }?;
+        drop(terms);
+        let steps = poles.par_iter().with_min_len(GRAIN).zip(step);
+        let kept = |pole: FinePole| if radii == Radii::Equal { pole.on_sphere() } else { pole };
+        let mut moved: Vec<_> = steps.map(|(pole, step)| kept(pole.moved(step))).collect();
+        let (next, gain) = if large {
+            let next = current
+                .after_undoing_inversions(mesh, meetings, &mut moved, |it| Some(poles[it.index()]));
+            let gain = bulk(&current.lengths) / bulk(&next.lengths);
+            (next, gain)
+        } else {
+            let next = Errors::of(mesh, meetings, &moved);
+            let gain = current.gain(&next, squares);
+            (next, gain)
+        };
+        if gain > 1.0 {
+            (poles, current) = (moved, next);
+        }
+        if gain.is_nan() || gain < 1.2 {
+            break;
+        }
+    }
+    Some((poles, current))
+}
+
+/// Takes weight off the corners that are far stiffer or farther off than most, which would slow all others.
+fn temper(terms: &mut [Linear]) {
+    let stiffness = |term: &Linear| term.gradients.iter().map(|it| it.length()).fold(0.0, f64::max);
+    let median = |measure: &dyn Fn(&Linear) -> f64| {
+        let mut sample: Vec<_> =
+            terms.iter().step_by((terms.len() / 1000) | 1).map(measure).collect();
+        sample.sort_by(f64::total_cmp);
+        sample[sample.len() / 2]
+    };
+    let (stiffest, farthest) = (3.0 * median(&stiffness), 30.0 * median(&|it| it.error.length()));
+    terms.par_iter_mut().with_min_len(GRAIN).for_each(|term| {
+        let shares = [stiffest / stiffness(term), farthest / term.error.length()];
+        *term = term.weighted(shares[0].min(1.0) * shares[1].min(1.0));
+    });
+}
+
+/// The least-squares step of each pole along its own axes, with its own block for a preconditioner.
+fn conjugate_gradients<const N: usize>(
     terms: &[Linear],
-    sites: &[FinePole],
+    frames: &[[Xyz; N]],
     iterations: usize,
     deadline: Deadline,
 ) -> Option<Vec<Xyz>> {
-    // Each term's corner in the tangent plane of each of its sites.
-    let frames: Vec<_> = sites.iter().map(|site| site.high.tangents()).collect();
+    // Each term's corner in the frame of each of its poles.
     let local = |term: &Linear| {
         term.cells.map(|cell| frames[cell.index()].map(|axis| axis.dot(term.corner)))
     };
     let offsets = par_map(terms, local);
-    let mut blocks = vec![[0.0; 3]; sites.len()];
-    let mut residual = vec![[0.0; 2]; sites.len()];
+    let zeros = || vec![[0.0; N]; frames.len()];
+    let (mut blocks, mut residual) = (vec![[[0.0; N]; N]; frames.len()], zeros());
     for (term, offsets) in terms.iter().zip(&offsets) {
-        for (((cell, pull), &[x, y]), gradient) in
+        for (((cell, pull), &offset), gradient) in
             term.pull(term.error).zip(offsets).zip(term.gradients)
         {
-            blocks[cell] =
-                (Xyz(blocks[cell]) + Xyz([x * x, x * y, y * y]) * gradient.dot(gradient)).0;
-            residual[cell] = along(residual[cell], pull, [x, y]);
+            let weight = gradient.dot(gradient);
+            blocks[cell] = from_fn(|row| along(blocks[cell][row], weight * offset[row], offset));
+            residual[cell] = along(residual[cell], pull, offset);
         }
     }
-    let precondition = |residual: &[[f64; 2]]| -> Vec<_> {
-        let solve = |(&[a, b, c], &[x, y]): (&[f64; 3], &[f64; 2])| {
-            let ridge = 1e-9 * (a + c) + f64::MIN_POSITIVE.sqrt();
-            let (a, c) = (a + ridge, c + ridge);
-            [c * x - b * y, a * y - b * x].map(|value| value / (a * c - b * b))
-        };
-        blocks.iter().zip(residual).map(solve).collect()
+    blocks.par_iter_mut().with_min_len(GRAIN).for_each(invert);
+    let precondition = |residual: &[[f64; N]]| -> Vec<_> {
+        let solve = |(block, right): (&[[f64; N]; N], _)| from_fn(|k| dot(&block[k..=k], &[right]));
+        blocks.iter().zip(residual.iter().copied()).map(solve).collect()
     };
-    let mut step = vec![[0.0; 2]; sites.len()];
-    let mut direction = precondition(&residual);
+    let (mut step, mut image, mut direction) = (zeros(), zeros(), precondition(&residual));
     let first = dot(&residual, &direction);
     let mut energy = first;
     for _ in 0..iterations {
         (!deadline.has_passed()).then_some(())?;
-        let mut image = vec![[0.0; 2]; sites.len()];
+        image.fill([0.0; N]);
         for (term, offsets) in terms.iter().zip(&offsets) {
             let moved = |k: usize| dot(&offsets[k..=k], &[direction[term.cells[k].index()]]);
             let pulls = term.pull((0..3).map(|k| term.gradients[k] * moved(k)).sum()).zip(offsets);
@@ -60,19 +138,37 @@ pub(super) fn conjugate_gradients(
         advance(&mut fresh, energy / before, &direction);
         direction = fresh;
     }
-    Some(step.iter().zip(frames).map(|(&[x, y], [east, north])| east * x + north * y).collect())
+    let in_space = |(step, axes): (&[f64; N], &[Xyz; N])| (0..N).map(|k| axes[k] * step[k]).sum();
+    Some(step.iter().zip(frames).map(in_space).collect())
+}
+
+/// Inverts a pole's block, with a ridge for the moves that no corner feels. The first two axes lie
+/// along the sphere, and share theirs.
+fn invert<const N: usize>(block: &mut [[f64; N]; N]) {
+    let along_sphere = block[0][0] + block[1][1];
+    for (k, row) in block.iter_mut().enumerate() {
+        row[k] += 1e-9 * if k < 2 { along_sphere } else { row[k] } + f64::MIN_POSITIVE.sqrt();
+    }
+    for pivot in 0..N {
+        let scale = std::mem::replace(&mut block[pivot][pivot], 1.0).recip();
+        block[pivot] = block[pivot].map(|it| it * scale);
+        for row in (0..N).filter(|&row| row != pivot) {
+            let factor = std::mem::take(&mut block[row][pivot]);
+            block[row] = along(block[row], -factor, block[pivot]);
+        }
+    }
 }
 
 #[inline]
-fn along(base: [f64; 2], factor: f64, direction: [f64; 2]) -> [f64; 2] {
-    [base[0] + factor * direction[0], base[1] + factor * direction[1]]
+fn along<const N: usize>(base: [f64; N], factor: f64, direction: [f64; N]) -> [f64; N] {
+    from_fn(|k| base[k] + factor * direction[k])
 }
 
-fn advance(values: &mut [[f64; 2]], factor: f64, steps: &[[f64; 2]]) {
+fn advance<const N: usize>(values: &mut [[f64; N]], factor: f64, steps: &[[f64; N]]) {
     values.iter_mut().zip(steps).for_each(|(value, &step)| *value = along(*value, factor, step));
 }
 
 #[inline]
-fn dot(a: &[[f64; 2]], b: &[[f64; 2]]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a[0] * b[0] + a[1] * b[1]).sum()
+fn dot<const N: usize>(a: &[[f64; N]], b: &[[f64; N]]) -> f64 {
+    a.as_flattened().iter().zip(b.as_flattened()).map(|(a, b)| a * b).sum()
 }

@@ -77,20 +77,26 @@ impl<'a> Piece<'a> {
         });
         let pattern = Pattern::new(self.cells.len(), block, links);
         let mut current = Errors::of(self.mesh, &self.meetings, poles);
-        for round in 0..3 {
+        for round in 0..6 {
             let before: Vec<_> = self.cells.keys().map(|cell| poles[cell.index()]).collect();
             let steps = self.steps(&pattern, block, poles, goal)?;
-            for ((cell, (_, axes)), step) in self.cells.iter().zip(steps.chunks(block)) {
-                let moved = poles[cell.index()]
-                    .moved(axes.iter().zip(step).map(|(&axis, &by)| axis * by).sum());
-                poles[cell.index()] = if radii == Radii::Equal { moved.on_sphere() } else { moved };
-            }
-            let next = Errors::of(self.mesh, &self.meetings, poles);
-            let gain = current.gain(&next, |errors| errors.iter().map(|it| it * it).sum());
-            if gain.is_nan() || gain <= 1.0 {
+            // A sliver may bear only a share of the step.
+            let attempt = |share: f64| {
+                for ((cell, (number, axes)), step) in self.cells.iter().zip(steps.chunks(block)) {
+                    let step: Xyz = axes.iter().zip(step).map(|(&axis, &by)| axis * by).sum();
+                    let moved = before[*number].moved(step * share);
+                    poles[cell.index()] =
+                        if radii == Radii::Equal { moved.on_sphere() } else { moved };
+                }
+                let was = |cell| self.cells.get(&cell).map(|it| before[it.0]);
+                let next = current.after_undoing_inversions(self.mesh, &self.meetings, poles, was);
+                let gain = current.gain(&next, |errors| errors.iter().map(|it| it * it).sum());
+                (gain > 1.0).then_some((next, gain))
+            };
+            let Some((next, gain)) = [1.0, 0.3, 0.1].into_iter().find_map(attempt) else {
                 self.cells.keys().zip(before).for_each(|(cell, pole)| poles[cell.index()] = pole);
                 return (round > 0).then_some(());
-            }
+            };
             if gain < 1.2 || next.worst() <= goal.enough / 2.0 {
                 break;
             }

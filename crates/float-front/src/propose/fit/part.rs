@@ -108,7 +108,9 @@ impl<'a> PartFitting<'a> {
     fn try_sites(&mut self, start: Vec<Xyz>) -> bool {
         // A corner may be well off and its vertex still near all its regions.
         let goal = Goal { radius: 30.0 * self.goal.radius, ..self.goal };
-        let Some(sites) = sites::refine(self.mesh, &self.meetings, start, goal) else {
+        let Some(sites) =
+            sites::refine(self.mesh, &self.meetings, start, goal).and_then(sites::Refined::within)
+        else {
             return false;
         };
         let circles = Generators::sites(sites);

@@ -210,37 +210,65 @@ impl Linear {
 pub(super) struct Errors {
     /// How far each meeting's corner is from its vertex.
     pub lengths: Vec<f64>,
-    /// How many meetings are inside out.
-    inverted: usize,
+    /// The meetings that are inside out, ascending.
+    inverted: Vec<usize>,
 }
 
 impl Errors {
     pub fn of(mesh: &Snapped, meetings: &[Meeting], poles: &[FinePole]) -> Self {
         let mut lengths = vec![0.0; meetings.len()];
-        let measure = |(lengths, meetings): (&mut [f64], &[Meeting])| {
+        let measure = |(chunk, (lengths, meetings)): (usize, (&mut [f64], &[Meeting]))| {
             // They are fetched in a loop of their own, so that many cache misses overlap.
             let fetched: Vec<_> = meetings.iter().map(|it| it.fetch(mesh, poles)).collect();
             let terms = meetings.iter().zip(fetched).map(|(meeting, it)| meeting.linear(it));
-            let record = |(length, term): (&mut f64, Linear)| {
+            let mut inverted = Vec::new();
+            for (number, (length, term)) in (chunk * GRAIN..).zip(lengths.iter_mut().zip(terms)) {
                 *length = term.error.length();
-                usize::from(term.inverted)
-            };
-            lengths.iter_mut().zip(terms).map(record).sum::<usize>()
+                inverted.extend(term.inverted.then_some(number));
+            }
+            inverted
         };
-        let inverted =
-            lengths.par_chunks_mut(GRAIN).zip(meetings.par_chunks(GRAIN)).map(measure).sum();
+        let chunks = lengths.par_chunks_mut(GRAIN).zip(meetings.par_chunks(GRAIN));
+        let inverted = chunks.enumerate().flat_map_iter(measure).collect();
         Self { lengths, inverted }
+    }
+
+    /// The errors of moved poles, once those of any meeting that the move has turned inside out are
+    /// back where they were `before`. That is `None` for a pole that has not moved.
+    pub fn after_undoing_inversions(
+        &self,
+        mesh: &Snapped,
+        meetings: &[Meeting],
+        poles: &mut [FinePole],
+        before: impl Fn(CellId) -> Option<FinePole>,
+    ) -> Self {
+        let mut next = Self::of(mesh, meetings, poles);
+        for _ in 0..4 {
+            let fresh = next.inverted.iter().filter(|it| self.inverted.binary_search(it).is_err());
+            let cells: Vec<_> = fresh.flat_map(|&it| meetings[it].cells).collect();
+            if cells.is_empty() {
+                break;
+            }
+            for cell in cells {
+                poles[cell.index()] = before(cell).unwrap_or(poles[cell.index()]);
+            }
+            next = Self::of(mesh, meetings, poles);
+        }
+        next
     }
 
     /// The true corner of a meeting that is inside out lies across the sphere.
     pub fn worst(&self) -> f64 {
-        self.lengths.iter().copied().fold(if self.inverted > 0 { 2.0 } else { 0.0 }, f64::max)
+        self.lengths
+            .iter()
+            .copied()
+            .fold(if self.inverted.is_empty() { 0.0 } else { 2.0 }, f64::max)
     }
 
     /// The factor by which the cost falls on going to `next`. Meetings that are inside out count
     /// for more than any cost.
     pub fn gain(&self, next: &Self, cost: impl Fn(&[f64]) -> f64) -> f64 {
-        match next.inverted.cmp(&self.inverted) {
+        match next.inverted.len().cmp(&self.inverted.len()) {
             Ordering::Less => f64::INFINITY,
             Ordering::Equal => cost(&self.lengths) / cost(&next.lengths),
             Ordering::Greater => 0.0,

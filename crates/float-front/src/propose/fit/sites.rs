@@ -2,12 +2,12 @@
 //!
 //! The angles at a cell's own corners point to its site, so this needs no factorisation.
 
-use laguerre_exact_core::internal::{map_rings, room_for};
-use laguerre_exact_core::{CellId, EdgeId, GRAIN, SpherePoint, VertexId, Xyz, par_map, sides};
+use laguerre_exact_core::internal::map_rings;
+use laguerre_exact_core::{CellId, EdgeId, SpherePoint, VertexId, Xyz, par_map, sides};
 use malachite::Float;
 use rayon::prelude::*;
 
-use super::descent::conjugate_gradients;
+use super::descent::descend;
 use super::mend::mend;
 use super::poles::{Errors, FinePole, Meeting, Radii, middle, middle_of};
 use super::{Fitter, Goal, LARGE, WIDE_BITS};
@@ -16,8 +16,6 @@ use crate::{Bits, Snapped};
 
 /// A vertex of at least this degree, such as the pole of a grid, is a *hub*.
 const HUB: usize = 32;
-/// The least memory that conjugate gradients take for each meeting.
-const DESCENT_BYTES: u64 = 200;
 
 /// Whether at least half the corners have degree 3.
 pub(super) fn has_angles(mesh: &Snapped) -> bool {
@@ -107,14 +105,25 @@ fn site_of(ring: &[Corner], least: f64) -> Option<Xyz> {
     (firmness > least).then_some(site)
 }
 
-/// Moves sites by Gauss-Newton steps to bring their corners to the vertices. `None` if they do
-/// not come within the radius.
+/// Sites whose corners are within the radius; or, for a large mesh, near enough to bound a no.
+pub(super) enum Refined {
+    Within(Vec<SpherePoint>),
+    Near(Vec<FinePole>),
+}
+
+impl Refined {
+    pub fn within(self) -> Option<Vec<SpherePoint>> {
+        if let Self::Within(sites) = self { Some(sites) } else { None }
+    }
+}
+
+/// Moves sites by Gauss-Newton steps to bring their corners to the vertices.
 pub(super) fn refine(
     mesh: &Snapped,
     meetings: &[Meeting],
     start: Vec<Xyz>,
     goal: Goal,
-) -> Option<Vec<SpherePoint>> {
+) -> Option<Refined> {
     let large = start.len() > LARGE;
     let mut sites = on_sphere(start)?;
     if !mesh.is_part() {
@@ -127,12 +136,22 @@ pub(super) fn refine(
     }
     if large && current.worst() > goal.enough && far(goal.enough) <= meetings.len() / 500 {
         if mend(mesh, meetings, &mut sites, Radii::Equal, goal) <= goal.radius {
-            return Some(rational(mesh, meetings, &sites));
+            return Some(Refined::Within(rational(mesh, meetings, &sites)));
         }
         current = Errors::of(mesh, meetings, &sites);
     }
     let rounds = (0..12).map(|round| if large { 6 << round.min(4) } else { 150 });
-    (sites, current) = descend(mesh, meetings, (sites, current), rounds, goal)?;
+    (sites, current) = descend(mesh, meetings, (sites, current), Radii::Equal, rounds, goal)?;
+    if large && !mesh.is_part() {
+        let worst = match current.worst() {
+            worst if worst <= goal.radius => worst,
+            _ => mend(mesh, meetings, &mut sites, Radii::Equal, goal),
+        };
+        if worst > goal.radius {
+            return (worst < 0.1 * mesh.median_edge()).then_some(Refined::Near(sites));
+        }
+        return Some(Refined::Within(rational(mesh, meetings, &sites)));
+    }
     // Sites that the rim holds only weakly need a factorisation.
     let strays = current.lengths.iter().filter(|&&error| error > goal.radius).count();
     if mesh.is_part()
@@ -146,7 +165,7 @@ pub(super) fn refine(
         sites = Fitter::<Float>::new(mesh, meetings, WIDE_BITS).refine_sites(sites, goal);
         current = Errors::of(mesh, meetings, &sites);
     }
-    (current.worst() <= goal.radius).then(|| rational(mesh, meetings, &sites))
+    (current.worst() <= goal.radius).then(|| Refined::Within(rational(mesh, meetings, &sites)))
 }
 
 /// Sites for a mesh that is no Voronoi diagram, and about how far off their worst corner is. They are
@@ -164,45 +183,16 @@ pub(super) fn rough(
     }
     sites = on_sphere(mesh.surface.cells().par_ids().map(|cell| middle(mesh, cell)).collect())?;
     let errors = Errors::of(mesh, meetings, &sites);
-    let (sites, errors) = descend(mesh, meetings, (sites, errors), [6], goal)?;
-    Some((sites, errors.lengths.into_iter().fold(0.0, f64::max)))
+    let farthest = |errors: &Errors| errors.lengths.iter().copied().fold(0.0, f64::max);
+    let first = (sites.clone(), farthest(&errors));
+    let (sites, errors) = descend(mesh, meetings, (sites, errors), Radii::Equal, [6], goal)?;
+    Some(if errors.worst() < first.1 { (sites, errors.worst()) } else { first })
 }
 
 /// `None` if there is a cell too thin to have a middle, which gives no site.
 fn on_sphere(start: Vec<Xyz>) -> Option<Vec<FinePole>> {
     let sites = par_map(&start, |&site| FinePole::from(site).on_sphere());
     sites.iter().all(|site| site.high.largest() > 0.5).then_some(sites)
-}
-
-/// Steps of so many iterations each, for as long as they gain.
-fn descend(
-    mesh: &Snapped,
-    meetings: &[Meeting],
-    (mut sites, mut current): (Vec<FinePole>, Errors),
-    rounds: impl IntoIterator<Item = usize>,
-    goal: Goal,
-) -> Option<(Vec<FinePole>, Errors)> {
-    let squares = |errors: &[f64]| errors.iter().map(|error| error * error).sum::<f64>();
-    for iterations in rounds {
-        if current.worst() <= goal.enough {
-            break;
-        }
-        room_for(DESCENT_BYTES * meetings.len() as u64).ok()?;
-        let terms = par_map(meetings, |meeting| meeting.linearise(mesh, &sites));
-        let step = conjugate_gradients(&terms, &sites, iterations, goal.deadline)?;
-        drop(terms);
-        let steps = sites.par_iter().with_min_len(GRAIN).zip(step);
-        let moved: Vec<_> = steps.map(|(site, step)| site.moved(step).on_sphere()).collect();
-        let next = Errors::of(mesh, meetings, &moved);
-        let gain = current.gain(&next, squares);
-        if gain > 1.0 {
-            (sites, current) = (moved, next);
-        }
-        if gain.is_nan() || gain < 1.2 {
-            break;
-        }
-    }
-    Some((sites, current))
 }
 
 fn hubs(mesh: &Snapped) -> impl Iterator<Item = VertexId> {

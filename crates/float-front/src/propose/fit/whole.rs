@@ -6,8 +6,10 @@ use laguerre_exact_core::{
 };
 use malachite::Float;
 
+use super::descent::descend;
 use super::mend::mend;
 use super::poles::{Errors, FinePole, Meeting, Radii};
+use super::sites::Refined;
 use super::{
     Fitter, Goal, LARGE, SMALL, TINY, VERY_SMALL, WIDE_BITS, convex, flat, lines, mirrors, sites,
     stress,
@@ -99,13 +101,20 @@ impl<'a> Fitting<'a> {
                 stress::poles(mesh, goal)
             }];
         starts.into_iter().filter_map(|start| start()).any(|mut poles| {
-            let worst = mend(
-                mesh,
-                meetings,
-                &mut poles,
-                Radii::Free,
-                Goal { enough: enough / 2.0, ..goal },
-            );
+            let goal = Goal { enough: enough / 2.0, ..goal };
+            let mut worst = mend(mesh, meetings, &mut poles, Radii::Free, goal);
+            // Noise leaves the Laplacians a smooth error that is many times its own size.
+            if worst > enough && large && mesh.surface.is_cubic() {
+                let errors = Errors::of(mesh, meetings, &poles);
+                let rounds = [6, 12, 24, 48, 48, 48];
+                let Some(fitted) =
+                    descend(mesh, meetings, (poles, errors), Radii::Free, rounds, goal)
+                else {
+                    return false;
+                };
+                poles = fitted.0;
+                worst = mend(mesh, meetings, &mut poles, Radii::Free, goal);
+            }
             if worst <= enough || large && worst < 1.0 {
                 self.offer(mesh, meetings, &poles);
             }
@@ -117,10 +126,11 @@ impl<'a> Fitting<'a> {
     /// one. Any sites have a diagram.
     pub fn try_roughly(&mut self) -> bool {
         self.aiming(|it, mesh, meetings| {
-            let (sites, _) =
-                sites::rough(mesh, meetings, it.goal).filter(|rough| !it.is_within(rough.1))?;
-            let circles = Generators::sites(sites::rational(mesh, meetings, &sites));
-            it.keep_if_nearer(circles).then(|| it.blame(mesh, meetings, &sites))
+            if let Some((sites, _)) =
+                sites::rough(mesh, meetings, it.goal).filter(|rough| !it.is_within(rough.1))
+            {
+                it.offer_sites(mesh, meetings, &sites);
+            }
         });
         self.best.is_some()
     }
@@ -185,7 +195,21 @@ impl<'a> Fitting<'a> {
 
     /// Keeps equal circles if they are within the radius, and says whether they are.
     fn try_sites(&mut self, mesh: &Snapped, meetings: &[Meeting], start: Vec<Xyz>) -> bool {
-        sites::refine(mesh, meetings, start, self.goal).is_some_and(|sites| self.keep_sites(sites))
+        match sites::refine(mesh, meetings, start, self.goal) {
+            Some(Refined::Within(sites)) => self.keep_sites(sites),
+            Some(Refined::Near(sites)) => {
+                self.offer_sites(mesh, meetings, &sites);
+                false
+            }
+            None => false,
+        }
+    }
+
+    /// Keeps equal circles that miss the radius, if they give the best upper bound so far.
+    fn offer_sites(&mut self, mesh: &Snapped, meetings: &[Meeting], sites: &[FinePole]) {
+        if self.keep_if_nearer(Generators::sites(sites::rational(mesh, meetings, sites))) {
+            self.blame(mesh, meetings, sites);
+        }
     }
 
     fn keep_sites(&mut self, sites: Vec<SpherePoint>) -> bool {
