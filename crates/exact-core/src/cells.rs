@@ -6,7 +6,7 @@ use std::ops::{Index, Range};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::GRAIN;
+use crate::{GRAIN, par_map};
 
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
@@ -96,12 +96,14 @@ impl Cells {
     }
 
     /// Appends a cell. Panics past `u32::MAX` corners in all.
+    #[inline]
     pub fn push(&mut self, corners: impl IntoIterator<Item = VertexId>) {
         self.corners.extend(corners);
         self.starts.push(EdgeId::new(self.corners.len()).0);
     }
 
     /// The number of cells.
+    #[inline]
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }
@@ -158,19 +160,48 @@ impl Cells {
     /// The cells at these positions.
     pub fn selected(&self, positions: &[usize]) -> Self {
         // Each step is a loop of its own, so that many of its cache misses overlap.
-        let mut cells = Self::new();
-        cells.corners.reserve(self.corners.len());
-        for batch in positions.chunks(GRAIN) {
-            let lists: Vec<_> = batch.iter().map(|&cell| &self[CellId::new(cell)]).collect();
-            lists.into_iter().for_each(|corners| cells.push(corners.iter().copied()));
-        }
-        cells
+        let lists = par_map(positions, |&cell| &self[CellId::new(cell)]);
+        Self::filled(lists.iter().map(|list| list.len()), |cell, corners| {
+            corners.copy_from_slice(lists[cell.index()]);
+        })
+    }
+
+    /// Cells of these lengths, which all threads fill in.
+    pub(crate) fn filled(
+        lengths: impl Iterator<Item = usize>,
+        fill: impl Fn(CellId, &mut [VertexId]) + Sync,
+    ) -> Self {
+        let (mut starts, mut total) = (vec![0], 0);
+        starts.extend(lengths.map(|length| {
+            total += length;
+            EdgeId::new(total).0
+        }));
+        let mut corners: Vec<_> = VertexId::par_range(total).collect();
+        let (count, mut rest) = (starts.len() - 1, &mut corners[..]);
+        let run = |first: usize| {
+            let ends = &starts[first..=count.min(first + GRAIN)];
+            Some((first, ends, rest.split_off_mut(..(ends[ends.len() - 1] - ends[0]) as usize)?))
+        };
+        let runs: Vec<_> = (0..count).step_by(GRAIN).filter_map(run).collect();
+        runs.into_par_iter().for_each(|(first, ends, own)| {
+            for (cell, pair) in (first..).map(CellId::new).zip(ends.windows(2)) {
+                fill(cell, &mut own[(pair[0] - ends[0]) as usize..(pair[1] - ends[0]) as usize]);
+            }
+        });
+        Self { starts, corners }
     }
 
     /// Where a cell's corners stand in [`Self::corners`].
     #[inline]
     pub(crate) fn range(&self, cell: CellId) -> Range<usize> {
         self.starts[cell.index()] as usize..self.starts[cell.index() + 1] as usize
+    }
+
+    /// Makes a cell start at another of its corners.
+    #[inline]
+    pub(crate) fn rotate(&mut self, cell: CellId, first: usize) {
+        let range = self.range(cell);
+        self.corners[range].rotate_left(first);
     }
 
     pub(crate) fn reverse(&mut self, cell: CellId) {

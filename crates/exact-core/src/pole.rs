@@ -80,7 +80,11 @@ impl Pole {
 
     /// The point times `2^exponent`. Each coordinate has a relative error below `3.01 · 2^-53`
     /// unless it overflows or is subnormal.
+    #[inline]
     pub fn to_xyz_scaled(&self, exponent: i64) -> Xyz {
+        if self.denominator == Int::ONE {
+            return self.numerator.to_xyz_scaled(exponent);
+        }
         let shift = -self.denominator.bits().cast_signed();
         let denominator = self.denominator.to_f64_scaled(shift);
         Xyz(self.numerator.to_xyz_scaled(shift + exponent).0.map(|x| x / denominator))
@@ -96,6 +100,7 @@ impl Pole {
     }
 
     /// The binary logarithm of the largest coordinate, to within one; `None` at the origin.
+    #[inline]
     pub(crate) fn magnitude(&self) -> Option<i64> {
         let bits = self.numerator.bits().cast_signed();
         (bits > 0).then(|| bits - self.denominator.bits().cast_signed())

@@ -135,7 +135,7 @@ impl FloatPlane {
     #[inline]
     pub fn through([a, b, c]: [Xyz; 3]) -> Self {
         let (first, second) = (b - a, c - a);
-        let size = first.largest().max(second.largest()) + Self::DIFFERENCE_ERROR;
+        let size = larger(largest(first), largest(second)) + Self::DIFFERENCE_ERROR;
         Self { origin: a, normal: first.cross(second), size }
     }
 
@@ -147,10 +147,22 @@ impl FloatPlane {
     #[inline]
     pub fn height(&self, point: Xyz) -> (f64, bool) {
         let offset = point - self.origin;
-        let reach = offset.largest() + Self::DIFFERENCE_ERROR;
+        let reach = largest(offset) + Self::DIFFERENCE_ERROR;
         let height = self.normal.dot(offset);
         (height, height.abs() > 161.0 * ROUNDOFF * self.size * (self.size + reach))
     }
+}
+
+/// [`f64::max`] for numbers that are not NaN, which is one instruction.
+#[inline]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// [`Xyz::largest`], likewise.
+#[inline]
+fn largest(Xyz([x, y, z]): Xyz) -> f64 {
+    larger(larger(x.abs(), y.abs()), z.abs())
 }
 
 /// A normal of the plane through three poles, on the side from which they run anticlockwise.

@@ -79,6 +79,7 @@ impl Xyz {
     /// The area of the triangle of the unit sphere with corners `self`, `self + first` and
     /// `self + second`; negative if they run clockwise. The sides are given as differences so that
     /// a tiny triangle keeps its digits.
+    #[inline]
     pub fn triangle_area(self, [first, second]: [Self; 2]) -> f64 {
         let (b, c) = (self + first, self + second);
         let (rise, run) = (self.dot(first.cross(second)), 1.0 + self.dot(b + c) + b.dot(c));

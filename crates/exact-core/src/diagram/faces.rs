@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::hull::Triangle;
 use crate::parallel::both;
 use crate::predicates::normal_through;
+use crate::spatial::{gathered, inverse};
 use crate::{CellId, Cells, GRAIN, Pole, VertexId, par_map};
 
 const NONE: u32 = u32::MAX;
@@ -14,7 +15,7 @@ const RUN: usize = 4 * GRAIN;
 ///
 /// The result depends on the hull alone, not on how its faces were cut into triangles.
 pub(super) fn read(poles: &[Pole], triangles: &[Triangle]) -> (Vec<[CellId; 3]>, Cells) {
-    let around = faces_round_poles(poles.len(), triangles);
+    let mut around = faces_round_poles(poles.len(), triangles);
 
     // Each face is named by its three lowest cells.
     let mut names: Vec<_> = par_map(triangles, |triangle| triangle.corners);
@@ -39,25 +40,32 @@ pub(super) fn read(poles: &[Pole], triangles: &[Triangle]) -> (Vec<[CellId; 3]>,
         *name = [0, 1, 2].map(|k| name[(lowest + k) % 3]);
     });
 
-    // Each cell starts at its lowest name, and corners are numbered as they first appear.
-    let (mut faces_in_order, mut cells) = (Vec::with_capacity(triangles.len()), Cells::new());
-    let mut numbers = vec![NONE; triangles.len()];
-    let lowest =
-        |faces: &[VertexId]| (0..faces.len()).min_by_key(|&k| names[faces[k].index()]).unwrap_or(0);
-    let firsts: Vec<Vec<_>> =
-        around.par_iter().map(|run| run.iter().map(lowest).collect()).collect();
-    for (faces, first) in rings().zip(firsts.into_iter().flatten()) {
-        cells.push(faces[first..].iter().chain(&faces[..first]).map(|face| {
-            let number = &mut numbers[face.index()];
-            if *number == NONE {
-                *number = VertexId::new(faces_in_order.len()).0;
-                faces_in_order.push(*face);
+    // Each cell starts at its lowest name. Corners are numbered as they first appear, which is in
+    // the cell that their name starts with.
+    let turn = |(chunk, run): (usize, &mut Cells)| {
+        let key = |face: &VertexId| {
+            names[face.index()].iter().fold(0, |key, cell| key << 32 | u128::from(cell.0))
+        };
+        let (mut new, mut count) = (vec![0; run.corners().len()], 0);
+        for (cell, place) in (chunk * RUN..).map(CellId::new).zip(run.ids()) {
+            let keys = run[place].iter().zip(0..).map(|(face, k)| key(face) << 32 | k);
+            run.rotate(place, keys.min().unwrap_or(0) as u32 as usize);
+            for face in &run[place] {
+                new[count] = face.index();
+                count += usize::from(names[face.index()][0] == cell);
             }
-            VertexId(*number)
-        }));
-    }
+        }
+        new[..count].to_vec()
+    };
+    let in_order = around.par_iter_mut().enumerate().map(turn).collect::<Vec<_>>().concat();
+    let numbers = inverse(&in_order, triangles.len(), VertexId::new);
+    let lengths = around.iter().flat_map(Cells::iter).map(<[_]>::len);
+    let cells = Cells::filled(lengths, |cell, corners| {
+        let faces = &around[cell.index() / RUN][CellId::new(cell.index() % RUN)];
+        corners.iter_mut().zip(faces).for_each(|(corner, face)| *corner = numbers[face.index()]);
+    });
     drop((numbers, around));
-    (par_map(&faces_in_order, |face| names[face.index()]), cells)
+    (gathered(&names, &in_order), cells)
 }
 
 /// For each triangle, the first triangle of its face.
@@ -81,14 +89,16 @@ fn merge_level(triangles: &[Triangle]) -> Vec<u32> {
     face_of
 }
 
-/// The triangles round a pole, anticlockwise from `first`, each with the pole's place in it.
+/// The triangles round a pole, each with the pole's place in it. They run anticlockwise from
+/// `first`, which is one of them or none.
 pub(super) fn fan(
     triangles: &[Triangle],
     pole: CellId,
     first: u32,
 ) -> impl Iterator<Item = (u32, usize)> {
     let locate = move |id: u32| {
-        Some((id, triangles.get(id as usize)?.corners.iter().position(|&cell| cell == pole)?))
+        let [_, second, third] = triangles.get(id as usize)?.corners;
+        Some((id, usize::from(second == pole) + 2 * usize::from(third == pole)))
     };
     std::iter::successors(locate(first), move |&(id, place)| {
         Some(triangles[id as usize].neighbours[(place + 2) % 3])

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use laguerre_exact_core::{CellId, Xyz};
+use laguerre_exact_core::{CellId, Xyz, par_map};
 use laguerre_float_front::Coordinates;
 use rayon::prelude::*;
 
@@ -32,7 +32,7 @@ pub(super) fn candidates(sites: Sites) -> (Vec<CellId>, Vec<[CellId; 2]>) {
 
 /// Groups of circles with one centre, each ascending.
 fn concentric(sites: Sites) -> Vec<Vec<CellId>> {
-    let mut keyed: Vec<_> = sites.ids().map(|circle| (key(sites, circle), circle)).collect();
+    let mut keyed = par_map(&suspects(sites), |&circle| (key(sites, circle), circle));
     keyed.par_sort_unstable();
     let mut groups = Vec::new();
     for alike in keyed.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1) {
@@ -45,6 +45,24 @@ fn concentric(sites: Sites) -> Vec<Vec<CellId>> {
         groups.extend(by_direction.into_values());
     }
     groups
+}
+
+/// The circles whose key has the same short hash as another's: all copies, and few others.
+fn suspects(sites: Sites) -> Vec<CellId> {
+    let bits = (sites.centres.len().max(4).ilog2() + 4).min(32);
+    let mix =
+        |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let hash = |circle| (key(sites, circle).into_iter().fold(0, mix) >> (64 - bits)) as u32;
+    let hashes: Vec<_> = CellId::par_range(sites.centres.len()).map(hash).collect();
+    // A bit for each hash that was seen, and one for each that was seen again.
+    let mut marks = vec![[0_u64; 2]; 1 << (bits - 6)];
+    let place = |hash: u32| (hash as usize / 64, 1 << (hash % 64));
+    for (word, bit) in hashes.iter().copied().map(place) {
+        let [seen, again] = marks[word];
+        marks[word] = [seen | bit, again | seen & bit];
+    }
+    let places = sites.ids().zip(hashes.into_iter().map(place));
+    places.filter(|&(_, (word, bit))| marks[word][1] & bit != 0).map(|it| it.0).collect()
 }
 
 /// The same for the same direction. For angles, also different for different ones.

@@ -1,5 +1,7 @@
 //! Unit vectors in 128-bit fixed point, which spares the commonest sites any long arithmetic.
 
+use std::hint::select_unpredictable;
+
 use laguerre_exact_core::{Vector, Xyz};
 
 use super::settle::FIRST_BITS;
@@ -16,16 +18,29 @@ const ONE: u128 = 1 << POINT;
 /// and the last product adds 1. That is under 16 steps, or one unit, and rounding adds a half.
 pub(super) fn unit(point: Xyz) -> Vector {
     let exponent = libm::frexp(point.largest()).1;
-    let scaled = Xyz(point.0.map(|x| libm::scalbn(x, -exponent)));
-    let fixed = |value: f64| (value.abs() * ONE as f64) as u128;
+    let scaled = match exponent.abs() < 1000 {
+        true => point * f64::from_bits(u64::from((1023 - exponent).cast_unsigned()) << 52),
+        false => Xyz(point.0.map(|x| libm::scalbn(x, -exponent))),
+    };
     let sizes = scaled.0.map(fixed);
     let squared: u128 = sizes.iter().map(|&size| product(size, size)).sum();
     let step = |root: u128| product(root, (3 * ONE - product(product(squared, root), root)) / 2);
     let inverse = step(step(fixed(1.0 / scaled.length())));
     Vector([0, 1, 2].map(|k| {
         let size = ((product(sizes[k], inverse) + 8) >> 4).cast_signed();
-        if point.0[k] < 0.0 { -size } else { size }.into()
+        select_unpredictable(point.0[k] < 0.0, -size, size).into()
     }))
+}
+
+/// The magnitude of a number below 4, rounded down. Words convert far faster than the whole, and
+/// each step but the last is exact.
+#[inline]
+fn fixed(value: f64) -> u128 {
+    const LOW: u32 = 63;
+    let upper = value.abs() * (1_u64 << (POINT - LOW)) as f64;
+    let high = upper as i64;
+    let low = ((upper - high as f64) * (1_u64 << LOW) as f64) as i64;
+    u128::from(high.cast_unsigned()) << LOW | u128::from(low.cast_unsigned())
 }
 
 /// Rounds down. Both factors must be below 4.

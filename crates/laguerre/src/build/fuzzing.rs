@@ -3,5 +3,5 @@
 /// The correctly rounded unit normal of the plane through three poles, if it is beyond doubt.
 /// Each coordinate must be below `2^123`, and may be off by less than 2.
 pub fn rounded_normal(poles: [[i128; 3]; 3]) -> Option<[f64; 3]> {
-    super::round::filtered(poles).map(|(unit, _)| unit)
+    super::normal::filtered(poles).map(|(unit, _)| unit)
 }

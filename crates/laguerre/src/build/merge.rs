@@ -23,11 +23,12 @@ pub(super) fn float_mesh(
     mut points: Vec<[f64; 3]>,
 ) -> FloatMesh {
     let at = |vertex: VertexId| Xyz(points[vertex.index()]);
-    let is_long = |&[a, b]: &[VertexId; 2]| a < b && (at(a) + at(b)).largest() < OPPOSITE;
-    let is_sound =
-        |cell| sides(&diagram.cells()[cell]).all(|it| at(it[0]) != at(it[1]) && !is_long(&it));
-    let (cells, sound) =
-        rayon::join(|| diagram.cells().selected(order), || diagram.cells().par_ids().all(is_sound));
+    let is_opposite = |a: Xyz, b: Xyz| (a + b).largest() < OPPOSITE;
+    let is_long = |&[a, b]: &[VertexId; 2]| a < b && is_opposite(at(a), at(b));
+    let is_sound = |cell| {
+        sides(&diagram.cells()[cell]).all(|[a, b]| at(a) != at(b) && !is_opposite(at(a), at(b)))
+    };
+    let (cells, sound) = (diagram.cells().selected(order), diagram.cells().par_ids().all(is_sound));
     if sound {
         return FloatMesh::new(Coordinates::Cartesian(points), cells);
     }

@@ -8,6 +8,7 @@ pub mod fuzzing;
 mod hidden;
 mod inner;
 mod merge;
+mod normal;
 mod rational;
 mod reference;
 mod round;

@@ -1,14 +1,12 @@
 //! The correctly rounded unit vectors of the true corners.
 
-use std::array;
-
-use laguerre_exact_core::internal::Double;
-use laguerre_exact_core::{GRAIN, Int, Pole, ROUNDOFF, Vector, VertexId, par_map};
+use laguerre_exact_core::{CellId, GRAIN, Int, Pole, Vector, VertexId, par_map};
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Integer, Natural};
 use rayon::prelude::*;
 
+use super::normal::{LANES, Normals};
 use super::reference::Reference;
 use super::settle::{FIRST_BITS, normal_and_error};
 use super::sites::fixed_unit;
@@ -16,23 +14,28 @@ use super::sites::fixed_unit;
 /// A coordinate that is still in doubt when known to this many bits lies halfway between two
 /// doubles, and either is as near. The smallest double is `2^-1074`, so zeros settle sooner.
 const TIE_BITS: i64 = 2000;
-/// The error up to which the rest of a corner is kept.
-const REST_ERROR: f64 = 1e-24;
 
-/// A correctly rounded unit vector, and what rounding took off it. That rest is within `5e-24` in each
-/// coordinate, or is NaN.
-pub(super) type Rounded = ([f64; 3], [f32; 3]);
-
+/// The rounded vertices, and their [rests](super::normal::Rounded).
 pub(super) fn vertices(truth: &Reference) -> (Vec<[f64; 3]>, Vec<[f32; 3]>) {
     let diagram = &truth.diagram;
     let poles = short_poles(diagram.poles());
-    let round = |vertex: VertexId| {
-        let corner = diagram.corners().get(vertex.index());
-        corner
-            .and_then(|cells| filtered(cells.map(|cell| poles[cell.index()])))
-            .unwrap_or_else(|| (plain(truth, vertex), [f32::NAN; 3]))
+    let round = |(batch, corners): (usize, &[[CellId; 3]])| {
+        let poles_of = |lane: usize| corners[lane].map(|cell| poles[cell.index()]);
+        let quick = Normals::through(corners.len(), poles_of);
+        let slow = move |lane| (plain(truth, VertexId::new(batch * LANES + lane)), [f32::NAN; 3]);
+        (0..corners.len()).map(move |lane| quick.get(lane).unwrap_or_else(|| slow(lane)))
     };
-    VertexId::par_range(diagram.vertex_count()).map(round).unzip()
+    let count = diagram.vertex_count();
+    let (mut points, mut rests) = (vec![[0.0; 3]; count], vec![[f32::NAN; 3]; count]);
+    let batches = diagram.corners().par_chunks(LANES).enumerate().map(round);
+    let places = points.par_chunks_mut(LANES).zip(rests.par_chunks_mut(LANES));
+    batches.zip(places).with_min_len(GRAIN / LANES).for_each(|(rounded, (points, rests))| {
+        points.iter_mut().zip(rests).zip(rounded).for_each(|(place, it)| (*place.0, *place.1) = it);
+    });
+    for vertex in diagram.corners().len()..count {
+        points[vertex] = plain(truth, VertexId::new(vertex));
+    }
+    (points, rests)
 }
 
 /// The poles times one power of two, below `2^123`. A grid pole is never scaled up, so each
@@ -59,28 +62,6 @@ fn short_poles(poles: &[Pole]) -> Vec<[i128; 3]> {
         pole.numerator().0.each_ref().map(coordinate)
     };
     par_map(poles, short)
-}
-
-/// The rounded normal of the plane through three short poles, if it is beyond doubt.
-///
-/// Let the differences have coordinates up to `P` and `Q`, each off by under 4. A coordinate of
-/// their product is then off by under `8(P + Q) + 32`, and the arithmetic adds `2(2 + 2 + 8 + 4)u²`
-/// times `PQ`. The unit vector moves by at most `2√3` times that over the length, and normalising
-/// adds under `50u²`. The constants below are at least twice these.
-#[inline]
-pub(super) fn filtered([a, b, c]: [[i128; 3]; 3]) -> Option<Rounded> {
-    const SQUARED: f64 = ROUNDOFF * ROUNDOFF;
-    let [p, q]: [[Double; 3]; 2] = [b, c].map(|end| array::from_fn(|k| (end[k] - a[k]).into()));
-    let normal = [(1, 2), (2, 0), (0, 1)].map(|(j, k)| p[j] * q[k] - p[k] * q[j]);
-    let [x, y, z] = normal.map(|value| value * value);
-    let scale = (x + y + z).inverse_root();
-    let [p, q] = [p, q].map(|side| side.iter().map(|it| it.high.abs()).fold(0.0, f64::max));
-    let error =
-        4.0 * (16.0 * (p + q + 4.0) + 64.0 * SQUARED * p * q) * scale.high + 128.0 * SQUARED;
-    let unit = normal.map(|value| value * scale);
-    let sure = |it: &Double| [error, -error].iter().all(|e| it.high + (it.low + e) == it.high);
-    let rest = |it: Double| if error <= REST_ERROR { it.low as f32 } else { f32::NAN };
-    unit.iter().all(sure).then(|| (unit.map(|it| it.high), unit.map(rest)))
 }
 
 /// Works in integers, with ever more bits, until both ends of the error round alike.
@@ -123,6 +104,7 @@ fn nearest(value: &Int, bits: u64) -> f64 {
 mod tests {
     use super::*;
     use crate::build::Purpose;
+    use crate::build::normal::filtered;
     use crate::{Circles, Coordinates};
 
     #[test]

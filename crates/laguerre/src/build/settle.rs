@@ -16,7 +16,7 @@ const LAST_BITS: u64 = FIRST_BITS << 6;
 /// The bits of one coordinate of all poles together.
 const MOST_BITS: u64 = 1 << 35;
 /// The least memory for each circle, besides the digits of its pole.
-const HULL_BYTES: u64 = 290;
+const HULL_BYTES: u64 = 240;
 /// The grid may turn a corner by at most `2^-STEADY` radians.
 const STEADY: i64 = 64;
 /// A lead of `2^PRESENT` steps outweighs the grid, which changes one by under 8.
@@ -35,7 +35,7 @@ pub(super) fn on_fine_enough_grid(sites: Sites, purpose: Purpose) -> Result<Refe
     }
     if let Some(Ok(units)) = (circles.len() >= MANY).then(|| sites.centres.units()) {
         let order = spatial_order(circles.len(), |place| units[circles[place].index()]);
-        circles = order.into_iter().map(|place| circles[place]).collect();
+        circles = par_map(&order, |&place| circles[place]);
     }
     let mut bits = FIRST_BITS << u32::from(purpose == Purpose::Audit && circles.len() > FEW);
     while bits <= LAST_BITS && bits * circles.len() as u64 <= MOST_BITS {

@@ -5,10 +5,12 @@ mod shared;
 
 use std::cmp::Ordering;
 use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
 use crate::predicates::{FloatPlane, normal_through};
+use crate::spatial::inverse;
 use crate::{CellId, GRAIN, Pole, Xyz, par_map, spatial_order};
 use patch::Patch;
 
@@ -34,15 +36,19 @@ pub(super) struct Triangle {
 /// The default is a free place for one.
 #[derive(Clone, Copy, Default)]
 struct Face {
-    plane: FloatPlane,
     corners: [Slot; 3],
     neighbours: [FaceId; 3],
-    /// The first of the poles that wait outside this face, which is the highest.
+    /// The first of the poles that wait outside this face.
     outside: Slot,
-    /// The pole last tested against this face, and found not to see it.
-    tested: Slot,
-    height: f32,
     live: bool,
+}
+
+impl Face {
+    /// Where one of its corners stands among them.
+    #[inline]
+    fn place_of(&self, corner: Slot) -> usize {
+        usize::from(self.corners[1] == corner) + 2 * usize::from(self.corners[2] == corner)
+    }
 }
 
 struct Point {
@@ -63,8 +69,7 @@ struct Cloud<'a> {
 pub(super) fn triangles(poles: &[Pole], simplex: [CellId; 4]) -> Vec<Triangle> {
     let cloud = Cloud::new(poles);
     let simplex = simplex.map(|cell| cloud.slot(cell));
-    let faces = (poles.len() >= MANY).then(|| shared::faces(&cloud, simplex)).flatten();
-    cloud.triangles(faces.unwrap_or_else(|| cloud.hull_of_every(1, simplex)))
+    cloud.triangles(cloud.hull_on_all_threads(simplex))
 }
 
 impl<'a> Cloud<'a> {
@@ -90,14 +95,30 @@ impl<'a> Cloud<'a> {
         self.points[slot as usize].position
     }
 
-    /// The hull of the simplex and of every so many poles, on one thread.
-    fn hull_of_every(&self, stride: usize, simplex: [Slot; 4]) -> Vec<Face> {
-        let slots = (0..self.points.len() as Slot).step_by(stride);
-        let mut faces = vec![Face::default(); 2 * slots.len() + 4];
+    /// The hull on one thread.
+    fn hull(&self, simplex: [Slot; 4]) -> Vec<Face> {
+        let mut faces = vec![Face::default(); 2 * self.points.len() + 4];
         let mut patch = Patch::new(self, &mut faces, 0, 0);
-        patch.start(simplex, slots);
+        patch.start(simplex);
         patch.grow();
         faces
+    }
+
+    /// The hull of the simplex and of every so many poles.
+    fn hull_of_every(&self, stride: usize, simplex: [Slot; 4]) -> Vec<Face> {
+        let others = (0..self.points.len() as Slot).step_by(stride);
+        let slots: Vec<_> =
+            simplex.into_iter().chain(others.filter(|slot| !simplex.contains(slot))).collect();
+        let copy = |&slot: &Slot| Point { next: NONE.into(), ..self.points[slot as usize] };
+        let sample = Self { poles: self.poles, points: par_map(&slots, copy) };
+        let mut faces = sample.hull_on_all_threads([0, 1, 2, 3]);
+        faces.iter_mut().for_each(|face| face.corners = face.corners.map(|it| slots[it as usize]));
+        faces
+    }
+
+    fn hull_on_all_threads(&self, simplex: [Slot; 4]) -> Vec<Face> {
+        let faces = (self.points.len() >= MANY).then(|| shared::faces(self, simplex)).flatten();
+        faces.unwrap_or_else(|| self.hull(simplex))
     }
 
     #[cold]
@@ -106,49 +127,54 @@ impl<'a> Cloud<'a> {
         normal_through(corners.map(pole)).dot(&pole(slot).direction_from(pole(corners[0]))).sign()
     }
 
-    /// The exact side of a face that a pole is on, and an estimate of its height.
-    #[inline]
-    fn side(&self, face: &Face, slot: Slot) -> (Ordering, f64) {
-        let (height, certain) = face.plane.height(self.position(slot));
-        (if certain { height.total_cmp(&0.0) } else { self.exact_side(face.corners, slot) }, height)
+    /// It costs less to work out again than to keep in memory.
+    #[inline(always)]
+    fn plane(&self, [a, b, c]: [Slot; 3]) -> FloatPlane {
+        FloatPlane::through([self.position(a), self.position(b), self.position(c)])
     }
 
-    /// The faces are given up as their triangles are made, so that memory never holds both.
-    fn triangles(&self, mut faces: Vec<Face>) -> Vec<Triangle> {
-        let mut levels = vec![[false; 3]; faces.len()];
-        let level = |(levels, own): (&mut [[bool; 3]], &[Face])| {
-            // Each step is a loop of its own, so that many of its cache misses overlap.
-            let sum = |corners: &[Slot]| corners.iter().fold(0, |sum, corner| sum ^ corner);
-            let far_corners = |Face { corners, neighbours, .. }: &Face| {
-                [0, 1, 2].map(|k| {
-                    sum(&faces[neighbours[k] as usize].corners) ^ corners[k] ^ corners[(k + 1) % 3]
-                })
-            };
-            let far: Vec<_> = own.iter().map(far_corners).collect();
-            for ((level, face), far) in levels.iter_mut().zip(own).zip(far).filter(|it| it.0.1.live)
-            {
-                *level = far.map(|slot| self.side(face, slot).0.is_eq());
+    /// The exact side that a pole is on, of the plane through these corners.
+    #[inline(always)]
+    fn side_of(&self, plane: &FloatPlane, corners: [Slot; 3], slot: Slot) -> Ordering {
+        let (height, certain) = plane.height(self.position(slot));
+        if certain { height.total_cmp(&0.0) } else { self.exact_side(corners, slot) }
+    }
+
+    /// Whether a pole is strictly outside a face.
+    #[inline(always)]
+    fn sees(&self, slot: Slot, face: &Face) -> bool {
+        self.side_of(&self.plane(face.corners), face.corners, slot).is_gt()
+    }
+
+    /// The poles of a list, from its first.
+    #[inline]
+    fn waiting(&self, mut next: Slot) -> impl Iterator<Item = Slot> {
+        // The link is read before its pole is given out, so that the caller may file that pole anew.
+        std::iter::from_fn(move || {
+            let link = self.points.get(next as usize)?.next.load(Relaxed);
+            Some(std::mem::replace(&mut next, link))
+        })
+    }
+
+    fn triangles(&self, faces: Vec<Face>) -> Vec<Triangle> {
+        let live: Vec<_> = (0..faces.len()).filter(|&id| faces[id].live).collect();
+        let numbers = inverse(&live, faces.len(), |number| number as u32);
+        let sum = |[a, b, c]: [Slot; 3]| a ^ b ^ c;
+        par_map(&live, |&id| {
+            let Face { corners, neighbours, .. } = faces[id];
+            let plane = self.plane(corners);
+            let mut level = [false; 3];
+            for k in 0..3 {
+                let beyond = faces[neighbours[k] as usize].corners;
+                let far = sum(beyond) ^ corners[k] ^ corners[(k + 1) % 3];
+                level[k] = self.side_of(&plane, corners, far).is_eq();
             }
-        };
-        levels.par_chunks_mut(GRAIN).zip(faces.par_chunks(GRAIN)).for_each(level);
-        let (mut numbers, mut count) = (par_map(&faces, |it| u32::from(it.live)), 0);
-        for number in numbers.iter_mut().rev() {
-            (*number, count) = (count, count + *number);
-        }
-        let mut triangles = Vec::with_capacity(count as usize);
-        while !faces.is_empty() {
-            let start = faces.len().saturating_sub(MANY << 4);
-            let triangle = |(face, &level): (&Face, _)| Triangle {
-                corners: face.corners.map(|slot| self.points[slot as usize].cell),
-                neighbours: face.neighbours.map(|id| numbers[id as usize]),
+            Triangle {
+                corners: corners.map(|slot| self.points[slot as usize].cell),
+                neighbours: neighbours.map(|id| numbers[id as usize]),
                 level,
-            };
-            let last = faces[start..].par_iter().zip(&levels[start..faces.len()]).rev();
-            triangles.par_extend(last.with_min_len(GRAIN).filter(|it| it.0.live).map(triangle));
-            faces.truncate(start);
-            faces.shrink_to_fit();
-        }
-        triangles
+            }
+        })
     }
 }
 
@@ -180,7 +206,7 @@ mod tests {
             let simplex =
                 <[CellId; 4]>::try_from(spanning_poles(&poles)).unwrap().map(|it| cloud.slot(it));
             let read = |faces: Vec<Face>| faces::read(&poles, &cloud.triangles(faces));
-            let alone = read(cloud.hull_of_every(1, simplex));
+            let alone = read(cloud.hull(simplex));
             let pools =
                 [1, 2, 5].map(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build());
             let shared = pools.map(|pool| pool.unwrap().install(|| shared::faces(&cloud, simplex)));

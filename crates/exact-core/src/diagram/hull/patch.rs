@@ -1,10 +1,14 @@
 //! Quickhull's step, on all the faces of a hull or on those that one thread has.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Cloud, Face, FaceId, NONE, Slot};
 use crate::predicates::FloatPlane;
+
+/// The ends of a side of a face, and the face beyond it.
+type Side = ([Slot; 2], FaceId);
 
 /// The faces with some range of numbers. There must be room for two more for each waiting pole.
 pub(super) struct Patch<'a> {
@@ -19,17 +23,21 @@ pub(super) struct Patch<'a> {
     /// For each corner of the latest horizon, the new face whose base starts there.
     starting_at: Vec<FaceId>,
     seen: Vec<FaceId>,
-    horizon: Vec<([Slot; 2], FaceId)>,
+    /// The sides of the seen faces, as they were found.
+    sides: Vec<Side>,
+    horizon: Vec<Side>,
     /// The first pole that waited outside each face that was seen.
     orphans: Vec<Slot>,
     created: Vec<FaceId>,
+    /// Those of the created faces, if a pole has to be filed.
+    planes: Vec<FloatPlane>,
 }
 
 impl<'a> Patch<'a> {
     /// The faces are numbered from `first`, and those after the first `used` are free.
     pub fn new(cloud: &'a Cloud<'a>, faces: &'a mut [Face], first: FaceId, used: usize) -> Self {
         let fresh = first + used as FaceId..first + faces.len() as FaceId;
-        let (free, pending, seen, horizon, orphans, created) = Default::default();
+        let (free, pending, seen, sides, horizon, orphans, created, planes) = Default::default();
         let starting_at = vec![0; cloud.points.len()];
         Self {
             cloud,
@@ -40,9 +48,11 @@ impl<'a> Patch<'a> {
             pending,
             starting_at,
             seen,
+            sides,
             horizon,
             orphans,
             created,
+            planes,
         }
     }
 
@@ -51,8 +61,8 @@ impl<'a> Patch<'a> {
         &mut self.faces[(id - self.first) as usize]
     }
 
-    /// Makes the faces of a simplex, and files these poles under them.
-    pub fn start(&mut self, simplex: [Slot; 4], slots: impl Iterator<Item = Slot>) {
+    /// Makes the faces of a simplex, and files all other poles under them.
+    pub fn start(&mut self, simplex: [Slot; 4]) {
         let [a, mut b, mut c, d] = simplex;
         if self.cloud.exact_side([a, b, c], d).is_gt() {
             (b, c) = (c, b);
@@ -61,7 +71,9 @@ impl<'a> Patch<'a> {
         self.create([b, a, d], [0, 3, 2]);
         self.create([c, b, d], [0, 1, 3]);
         self.create([a, c, d], [0, 2, 1]);
-        slots.filter(|slot| !simplex.contains(slot)).for_each(|slot| self.assign(slot, &mut 0));
+        let slots = 0..self.cloud.points.len() as Slot;
+        slots.filter(|slot| !simplex.contains(slot)).for_each(|slot| self.assign(slot));
+        self.planes.clear();
         self.pending.append(&mut self.created);
     }
 
@@ -69,11 +81,14 @@ impl<'a> Patch<'a> {
     pub fn grow(&mut self) -> Vec<FaceId> {
         let mut blocked = Vec::new();
         while let Some(id) = self.pending.pop() {
-            let Face { outside, live, .. } = *self.face(id);
+            let Face { corners, outside, live, .. } = *self.face(id);
             if live && outside != NONE {
                 crate::stop::checkpoint();
-                match self.remove_seen(outside, id) {
-                    Some(()) => self.add(outside),
+                let (cloud, plane) = (self.cloud, self.cloud.plane(corners));
+                let height = |slot| (slot, plane.height(cloud.position(slot)).0);
+                let apex = highest(outside, cloud.waiting(outside).map(height));
+                match self.remove_seen(apex, id) {
+                    Some(()) => self.add(apex),
                     None => blocked.push(id),
                 }
             }
@@ -88,79 +103,66 @@ impl<'a> Patch<'a> {
 
     #[inline]
     fn create(&mut self, corners: [Slot; 3], neighbours: [FaceId; 3]) -> FaceId {
-        let plane = FloatPlane::through(corners.map(|slot| self.cloud.position(slot)));
         let id =
             self.free.pop().or_else(|| self.fresh.next()).expect("a pole adds at most two faces");
-        *self.face(id) = Face {
-            plane,
-            corners,
-            neighbours,
-            outside: NONE,
-            tested: NONE,
-            height: 0.0,
-            live: true,
-        };
+        *self.face(id) = Face { corners, neighbours, outside: NONE, live: true };
         self.created.push(id);
         id
     }
 
-    /// Files a pole under a face if it is strictly outside it, and says whether it is.
+    /// Files a pole under a face that it is strictly outside.
     #[inline]
-    pub fn file(&mut self, slot: Slot, id: FaceId) -> bool {
-        let cloud = self.cloud;
-        let face = self.face(id);
-        let (side, height) = cloud.side(face, slot);
-        if side.is_gt() {
-            let next = if face.outside == NONE || height as f32 > face.height {
-                face.height = height as f32;
-                std::mem::replace(&mut face.outside, slot)
-            } else {
-                let link = &cloud.points[face.outside as usize].next;
-                let next = link.load(Relaxed);
-                link.store(slot, Relaxed);
-                next
-            };
-            cloud.points[slot as usize].next.store(next, Relaxed);
-        }
-        side.is_gt()
+    pub fn file(&mut self, slot: Slot, id: FaceId) {
+        let next = std::mem::replace(&mut self.face(id).outside, slot);
+        self.cloud.points[slot as usize].next.store(next, Relaxed);
     }
 
-    /// Files a pole under a new face, trying first the one that took the last pole. A pole outside
-    /// none of them is inside the hull for good.
+    /// Files a pole under a new face, trying first the one that floats say it is highest above. A
+    /// pole outside none of them is inside the hull for good.
     #[inline]
-    fn assign(&mut self, slot: Slot, last: &mut usize) {
-        let mut places = (*last..self.created.len()).chain(0..*last);
-        *last = places.find(|&place| self.file(slot, self.created[place])).unwrap_or(*last);
+    fn assign(&mut self, slot: Slot) {
+        let Self { cloud, faces, first, created, planes, .. } = self;
+        let corners = |place: usize| faces[(created[place] - *first) as usize].corners;
+        if planes.is_empty() {
+            planes.extend((0..created.len()).map(|place| cloud.plane(corners(place))));
+        }
+        let point = cloud.position(slot);
+        let likely = highest(0, planes.iter().map(|plane| plane.height(point).0).enumerate());
+        let sees = |&place: &usize| cloud.side_of(&planes[place], corners(place), slot).is_gt();
+        if let Some(place) = Some(likely).filter(sees).or_else(|| (0..planes.len()).find(sees)) {
+            self.file(slot, self.created[place]);
+        }
     }
 
     /// Takes out the faces that `apex` is strictly outside, of which `first` is one, and fills `seen`
     /// with them and `horizon` with their rim. If one has a neighbour that is not here, all stay.
     fn remove_seen(&mut self, apex: Slot, first: FaceId) -> Option<()> {
-        self.horizon.clear();
-        self.face(first).live = false;
-        self.seen.push(first);
+        let Self { cloud, faces, first: start, seen, sides, horizon, .. } = self;
+        let face = &mut faces[(first - *start) as usize];
+        let ([a, b, c], [ab, bc, ca]) = (face.corners, face.neighbours);
+        face.live = false;
+        seen.push(first);
+        horizon.clear();
+        sides.clear();
+        sides.extend([([a, b], ab), ([b, c], bc), ([c, a], ca)]);
         let mut done = 0;
-        while let Some(&id) = self.seen.get(done) {
+        while let Some(&side @ ([from, to], id)) = sides.get(done) {
             done += 1;
-            let Face { corners, neighbours, .. } = *self.face(id);
-            for (k, beyond) in neighbours.into_iter().enumerate() {
-                let Some(face) = self.faces.get_mut(beyond.wrapping_sub(self.first) as usize)
-                else {
-                    self.seen
-                        .drain(..)
-                        .for_each(|id| self.faces[(id - self.first) as usize].live = true);
-                    return None;
-                };
-                if !face.live {
-                    continue;
-                }
-                if face.tested != apex && self.cloud.side(face, apex).0.is_gt() {
-                    face.live = false;
-                    self.seen.push(beyond);
-                } else {
-                    face.tested = apex;
-                    self.horizon.push(([corners[k], corners[(k + 1) % 3]], beyond));
-                }
+            let Some(face) = faces.get_mut(id.wrapping_sub(*start) as usize) else {
+                seen.drain(..).for_each(|id| faces[(id - *start) as usize].live = true);
+                return None;
+            };
+            if face.live {
+                let is_seen = cloud.sees(apex, face);
+                let next = face.place_of(from);
+                let last = [1, 2, 0][next];
+                let far = face.corners[last];
+                face.live = !is_seen;
+                let onward =
+                    [([from, far], face.neighbours[next]), ([far, to], face.neighbours[last])];
+                extend_if(is_seen, sides, onward);
+                extend_if(is_seen, seen, [id]);
+                extend_if(!is_seen, horizon, [side]);
             }
         }
         Some(())
@@ -170,7 +172,7 @@ impl<'a> Patch<'a> {
     fn add(&mut self, apex: Slot) {
         while let Some(id) = self.seen.pop() {
             let orphan = self.face(id).outside;
-            self.orphans.push(orphan);
+            extend_if(orphan != NONE, &mut self.orphans, [orphan]);
             self.free.push(id);
         }
         for place in 0..self.horizon.len() {
@@ -178,26 +180,39 @@ impl<'a> Patch<'a> {
             let id = self.create([from, to, apex], [beyond, NONE, NONE]);
             self.starting_at[from as usize] = id;
             let beyond = self.face(beyond);
-            let side =
-                usize::from(beyond.corners[1] == to) + 2 * usize::from(beyond.corners[2] == to);
-            beyond.neighbours[side] = id;
+            beyond.neighbours[beyond.place_of(to)] = id;
         }
         for (place, ([_, to], _)) in self.horizon.iter().enumerate() {
             let (id, next) = (self.created[place], self.starting_at[*to as usize]);
             self.faces[(id - self.first) as usize].neighbours[1] = next;
             self.faces[(next - self.first) as usize].neighbours[2] = id;
         }
-        let mut last = 0;
-        while let Some(mut slot) = self.orphans.pop() {
-            while slot != NONE {
-                let next = self.cloud.points[slot as usize].next.load(Relaxed);
-                if slot != apex {
-                    self.assign(slot, &mut last);
-                }
-                slot = next;
-            }
+        while let Some(first) = self.orphans.pop() {
+            self.cloud
+                .waiting(first)
+                .filter(|&slot| slot != apex)
+                .for_each(|slot| self.assign(slot));
         }
-        let is_awaited = |id: &FaceId| self.faces[(id - self.first) as usize].outside != NONE;
-        self.pending.extend(self.created.drain(..).filter(is_awaited));
+        self.planes.clear();
+        for id in self.created.drain(..) {
+            let is_awaited = self.faces[(id - self.first) as usize].outside != NONE;
+            extend_if(is_awaited, &mut self.pending, [id]);
+        }
     }
+}
+
+/// The item with the greatest height above zero, or else `first`. No branch could be foreseen here.
+#[inline]
+fn highest<T>(first: T, heights: impl Iterator<Item = (T, f64)>) -> T {
+    // Floats that are not negative are in the order of their bits, and the others come before them.
+    let keyed = heights.map(|(item, height)| (item, height.to_bits().cast_signed()));
+    keyed.fold((first, 0), |best, it| select_unpredictable(it.1 > best.1, it, best)).0
+}
+
+/// Appends the items if they are wanted, with no branch on that.
+#[inline(always)]
+fn extend_if<T: Copy, const N: usize>(wanted: bool, list: &mut Vec<T>, items: [T; N]) {
+    let length = list.len() + N * usize::from(wanted);
+    list.extend_from_slice(&items);
+    list.truncate(length);
 }

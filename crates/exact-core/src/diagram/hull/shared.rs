@@ -14,7 +14,7 @@ use crate::predicates::FloatPlane;
 use crate::{GRAIN, Xyz};
 
 /// The sample is one pole in so many.
-const STRIDE: usize = 32;
+const STRIDE: usize = 16;
 /// More regions than this would leave their borders most of the work.
 const MOST_REGIONS: usize = 16;
 /// So many poles may be held against every face, where floats do not tell which they see.
@@ -92,7 +92,8 @@ impl<'a> Finder<'a> {
         let live = || faces.iter().filter(|face| face.live);
         let corners = live().flat_map(|face| face.corners).map(|slot| cloud.position(slot));
         let middle = corners.sum::<Xyz>() * (1.0 / (3 * live().count()) as f64);
-        let holds_it = |face: &Face| matches!(face.plane.height(middle), (..0.0, true));
+        let holds_it =
+            |face: &Face| matches!(cloud.plane(face.corners).height(middle), (..0.0, true));
         (middle.largest() <= 1.0 && live().all(holds_it)).then_some(Self {
             cloud,
             faces,
@@ -125,7 +126,7 @@ impl<'a> Finder<'a> {
         let point = self.cloud.position(slot);
         for _ in 0..8 * self.faces.len().isqrt() {
             let face = &self.faces[*at as usize];
-            if let (height, true) = face.plane.height(point)
+            if let (height, true) = self.cloud.plane(face.corners).height(point)
                 && height > 0.0
             {
                 return Some(*at);
@@ -136,7 +137,7 @@ impl<'a> Finder<'a> {
             let walls = [0, 1, 2].map(|k| wall(k).height(point));
             match walls.iter().position(|&(height, certain)| height < 0.0 && certain) {
                 Some(k) => *at = face.neighbours[k],
-                None if self.cloud.side(face, slot).0.is_gt() => return Some(*at),
+                None if self.cloud.sees(slot, face) => return Some(*at),
                 None => return walls.iter().all(|wall| wall.1).then_some(NONE),
             }
         }
@@ -145,7 +146,7 @@ impl<'a> Finder<'a> {
 
     fn by_searching(&self, slot: Slot) -> Option<FaceId> {
         (self.searches.fetch_add(1, Relaxed) < MOST_SEARCHES).then_some(())?;
-        let sees = |face: &Face| face.live && self.cloud.side(face, slot).0.is_gt();
+        let sees = |face: &Face| face.live && self.cloud.sees(slot, face);
         Some(self.faces.iter().position(sees).map_or(NONE, |id| id as FaceId))
     }
 }

@@ -15,7 +15,7 @@ impl Int {
             Repr::Long(long) => long.leading(dropped),
         };
         let magnitude = scale(leading as f64, exponent + dropped.cast_signed());
-        if self.sign().is_lt() { -magnitude } else { magnitude }
+        f64::from_bits(magnitude.to_bits() | u64::from(self.sign().is_lt()) << 63)
     }
 
     /// The number times `2^exponent`, with a relative error below `2.01 · 2^-106` unless a part
