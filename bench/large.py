@@ -1,5 +1,6 @@
 """The parts of the benchmark that are at the size of a model's grid."""
 
+import ctypes
 import json
 import subprocess
 from collections.abc import Callable
@@ -13,6 +14,7 @@ import peers
 from timing import NO, YES, Bench, Cost, median, row, table
 
 MILLION = 1_000_000
+PR_SET_THP_DISABLE = 41
 
 
 def cgal_seconds(bench: Bench, count: int) -> float:
@@ -90,3 +92,22 @@ def near_miss(bench: Bench) -> None:
             _, cost, _ = checked(bench, bench.save((points, cells)), code)
             ratio = cost.seconds / cgal_seconds(bench, len(cells))
             row(name, f"{len(cells):,}", cost.seconds, f"{cost.megabytes:.0f}", f"{ratio:,.0f}")
+
+
+def pages(bench: Bench) -> None:
+    """What the allocator's huge pages gain. A child inherits Linux's switch for them."""
+    table("Work", "Seconds", "Without huge pages", "Ratio")
+
+    def forbid(yes: bool) -> None:
+        assert ctypes.CDLL(None).prctl(PR_SET_THP_DISABLE, *map(ctypes.c_ulong, (yes, 0, 0, 0))) == 0
+
+    def report(work: str, cost: Callable[[], Cost]) -> None:
+        huge = cost().seconds
+        forbid(True)
+        plain = cost().seconds
+        forbid(False)
+        row(work, huge, plain, huge / plain)
+
+    report("`build --float`", lambda: built(bench, MILLION)[1])
+    mesh = built(bench, MILLION)[0]
+    report("`check` of what that wrote", lambda: bench.ours("check", mesh))

@@ -32,8 +32,8 @@ pub(super) fn vertices(truth: &Reference) -> (Vec<[f64; 3]>, Vec<[f32; 3]>) {
     batches.zip(places).with_min_len(GRAIN / LANES).for_each(|(rounded, (points, rests))| {
         points.iter_mut().zip(rests).zip(rounded).for_each(|(place, it)| (*place.0, *place.1) = it);
     });
-    for vertex in diagram.corners().len()..count {
-        points[vertex] = plain(truth, VertexId::new(vertex));
+    for (midpoint, point) in points.iter_mut().enumerate().skip(diagram.corners().len()) {
+        *point = plain(truth, VertexId::new(midpoint));
     }
     (points, rests)
 }
