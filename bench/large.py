@@ -109,5 +109,4 @@ def pages(bench: Bench) -> None:
         row(work, huge, plain, huge / plain)
 
     report("`build --float`", lambda: built(bench, MILLION)[1])
-    mesh = built(bench, MILLION)[0]
-    report("`check` of what that wrote", lambda: bench.ours("check", mesh))
+    report("`check` of what that wrote", lambda: bench.ours("check", bench.folder / "mesh.json"))

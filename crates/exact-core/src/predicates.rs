@@ -118,7 +118,7 @@ pub(crate) fn arcs_meet(first: [Direction; 2], second: [Direction; 2]) -> bool {
 }
 
 /// The plane through three poles, for telling which side a fourth is on.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct FloatPlane {
     origin: Xyz,
     normal: Xyz,

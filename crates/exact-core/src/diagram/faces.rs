@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::hull::Triangle;
+use super::hull::{Triangle, place_of};
 use crate::parallel::both;
 use crate::predicates::normal_through;
 use crate::spatial::{gathered, inverse};
@@ -96,10 +96,7 @@ pub(super) fn fan(
     pole: CellId,
     first: u32,
 ) -> impl Iterator<Item = (u32, usize)> {
-    let locate = move |id: u32| {
-        let [_, second, third] = triangles.get(id as usize)?.corners;
-        Some((id, usize::from(second == pole) + 2 * usize::from(third == pole)))
-    };
+    let locate = move |id: u32| Some((id, place_of(triangles.get(id as usize)?.corners, pole)));
     std::iter::successors(locate(first), move |&(id, place)| {
         Some(triangles[id as usize].neighbours[(place + 2) % 3])
             .filter(|&next| next != first)

@@ -32,9 +32,8 @@ pub(super) fn vertices(truth: &Reference) -> (Vec<[f64; 3]>, Vec<[f32; 3]>) {
     batches.zip(places).with_min_len(GRAIN / LANES).for_each(|(rounded, (points, rests))| {
         points.iter_mut().zip(rests).zip(rounded).for_each(|(place, it)| (*place.0, *place.1) = it);
     });
-    for (midpoint, point) in points.iter_mut().enumerate().skip(diagram.corners().len()) {
-        *point = plain(truth, VertexId::new(midpoint));
-    }
+    let midpoints = points.par_iter_mut().zip(VertexId::par_range(count));
+    midpoints.skip(diagram.corners().len()).for_each(|(point, it)| *point = plain(truth, it));
     (points, rests)
 }
 

@@ -43,12 +43,10 @@ struct Face {
     live: bool,
 }
 
-impl Face {
-    /// Where one of its corners stands among them.
-    #[inline]
-    fn place_of(&self, corner: Slot) -> usize {
-        usize::from(self.corners[1] == corner) + 2 * usize::from(self.corners[2] == corner)
-    }
+/// Where one of a triangle's corners stands among them.
+#[inline]
+pub(super) fn place_of<T: PartialEq>([_, second, third]: [T; 3], corner: T) -> usize {
+    usize::from(second == corner) + 2 * usize::from(third == corner)
 }
 
 struct Point {

@@ -4,11 +4,8 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Cloud, Face, FaceId, NONE, Slot};
+use super::{Cloud, Face, FaceId, NONE, Slot, place_of};
 use crate::predicates::FloatPlane;
-
-/// The ends of a side of a face, and the face beyond it.
-type Side = ([Slot; 2], FaceId);
 
 /// The faces with some range of numbers. There must be room for two more for each waiting pole.
 pub(super) struct Patch<'a> {
@@ -23,9 +20,7 @@ pub(super) struct Patch<'a> {
     /// For each corner of the latest horizon, the new face whose base starts there.
     starting_at: Vec<FaceId>,
     seen: Vec<FaceId>,
-    /// The sides of the seen faces, as they were found.
-    sides: Vec<Side>,
-    horizon: Vec<Side>,
+    horizon: Vec<([Slot; 2], FaceId)>,
     /// The first pole that waited outside each face that was seen.
     orphans: Vec<Slot>,
     created: Vec<FaceId>,
@@ -37,7 +32,7 @@ impl<'a> Patch<'a> {
     /// The faces are numbered from `first`, and those after the first `used` are free.
     pub fn new(cloud: &'a Cloud<'a>, faces: &'a mut [Face], first: FaceId, used: usize) -> Self {
         let fresh = first + used as FaceId..first + faces.len() as FaceId;
-        let (free, pending, seen, sides, horizon, orphans, created, planes) = Default::default();
+        let (free, pending, seen, horizon, orphans, created, planes) = Default::default();
         let starting_at = vec![0; cloud.points.len()];
         Self {
             cloud,
@@ -48,7 +43,6 @@ impl<'a> Patch<'a> {
             pending,
             starting_at,
             seen,
-            sides,
             horizon,
             orphans,
             created,
@@ -137,32 +131,30 @@ impl<'a> Patch<'a> {
     /// Takes out the faces that `apex` is strictly outside, of which `first` is one, and fills `seen`
     /// with them and `horizon` with their rim. If one has a neighbour that is not here, all stay.
     fn remove_seen(&mut self, apex: Slot, first: FaceId) -> Option<()> {
-        let Self { cloud, faces, first: start, seen, sides, horizon, .. } = self;
-        let face = &mut faces[(first - *start) as usize];
-        let ([a, b, c], [ab, bc, ca]) = (face.corners, face.neighbours);
-        face.live = false;
-        seen.push(first);
-        horizon.clear();
-        sides.clear();
-        sides.extend([([a, b], ab), ([b, c], bc), ([c, a], ca)]);
+        self.horizon.clear();
+        self.face(first).live = false;
+        self.seen.push(first);
         let mut done = 0;
-        while let Some(&side @ ([from, to], id)) = sides.get(done) {
+        while let Some(&id) = self.seen.get(done) {
             done += 1;
-            let Some(face) = faces.get_mut(id.wrapping_sub(*start) as usize) else {
-                seen.drain(..).for_each(|id| faces[(id - *start) as usize].live = true);
-                return None;
-            };
-            if face.live {
-                let is_seen = cloud.sees(apex, face);
-                let next = face.place_of(from);
-                let last = [1, 2, 0][next];
-                let far = face.corners[last];
-                face.live = !is_seen;
-                let onward =
-                    [([from, far], face.neighbours[next]), ([far, to], face.neighbours[last])];
-                extend_if(is_seen, sides, onward);
-                extend_if(is_seen, seen, [id]);
-                extend_if(!is_seen, horizon, [side]);
+            let Face { corners, neighbours, .. } = *self.face(id);
+            for (k, beyond) in neighbours.into_iter().enumerate() {
+                let Some(face) = self.faces.get_mut(beyond.wrapping_sub(self.first) as usize)
+                else {
+                    self.seen
+                        .drain(..)
+                        .for_each(|id| self.faces[(id - self.first) as usize].live = true);
+                    return None;
+                };
+                if !face.live {
+                    continue;
+                }
+                if self.cloud.sees(apex, face) {
+                    face.live = false;
+                    self.seen.push(beyond);
+                } else {
+                    self.horizon.push(([corners[k], corners[(k + 1) % 3]], beyond));
+                }
             }
         }
         Some(())
@@ -172,7 +164,7 @@ impl<'a> Patch<'a> {
     fn add(&mut self, apex: Slot) {
         while let Some(id) = self.seen.pop() {
             let orphan = self.face(id).outside;
-            extend_if(orphan != NONE, &mut self.orphans, [orphan]);
+            self.orphans.push(orphan);
             self.free.push(id);
         }
         for place in 0..self.horizon.len() {
@@ -180,7 +172,7 @@ impl<'a> Patch<'a> {
             let id = self.create([from, to, apex], [beyond, NONE, NONE]);
             self.starting_at[from as usize] = id;
             let beyond = self.face(beyond);
-            beyond.neighbours[beyond.place_of(to)] = id;
+            beyond.neighbours[place_of(beyond.corners, to)] = id;
         }
         for (place, ([_, to], _)) in self.horizon.iter().enumerate() {
             let (id, next) = (self.created[place], self.starting_at[*to as usize]);
@@ -194,10 +186,8 @@ impl<'a> Patch<'a> {
                 .for_each(|slot| self.assign(slot));
         }
         self.planes.clear();
-        for id in self.created.drain(..) {
-            let is_awaited = self.faces[(id - self.first) as usize].outside != NONE;
-            extend_if(is_awaited, &mut self.pending, [id]);
-        }
+        let is_awaited = |id: &FaceId| self.faces[(id - self.first) as usize].outside != NONE;
+        self.pending.extend(self.created.drain(..).filter(is_awaited));
     }
 }
 
@@ -207,12 +197,4 @@ fn highest<T>(first: T, heights: impl Iterator<Item = (T, f64)>) -> T {
     // Floats that are not negative are in the order of their bits, and the others come before them.
     let keyed = heights.map(|(item, height)| (item, height.to_bits().cast_signed()));
     keyed.fold((first, 0), |best, it| select_unpredictable(it.1 > best.1, it, best)).0
-}
-
-/// Appends the items if they are wanted, with no branch on that.
-#[inline(always)]
-fn extend_if<T: Copy, const N: usize>(wanted: bool, list: &mut Vec<T>, items: [T; N]) {
-    let length = list.len() + N * usize::from(wanted);
-    list.extend_from_slice(&items);
-    list.truncate(length);
 }
