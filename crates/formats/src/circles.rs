@@ -1,12 +1,13 @@
 //! What a circle reader returns, and the checks that all of them share.
 
 use std::f64::consts::FRAC_PI_2;
+use std::ops::Deref;
 
 use laguerre_exact_core::{CellId, Pole};
 use laguerre_float_front::{Coordinates, FloatMesh, Mesh};
 
 use crate::error::{Cause, Place, Result};
-use crate::{MeshFile, Property};
+use crate::{MeshFile, Property, RadiusUnit};
 
 /// The circles that generate a diagram. Circle `i` belongs to cell `i`.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,7 +16,8 @@ pub enum Circles {
     Sites {
         /// The centre of each circle.
         centres: Coordinates,
-        /// Radians, with `0 <= r < π/2`. `None` if the file gives no radii.
+        /// Radians, with `0 <= r < π/2`. `None` if the file gives no radii. Those of another unit
+        /// are rounded here, and a [`CircleFile`] has them as they were given.
         radii: Option<Vec<f64>>,
     },
     /// Exact planes, each of which meets the sphere.
@@ -47,12 +49,109 @@ pub struct CircleFile {
     pub properties: Vec<Property>,
     /// A sentence for each thing that looks like a radius or a weight and was not used.
     pub warnings: Vec<String>,
+    /// The radii from which those of `circles` were rounded, if their unit is not the radian.
+    given: Option<Radii>,
 }
+
+/// Radii in their own unit.
+pub(crate) type Radii = (Vec<f64>, RadiusUnit);
 
 impl From<Circles> for CircleFile {
     fn from(circles: Circles) -> Self {
-        Self { circles, properties: Vec::new(), warnings: Vec::new() }
+        Self { circles, properties: Vec::new(), warnings: Vec::new(), given: None }
     }
+}
+
+impl CircleFile {
+    /// What a reader found. Cartesian centres are seen from whichever of `origins` suits them.
+    pub(crate) fn of_sites(
+        centres: Coordinates,
+        radii: Option<Radii>,
+        origins: [Option<[f64; 3]>; 2],
+    ) -> Result<Self> {
+        let circles = crate::centre::of_circles(Circles::Sites { centres, radii: None }, origins)?;
+        let mut file = Self::from(circles);
+        if let Some((radii, unit)) = radii {
+            file.set_radii(radii, unit)?;
+        }
+        Ok(file)
+    }
+
+    /// Replaces the radii. It is an error if the circles are planes. The number and the range of
+    /// the radii are checked where they are used.
+    pub fn set_radii(&mut self, radii: Vec<f64>, unit: RadiusUnit) -> Result<()> {
+        let Circles::Sites { radii: radians, .. } = &mut self.circles else {
+            return Err(Cause::Conflict.error("planes take no radii"));
+        };
+        *radians = Some(radii.iter().map(|&radius| unit.to_radians(radius)).collect());
+        self.given = (unit != RadiusUnit::Radians).then_some((radii, unit));
+        Ok(())
+    }
+}
+
+/// [`Circles`], a [`CircleFile`], or a pointer to either. Only the file knows radii in degrees or
+/// metres as they were given, so pass the file for a proof about the file.
+///
+/// ```
+/// use laguerre_formats::{AsCircles, RadiusUnit, ReadOptions, read_circles_with};
+///
+/// let file = read_circles_with(b"lon,lat,radius\n0,90,30\n", &ReadOptions::default())?;
+/// assert_eq!(file.given_radii(), Some((&[30.0][..], RadiusUnit::Degrees)));
+/// assert_eq!(file.circles.given_radii(), Some((&[30_f64.to_radians()][..], RadiusUnit::Radians)));
+/// # Ok::<(), laguerre_formats::Error>(())
+/// ```
+pub trait AsCircles {
+    /// The circles, with any radii rounded to radians.
+    fn as_circles(&self) -> &Circles;
+
+    /// The radii of float circles in their own unit, if they have radii.
+    ///
+    /// Once any radius in [`CircleFile::circles`] has been changed, all the radians there count,
+    /// and what the file gave does not.
+    fn given_radii(&self) -> Option<(&[f64], RadiusUnit)>;
+}
+
+impl AsCircles for Circles {
+    fn as_circles(&self) -> &Circles {
+        self
+    }
+
+    fn given_radii(&self) -> Option<(&[f64], RadiusUnit)> {
+        match self {
+            Self::Sites { radii, .. } => Some((radii.as_deref()?, RadiusUnit::Radians)),
+            Self::Poles(_) => None,
+        }
+    }
+}
+
+impl AsCircles for CircleFile {
+    fn as_circles(&self) -> &Circles {
+        &self.circles
+    }
+
+    fn given_radii(&self) -> Option<(&[f64], RadiusUnit)> {
+        let (radians, _) = self.circles.given_radii()?;
+        // `circles` is public, so it may have been changed since the file was read.
+        Some(match &self.given {
+            Some((given, unit)) if round_to(given, *unit, radians) => (given, *unit),
+            _ => (radians, RadiusUnit::Radians),
+        })
+    }
+}
+
+impl<P: Deref<Target: AsCircles>> AsCircles for P {
+    fn as_circles(&self) -> &Circles {
+        (**self).as_circles()
+    }
+
+    fn given_radii(&self) -> Option<(&[f64], RadiusUnit)> {
+        (**self).given_radii()
+    }
+}
+
+/// Whether rounding the `given` radii gives just these `radians`.
+pub(crate) fn round_to(given: &[f64], unit: RadiusUnit, radians: &[f64]) -> bool {
+    given.iter().map(|&radius| unit.to_radians(radius)).eq(radians.iter().copied())
 }
 
 /// The centres that a mesh of the sphere stores.
@@ -84,19 +183,6 @@ pub(crate) enum Unit {
 }
 
 impl Unit {
-    /// A radius in this unit, as radians.
-    pub(crate) fn radius(self, value: f64) -> Result<f64> {
-        let (radians, quarter_turn, range) = match self {
-            Self::Degrees => (value.to_radians(), 90.0, "90 degrees"),
-            Self::Radians => (value, FRAC_PI_2, "pi/2 radians"),
-        };
-        if !(0.0..quarter_turn).contains(&value) {
-            let message = format!("radius {value:?} must be at least 0 and less than {range}");
-            return Err(Cause::OffSphere.error(message).with_value(value));
-        }
-        Ok(radians.min(MAX_RADIUS))
-    }
-
     /// Longitudes and latitudes in this unit.
     pub(crate) fn coordinates(self, points: Vec<[f64; 2]>) -> Coordinates {
         match self {

@@ -3,7 +3,7 @@
 use laguerre_exact_core::{Int, Pole, Vector};
 use laguerre_float_front::Coordinates;
 
-use crate::circles::{self, CircleFile, Circles, Unit};
+use crate::circles::{self, CircleFile, Circles};
 use crate::error::{Cause, Place, Result, excerpt};
 use crate::heading::Heading;
 use crate::json::{Cursor, Member, Object};
@@ -11,8 +11,8 @@ use crate::json_mesh::{CELL_KEYS, exact_row, scipy_sites};
 use crate::number::ExactParser;
 use crate::position::check_degrees;
 use crate::properties::{Sparse, gather};
-use crate::radii::{Choice, Scale};
-use crate::{ReadOptions, centre, limits};
+use crate::radii::Choice;
+use crate::{RadiusUnit, ReadOptions, centre, limits};
 
 pub(crate) const KEYS: &[&str] = &["planes", "sites", "lonlat", "radii"];
 
@@ -78,9 +78,9 @@ fn of_sites<'a>(
     let headings: Vec<_> = lists.iter().map(|it| Heading::new(it.0)).collect();
     let asked = options.radius_column.as_deref();
     let choice = Choice { noun: "key", headings: &headings, asked, preferred: Some("radii") };
-    let found = choice.radii()?.map(|it| (it.0, it.1.unwrap_or(Scale::Angle(Unit::Radians))));
+    let found = choice.radii()?.map(|it| (it.0, it.1.unwrap_or(RadiusUnit::Radians)));
     let (mut radii, mut warnings) = (None, choice.warnings(found));
-    if let Some((index, scale)) = found {
+    if let Some((index, unit)) = found {
         let ((name, list), heading) = (lists[index], &headings[index]);
         if heading.role.is_some()
             && heading.unit.is_none()
@@ -92,19 +92,20 @@ fn of_sites<'a>(
                 "the key {name} is read as radians, as `radii` is; for degrees, name it `radius_deg`"
             ));
         }
-        radii = Some(read_radii(list, sites.length, scale)?);
+        radii = Some((read_radii(list, sites.length, unit)?, unit));
         others.retain(|it| it.0 != name);
     }
-    let circles = centre::of_circles(Circles::Sites { centres, radii }, [options.center, stated])?;
-    Ok(CircleFile { warnings, ..circles.into() })
+    let mut file = CircleFile::of_sites(centres, radii, [options.center, stated])?;
+    file.warnings = warnings;
+    Ok(file)
 }
 
-fn read_radii(list: Member, centres: usize, scale: Scale) -> Result<Vec<f64>> {
+fn read_radii(list: Member, centres: usize, unit: RadiusUnit) -> Result<Vec<f64>> {
     if list.is_list() && list.length != centres {
         let message = format!("there are {centres} centres but {} radii", list.length);
         return Err(Cause::Conflict.error(message));
     }
-    list.collect(circles::place, |cursor| scale.radius(cursor.float()?))
+    list.collect(circles::place, |cursor| unit.checked(cursor.float()?))
 }
 
 pub(crate) fn check_plane(normal: &Vector, offset: &Int) -> Result<()> {

@@ -1,31 +1,12 @@
 //! Which column, property or key holds the radii, in what unit, and which others might have.
 
-use crate::circles::Unit;
+use crate::RadiusUnit;
 use crate::error::{Cause, Result, excerpt};
 use crate::heading::{Heading, Role};
+use crate::radius_unit::EARTH;
 
-/// The Earth's mean radius in metres, for radii that are lengths.
-const EARTH: f64 = 6_371_008.8;
 /// At most this many names stand in one message.
 const NAMED: usize = 12;
-
-/// How a file's numbers become radii.
-#[derive(Clone, Copy)]
-pub(crate) enum Scale {
-    Angle(Unit),
-    /// So many metres on the Earth.
-    Length(f64),
-}
-
-impl Scale {
-    /// A radius in radians.
-    pub(crate) fn radius(self, value: f64) -> Result<f64> {
-        match self {
-            Self::Angle(unit) => unit.radius(value),
-            Self::Length(metres) => Unit::Radians.radius(value * metres / EARTH),
-        }
-    }
-}
 
 /// The choice of radii among the names that a file has.
 pub(crate) struct Choice<'a> {
@@ -39,13 +20,13 @@ pub(crate) struct Choice<'a> {
 }
 
 impl Choice<'_> {
-    /// The position of the radii, and their scale if their name states one.
-    pub(crate) fn radii(&self) -> Result<Option<(usize, Option<Scale>)>> {
+    /// The position of the radii, and their unit if their name states one.
+    pub(crate) fn radii(&self) -> Result<Option<(usize, Option<RadiusUnit>)>> {
         let found = match self.asked {
             Some(name) => self.named(name)?,
             None => self.by_role()?,
         };
-        found.map(|index| Ok((index, scale(&self.headings[index])?))).transpose()
+        found.map(|index| Ok((index, stated_unit(&self.headings[index])?))).transpose()
     }
 
     fn position(&self, test: impl Fn(&Heading) -> bool) -> Option<usize> {
@@ -86,18 +67,20 @@ impl Choice<'_> {
 
     /// A sentence for each name that suggests a size and is not `used`, and one for a unit that the
     /// user may not expect.
-    pub(crate) fn warnings(&self, used: Option<(usize, Scale)>) -> Vec<String> {
+    pub(crate) fn warnings(&self, used: Option<(usize, RadiusUnit)>) -> Vec<String> {
         let (noun, mut warnings) = (self.noun, Vec::new());
-        let outcome = match used.map(|(index, scale)| (&self.headings[index], scale)) {
-            Some((heading, scale)) => {
+        let outcome = match used.map(|(index, unit)| (&self.headings[index], unit)) {
+            Some((heading, unit)) => {
                 let name = excerpt(&heading.name);
-                let unit = match scale {
-                    Scale::Length(_) => Some(format!("lengths on an Earth of radius {EARTH} m")),
+                let unit = match unit {
+                    RadiusUnit::Metres | RadiusUnit::Kilometres => {
+                        Some(format!("lengths on an Earth of radius {EARTH} m"))
+                    }
                     _ if heading.unit.is_some() || heading.role == Some(Role::Radius) => None,
-                    Scale::Angle(Unit::Degrees) => {
+                    RadiusUnit::Degrees => {
                         Some("degrees; for radians, end its name in `_rad`".to_owned())
                     }
-                    Scale::Angle(Unit::Radians) => {
+                    RadiusUnit::Radians => {
                         Some("radians; for degrees, end its name in `_deg`".to_owned())
                     }
                 };
@@ -122,15 +105,17 @@ impl Choice<'_> {
     }
 }
 
-fn scale(heading: &Heading) -> Result<Option<Scale>> {
+fn stated_unit(heading: &Heading) -> Result<Option<RadiusUnit>> {
     let foreign = [
         "mi", "mile", "miles", "nm", "nmi", "ft", "feet", "yd", "cm", "mm", "px", "arcmin",
         "arcsec",
     ];
     Ok(match heading.unit {
-        Some(unit) => Some(Scale::Angle(unit)),
-        None if heading.has_word(&["km", "kilometres", "kilometers"]) => Some(Scale::Length(1e3)),
-        None if heading.has_word(&["m", "metres", "meters"]) => Some(Scale::Length(1.0)),
+        Some(unit) => Some(unit.into()),
+        None if heading.has_word(&["km", "kilometres", "kilometers"]) => {
+            Some(RadiusUnit::Kilometres)
+        }
+        None if heading.has_word(&["m", "metres", "meters"]) => Some(RadiusUnit::Metres),
         None if heading.has_word(&foreign) => {
             let reason =
                 |it| format!("the unit of {it} is not read; use degrees, radians, km or m");

@@ -18,7 +18,7 @@ pub use laguerre::{
     Agreement, Answer, Audit, AuditReport, BuildOptions, Built, CellError, Distance, Drawing,
     Evidence, Omissions, Question, Report, Verdict, Verification, build, verify, verify_audit,
 };
-use laguerre::{Circles, Error, Mesh, Options};
+use laguerre::{AsCircles, Error, Mesh, Options};
 
 /// [`laguerre::check()`], with the time limit as an argument.
 pub fn check(
@@ -33,7 +33,7 @@ pub fn check(
 
 /// [`laguerre::audit()`], with the radius as an argument.
 pub fn audit(
-    circles: &Circles,
+    circles: &impl AsCircles,
     mesh: Result<Mesh, Error>,
     within: Option<f64>,
 ) -> Result<Audit, Error> {

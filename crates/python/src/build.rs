@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use laguerre::{BuildOptions, Built, Cause, CellId, Circles, Property, Value};
+use laguerre::{AsCircles, BuildOptions, Built, Cause, CellId, CircleFile, Property, Value};
 use laguerre_cli::embed;
 use numpy::IntoPyArray;
 use pyo3::IntoPyObjectExt;
@@ -25,14 +25,14 @@ struct Diagram {
     moved: Option<f64>,
 }
 
-fn built(circles: &Circles, exact: bool) -> Outcome<Built> {
+fn built(circles: &CircleFile, exact: bool) -> Outcome<Built> {
     let mut options = BuildOptions::default();
     (options.float, options.areas) = (!exact, true);
     Ok(laguerre::build(circles, options)?)
 }
 
 impl Diagram {
-    fn of(circles: &Circles, exact: bool) -> Outcome<Self> {
+    fn of(circles: &CircleFile, exact: bool) -> Outcome<Self> {
         let Built { mesh, circle_of_cell, omissions, areas, moved, .. } = built(circles, exact)?;
         let number = |cell: CellId| cell.0;
         Ok(Self {
@@ -52,17 +52,19 @@ impl Diagram {
     }
 }
 
-/// The circles as they were read, and their diagram.
+/// The circles as they were read, with their radii in radians and in their own unit, and their diagram.
 #[pyfunction]
 pub fn build<'py>(circles: &Bound<'py, PyAny>, exact: bool) -> Outcome<Bound<'py, PyAny>> {
     let (py, source) = (circles.py(), Source::extract(circles)?);
-    let ((points, radii), properties, warnings, diagram) = job::run(py, move |caller| {
+    let ((points, radii), own, properties, warnings, diagram) = job::run(py, move |caller| {
         let file = source.circles(caller, None, true)?;
-        let diagram = Diagram::of(&file.circles, exact)?;
-        Ok((Points::of_circles(file.circles)?, pack(file.properties)?, file.warnings, diagram))
+        let diagram = Diagram::of(&file, exact)?;
+        let own = file.given_radii().map(|(radii, unit)| (radii.to_vec(), unit.as_str()));
+        Ok((Points::of_circles(file.circles)?, own, pack(file.properties)?, file.warnings, diagram))
     })?;
+    let own = own.map(|(radii, unit)| (radii.into_pyarray(py), unit));
     let given =
-        (points.into_python(py)?, radii.map(|it| it.into_pyarray(py)), properties, warnings);
+        (points.into_python(py)?, radii.map(|it| it.into_pyarray(py)), own, properties, warnings);
     Ok((given, diagram.into_python(py)?).into_bound_py_any(py)?)
 }
 
@@ -70,7 +72,7 @@ pub fn build<'py>(circles: &Bound<'py, PyAny>, exact: bool) -> Outcome<Bound<'py
 #[pyfunction]
 pub fn voronoi<'py>(circles: &Bound<'py, PyAny>) -> Outcome<Bound<'py, PyAny>> {
     let (py, source) = (circles.py(), Source::extract(circles)?);
-    let work = move |caller: &_| Diagram::of(&source.circles(caller, None, false)?.circles, false);
+    let work = move |caller: &_| Diagram::of(&source.circles(caller, None, false)?, false);
     Ok(job::run(py, work)?.into_python(py)?)
 }
 
@@ -89,7 +91,7 @@ pub fn write<'py>(
     let bytes = job::run(py, move |caller| {
         let mut file = source.circles(caller, None, false)?;
         file.properties = unpack(&properties)?;
-        let mut built = built(&file.circles, exact && format == laguerre::MeshFormat::Json)?;
+        let mut built = built(&file, exact && format == laguerre::MeshFormat::Json)?;
         built
             .areas
             .take_if(|_| matches!(format, laguerre::MeshFormat::Off | laguerre::MeshFormat::Obj));

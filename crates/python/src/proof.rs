@@ -153,7 +153,7 @@ pub fn audit(
         let file = mesh.mesh(caller).map_err(blame);
         let circles =
             circles.circles(caller, file.as_ref().map_or(given, |it| it.center), false)?;
-        let audit = embed::audit_with_notes(&circles.circles, file, options)?;
+        let audit = embed::audit_with_notes(&circles, file, options)?;
         Proof::new(Evidence::Audit(Box::new(audit)), circles.warnings)
     })?)
 }
@@ -174,7 +174,7 @@ pub fn verify(
             None => laguerre::verify(&file?.mesh, &text)?,
             Some(circles) => {
                 let center = file.as_ref().map_or(given, |it| it.center);
-                let circles = circles.circles(caller, center, false)?.circles;
+                let circles = circles.circles(caller, center, false)?;
                 laguerre::verify_audit(&circles, file.as_ref().map(|it| &it.mesh), &text)?
             }
         };

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use laguerre::{
-    Attribute, Cause, CircleFile, Circles, Error, MeshFile, Place, ReadOptions, Variable,
+    Attribute, Cause, CircleFile, Error, MeshFile, Place, RadiusUnit, ReadOptions, Variable,
     Variables, read_circles_file, read_circles_with, read_mesh_file, read_mesh_with,
 };
 use pyo3::prelude::*;
@@ -26,15 +26,18 @@ enum Data {
 pub struct Source {
     data: Data,
     options: ReadOptions,
-    radii: Option<Vec<f64>>,
+    radii: Option<(Vec<f64>, RadiusUnit)>,
 }
 
 impl Source {
     /// Copies what Python holds, so that it can be read without the GIL.
     pub fn extract(source: &Bound<'_, PyAny>) -> Outcome<Self> {
         type Any<'py> = Bound<'py, PyAny>;
-        let (data, format, grid, center, radii, radius_column) =
-            source.extract::<(Any, Option<String>, _, _, Option<Any>, _)>()?;
+        let (data, format, grid, center, radii, radius_column, unit) =
+            source.extract::<(Any, Option<String>, _, _, Option<Any>, _, String)>()?;
+        let unit = RadiusUnit::ALL.iter().find(|known| known.as_str() == unit);
+        let unit =
+            *unit.ok_or_else(|| Cause::Malformed.error("the unit of the radii is damaged"))?;
         let mut options = ReadOptions::from(format.map(|name| name.parse()).transpose()?);
         (options.grid, options.center, options.radius_column) = (grid, center, radius_column);
         let data = if data.is_instance_of::<PyString>() {
@@ -50,7 +53,8 @@ impl Source {
         } else {
             Data::Points(Points::extract(&data)?)
         };
-        Ok(Self { data, options, radii: radii.as_ref().map(vector).transpose()? })
+        let radii = radii.as_ref().map(vector).transpose()?;
+        Ok(Self { data, options, radii: radii.map(|radii| (radii, unit)) })
     }
 
     /// Places an error in the file, if there is one.
@@ -104,12 +108,8 @@ impl Source {
             Data::Parts(_) => Err(Cause::Unsupported.error("expected circles, found a mesh")),
         };
         let mut file = file.map_err(blame)?;
-        match (&mut file.circles, self.radii) {
-            (Circles::Sites { radii, .. }, given @ Some(_)) => *radii = given,
-            (Circles::Poles(_), Some(_)) => {
-                return Err(Cause::Conflict.error("planes take no radii"));
-            }
-            (_, None) => {}
+        if let Some((radii, unit)) = self.radii {
+            file.set_radii(radii, unit)?;
         }
         Ok(file)
     }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use laguerre::{Audit, AuditOptions, Circles, MeshFile, audit};
+use laguerre::{Audit, AuditOptions, CircleFile, MeshFile, audit};
 
 use super::proof::ProofArgs;
 use crate::input::{CircleFlags, MeshFlags, Pair};
@@ -72,7 +72,7 @@ pub fn of_files(
         mesh.as_ref().is_ok_and(|it| it.mesh.is_planar() || options.partial && !it.mesh.ordered()),
     );
     progress.step("comparing");
-    audit_with_notes(&given.circles, mesh, options).map_err(|error| {
+    audit_with_notes(&given, mesh, options).map_err(|error| {
         let at_fault = if unsuited || unread.as_ref() == Some(&error) { file } else { circles };
         files::blame(at_fault)(error)
     })
@@ -80,7 +80,7 @@ pub fn of_files(
 
 /// An audit whose report has the reader's notes too.
 pub fn audit_with_notes(
-    circles: &Circles,
+    circles: &CircleFile,
     file: Outcome<MeshFile>,
     options: AuditOptions,
 ) -> Outcome<Audit> {

@@ -84,7 +84,7 @@ pub fn run(args: &Args) -> Outcome {
         progress::interject(&warning);
     }
     progress.step("building");
-    let built = build(&file.circles, options).map_err(files::blame(&args.circles))?;
+    let built = build(&file, options).map_err(files::blame(&args.circles))?;
     progress.step("writing");
     files::write(&args.output, |out| built.write_with(out, &(), &file, format, map))?;
     omitted(&built.omissions).iter().for_each(|line| files::remark(line));

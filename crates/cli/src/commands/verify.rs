@@ -63,7 +63,7 @@ fn run_checker(args: &Args) -> Outcome<Verification> {
     let pair = args.circle_flags.read_beside(path, &args.input.file, &args.input.flags)?;
     let (mesh, text) = (pair.mesh.map(|file| file.mesh), certificate()?);
     progress.step("verifying");
-    verify_audit(&pair.circles.circles, mesh.as_ref(), &text).map_err(|error| {
+    verify_audit(&pair.circles, mesh.as_ref(), &text).map_err(|error| {
         match mesh.as_ref().err() == Some(&error) {
             true => args.input.blame()(error),
             false => error,

@@ -6,14 +6,14 @@ use std::ops::Range;
 use laguerre_float_front::Coordinates;
 
 use super::{each_feature, position};
-use crate::circles::{CircleFile, Circles, Unit};
+use crate::circles::{CircleFile, Radii};
 use crate::error::{Cause, Place, Result, excerpt};
 use crate::heading::Heading;
 use crate::json::{Cursor, Object};
 use crate::number::parse_float;
 use crate::properties::{Sparse, gather};
-use crate::radii::{Choice, Scale};
-use crate::{ReadOptions, Value, limits};
+use crate::radii::Choice;
+use crate::{RadiusUnit, ReadOptions, Value, limits};
 
 pub(crate) fn read_circles(root: &Object, options: &ReadOptions) -> Result<CircleFile> {
     let (mut centres, mut features, mut table) = (Vec::new(), Vec::new(), Table::default());
@@ -42,8 +42,9 @@ pub(crate) fn read_circles(root: &Object, options: &ReadOptions) -> Result<Circl
     let (radii, mut warnings) = table.take_radii(centres.len(), options, feature)?;
     let kept = if options.properties { table.columns } else { Vec::new() };
     let properties = gather(kept, centres.len(), &mut warnings)?;
-    let circles = Circles::Sites { centres: Coordinates::Degrees(centres), radii };
-    Ok(CircleFile { circles, properties, warnings })
+    let mut file = CircleFile::of_sites(Coordinates::Degrees(centres), radii, [None; 2])?;
+    (file.properties, file.warnings) = (properties, warnings);
+    Ok(file)
 }
 
 /// The features' properties, in the order in which they first appear.
@@ -96,7 +97,7 @@ impl Table {
         count: usize,
         options: &ReadOptions,
         feature: impl Fn(usize) -> Place,
-    ) -> Result<(Option<Vec<f64>>, Vec<String>)> {
+    ) -> Result<(Option<Radii>, Vec<String>)> {
         let may_serve = |column: &Sparse| {
             let plain = column.name.eq_ignore_ascii_case("radius");
             column.values.iter().any(|it| plain || number(&it.1).is_ok())
@@ -108,23 +109,22 @@ impl Table {
         let asked = options.radius_column.as_deref();
         let choice =
             Choice { noun: "property", headings: &headings, asked, preferred: Some("radius") };
-        let Some((index, scale)) = choice.radii()? else {
+        let Some((index, unit)) = choice.radii()? else {
             return Ok((None, choice.warnings(None)));
         };
         let Sparse { name, values } = self.columns.remove(places[index]);
-        let (scale, mut values) =
-            (scale.unwrap_or(Scale::Angle(Unit::Degrees)), values.into_iter());
+        let (unit, mut values) = (unit.unwrap_or(RadiusUnit::Degrees), values.into_iter());
         let radius = |circle: usize| {
             let lacking = || Cause::Conflict.error("give a radius for every point or for none");
             let value = values.next().filter(|it| it.0 == circle).ok_or_else(lacking);
-            value.and_then(|it| scale.radius(number(&it.1)?)).map_err(|error| {
+            value.and_then(|it| unit.checked(number(&it.1)?)).map_err(|error| {
                 let way_out =
                     format!("if {} is no radius, give `--radius-column none`", excerpt(&name));
                 error.with_remark(&way_out).at(feature(circle))
             })
         };
         let radii = (0..count).map(radius).collect::<Result<_>>()?;
-        Ok((Some(radii), choice.warnings(Some((index, scale)))))
+        Ok((Some((radii, unit)), choice.warnings(Some((index, unit)))))
     }
 }
 

@@ -1,10 +1,11 @@
 //! Finds the header of a table of circles, and what its columns mean.
 
+use crate::RadiusUnit;
 use crate::circles::Unit;
 use crate::error::{Cause, Error, Place, Result, excerpt};
 use crate::heading::{Heading, Role};
 use crate::number::parse_local_float;
-use crate::radii::{Choice, Scale};
+use crate::radii::Choice;
 use crate::text::lines;
 
 /// How far down the header may stand.
@@ -33,7 +34,7 @@ pub(super) struct Header {
     pub(super) delimiter: Option<u8>,
     pub(super) names: Vec<String>,
     pub(super) centre: Centre,
-    pub(super) radius: Option<(usize, Scale)>,
+    pub(super) radius: Option<(usize, RadiusUnit)>,
     pub(super) warnings: Vec<String>,
 }
 
@@ -103,7 +104,7 @@ impl Candidate {
         Ok(Centre::Angles([lon.0, lat.0], unit))
     }
 
-    fn radius(&self, centre: Centre, choice: &Choice) -> Result<Option<(usize, Scale)>> {
+    fn radius(&self, centre: Centre, choice: &Choice) -> Result<Option<(usize, RadiusUnit)>> {
         let Some((index, stated)) = choice.radii()? else {
             // To pass over `radius_km` would give the diagram of other circles.
             let unclear = |column: &&Heading| column.name.to_lowercase().contains("radius");
@@ -115,10 +116,10 @@ impl Candidate {
                 Err(Cause::Unsupported.quoting(&column.name, reason))
             });
         };
-        let scale = match (stated, centre) {
-            (Some(scale), _) => scale,
-            (None, Centre::Cartesian(_)) => Scale::Angle(Unit::Radians),
-            (None, Centre::Angles(_, Some(unit))) if !self.has(&AXES) => Scale::Angle(unit),
+        let unit = match (stated, centre) {
+            (Some(unit), _) => unit,
+            (None, Centre::Cartesian(_)) => RadiusUnit::Radians,
+            (None, Centre::Angles(_, Some(unit))) if !self.has(&AXES) => unit.into(),
             (None, Centre::Angles(..)) => {
                 return Err(Cause::Conflict.error(
                     "beside these centres the radius has no clear unit; name it `radius_deg` or \
@@ -126,7 +127,7 @@ impl Candidate {
                 ));
             }
         };
-        Ok(Some((index, scale)))
+        Ok(Some((index, unit)))
     }
 
     fn header(&self, asked: Option<&str>) -> Result<Header> {

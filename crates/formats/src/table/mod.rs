@@ -9,13 +9,13 @@ use laguerre_float_front::Coordinates;
 
 use self::header::{Centre, Header, fields};
 use self::others::Others;
-use crate::circles::{CircleFile, Circles, Unit};
+use crate::circles::{CircleFile, Unit};
 use crate::error::{Cause, Place, Result};
 use crate::number::parse_local_float;
 use crate::position::{check_cartesian, check_degrees, check_radians};
 use crate::properties::gather;
 use crate::text::{content_lines, line_number, lines};
-use crate::{ReadOptions, centre, limits};
+use crate::{ReadOptions, limits};
 
 /// Labels of the row that a spreadsheet adds below a table.
 const SUMMARIES: &[&str] = &["total", "totals", "grand total", "sum", "mean", "average"];
@@ -54,10 +54,11 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<CircleFile> {
             (Coordinates::Cartesian(points), radii)
         }
     };
-    let (radii, mut warnings) = (header.radius.map(|_| radii), header.warnings);
-    let properties = gather(others.finish(), centres.len(), &mut warnings)?;
-    let circles = centre::of_circles(Circles::Sites { centres, radii }, [options.center, None])?;
-    Ok(CircleFile { circles, properties, warnings })
+    let radii = header.radius.map(|(_, unit)| (radii, unit));
+    let mut file = CircleFile::of_sites(centres, radii, [options.center, None])?;
+    file.warnings = header.warnings;
+    file.properties = gather(others.finish(), file.circles.len(), &mut file.warnings)?;
+    Ok(file)
 }
 
 fn unit_of_mpas(points: &[[f64; 2]], warnings: &mut Vec<String>) -> Unit {
@@ -122,8 +123,8 @@ fn circles<const N: usize>(
             *slot = number(column)?;
         }
         check(centre)?;
-        if let Some((column, scale)) = header.radius {
-            limits::push(&mut radii, scale.radius(number(column)?)?)?;
+        if let Some((column, unit)) = header.radius {
+            limits::push(&mut radii, unit.checked(number(column)?)?)?;
         }
         limits::CIRCLES.check(centres.len() + 1)?;
         others.add(centres.len(), row)?;

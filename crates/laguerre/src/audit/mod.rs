@@ -24,7 +24,7 @@ pub use report::{Agreement, Audit, AuditReport, CellError, Drawing};
 use crate::build::{Purpose, Reference};
 use crate::check::{cap_note, check_radius, off_centre_note};
 use crate::read::is_a_wrong_answer;
-use crate::{Cause, Circles, Error, Mesh};
+use crate::{AsCircles, Cause, Circles, Error, Mesh};
 
 /// No default radius is below this, where doubles could decide nothing.
 const FINEST_RADIUS: f64 = 1e-14;
@@ -56,6 +56,8 @@ impl From<Option<f64>> for AuditOptions {
 /// cell is within `ρ` of a corner of the other, every vertex of degree 2 is within `ρ` of its edge,
 /// and every point of a cell is within `2ρ` of the true cell.
 ///
+/// Pass a [`CircleFile`](crate::CircleFile) to have radii in degrees or metres taken as they were read.
+///
 /// `mesh` is what reading the other program's output gave. If that is no tessellation or not on
 /// the sphere, it differs; any other error is passed on.
 ///
@@ -71,10 +73,11 @@ impl From<Option<f64>> for AuditOptions {
 /// # Ok::<(), laguerre::Error>(())
 /// ```
 pub fn audit(
-    circles: &Circles,
+    circles: &impl AsCircles,
     mesh: Result<Mesh, Error>,
     options: impl Into<AuditOptions>,
 ) -> Result<Audit, Error> {
+    let (given, circles) = (circles, circles.as_circles());
     let AuditOptions { within, verify, partial } = options.into();
     within.map_or(Ok(()), check_radius)?;
     if let Err(error) = &mesh
@@ -84,7 +87,7 @@ pub fn audit(
     }
     mesh.iter().try_for_each(|mesh| check_auditable(mesh, partial))?;
     let kept = verify.then(|| mesh.clone());
-    let reference = Reference::of(circles, Purpose::Audit)?;
+    let reference = Reference::of(given, Purpose::Audit)?;
     let cells = mesh.as_ref().map_or(0, |mesh| mesh.cells().len());
     let mut report = AuditReport::new(circles.len(), cells, within, &reference);
     report.partial = partial;
@@ -116,7 +119,7 @@ pub fn audit(
     };
     let mut audit =
         Audit { report, theirs, truth: Drawing { units, cells, numbers }, errors, proof };
-    kept.inspect(|mesh| audit.verify(circles, mesh.as_ref()));
+    kept.inspect(|mesh| audit.verify(given, mesh.as_ref()));
     Ok(audit)
 }
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::certificate::{Certificate, Proof};
 use crate::build::Reference;
-use crate::{Circles, Distance, Error, Mesh, Omissions};
+use crate::{AsCircles, Distance, Error, Mesh, Omissions};
 
 /// The answer to "is it the diagram of these circles?".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
@@ -153,7 +153,7 @@ impl Audit {
 
     /// Runs the independent checker on the certificate, against what was audited, and sets
     /// [`AuditReport::verified`]. A verdict that it does not accept becomes undecided.
-    pub fn verify(&mut self, circles: &Circles, mesh: Result<&Mesh, &Error>) {
+    pub fn verify(&mut self, circles: &impl AsCircles, mesh: Result<&Mesh, &Error>) {
         let report = &self.report;
         if report.verdict != Agreement::Undecided {
             let outcome = crate::verify::confirm(

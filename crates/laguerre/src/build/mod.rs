@@ -16,6 +16,7 @@ mod settle;
 mod sites;
 mod source;
 mod ties;
+mod waves;
 
 use std::io::{self, Write};
 
@@ -30,7 +31,10 @@ pub(crate) use sites::Sites;
 pub(crate) use source::Source;
 pub(crate) use ties::are_tied;
 
-use crate::{CircleFile, Circles, Error, ExactMesh, Map, Mesh, MeshFormat, write_mesh_with};
+use crate::{
+    AsCircles, CircleFile, Error, ExactMesh, Map, Mesh, MeshFormat, Property, RadiusUnit, Value,
+    write_mesh_with,
+};
 
 /// What [`build`] is to give. The default is exact rays with no areas.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -87,7 +91,8 @@ impl Built {
     }
 
     /// Like [`Self::write`], and each cell gets the properties of its circle; in UGRID and VTU,
-    /// its site and radius too. `file` is what the diagram was built from. A `map` lays GeoJSON out
+    /// its site and radius too, the radius in radians and as it was given.
+    /// `file` is what the diagram was built from. A `map` lays GeoJSON out
     /// for drawing, and is an error with any other format.
     /// JSON and GeoJSON begin with the members of `heading`: a struct, a map or `()`.
     ///
@@ -97,7 +102,7 @@ impl Built {
     /// let mut file = CircleFile::from(laguerre::read_circles(b"lon,lat\n0,90\n0,-90\n")?);
     /// let names = ["north", "south"].map(|name| Value::Text(name.into()));
     /// file.properties.push(Property::new("name", names.into()));
-    /// let (built, mut out) = (build(&file.circles, BuildOptions::FLOAT)?, Vec::new());
+    /// let (built, mut out) = (build(&file, BuildOptions::FLOAT)?, Vec::new());
     /// built.write_with(&mut out, &(), &file, MeshFormat::GeoJson, Some(Map::D3))?;
     /// assert!(String::from_utf8(out)?.contains(r#"{"cell":1,"name":"south"}"#));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -117,11 +122,24 @@ impl Built {
             #[serde(flatten)]
             built: &'a Built,
         }
+        let stores_radii = matches!(format, MeshFormat::Ugrid | MeshFormat::Vtu);
+        let extended = stores_radii.then(|| with_given_radii(file)).flatten();
         let mut data = CellData::default();
         data.areas = self.areas.as_deref();
-        data.circles = Some((file, &self.circle_of_cell));
+        data.circles = Some((extended.as_ref().unwrap_or(file), &self.circle_of_cell));
         write_diagram(out, &Members { heading, built: self }, &self.mesh, format, map, data)
     }
+}
+
+/// The file with a property such as `given_radius_deg`, from which its circles can be read back.
+/// `None` if the radians say all.
+fn with_given_radii(file: &CircleFile) -> Option<CircleFile> {
+    let (radii, unit) = file.given_radii().filter(|&(_, unit)| unit != RadiusUnit::Radians)?;
+    // Seventeen digits tell any two doubles apart.
+    let values = radii.iter().map(|radius| Value::Number(format!("{radius:.16e}"))).collect();
+    let mut extended = file.clone();
+    extended.properties.insert(0, Property::new(format!("given_radius_{}", unit.as_str()), values));
+    Some(extended)
 }
 
 /// Builds the Laguerre diagram of circles; with equal radii, the Voronoi diagram of their centres.
@@ -129,6 +147,8 @@ impl Built {
 /// A float centre is a direction, whatever its length. The true corners are then irrational as a
 /// rule, so exact output is the diagram of rational circles within [`Built::moved`] of the given
 /// ones, and equal radii stay exactly equal. Float output rounds the true corners themselves.
+///
+/// Pass a [`CircleFile`] to have radii in degrees or metres taken as they were read.
 ///
 /// Lunes and hemispheres get extra vertices along their edges. It is an error if there are not
 /// two different circles.
@@ -142,7 +162,7 @@ impl Built {
 /// assert_eq!(built.omissions.duplicates, [[CellId(4), CellId(0)]]);
 /// # Ok::<(), laguerre::Error>(())
 /// ```
-pub fn build(circles: &Circles, options: BuildOptions) -> Result<Built, Error> {
+pub fn build(circles: &impl AsCircles, options: BuildOptions) -> Result<Built, Error> {
     if options.float {
         return Ok(in_floats(Reference::of(circles, Purpose::Round)?, options.areas));
     }
@@ -171,7 +191,7 @@ fn in_floats(truth: Reference, with_areas: bool) -> Built {
 /// How well the circles fix their diagram: moving them by a small angle turns a corner by up to
 /// about that angle over this. It is the least height of the triangle of poles behind a corner,
 /// over the length of a pole, and at most 1. It is an estimate.
-pub fn least_height(circles: &Circles) -> Result<f64, Error> {
+pub fn least_height(circles: &impl AsCircles) -> Result<f64, Error> {
     let diagram = Reference::of(circles, Purpose::Build)?.diagram;
     let height = |cells: &[CellId; 3]| {
         let [a, b, c] = cells.map(|cell| diagram.pole(cell));

@@ -33,6 +33,7 @@ pub(super) fn of_one_length(sites: Sites) -> Option<Vec<Pole>> {
 pub(super) fn poles(grid: Grid, circles: &[CellId]) -> Result<(Vec<Pole>, f64), Error> {
     let sites = grid.sites;
     let widest = sites.radii.into_iter().flatten().copied().fold(0.0, f64::max);
+    let widest = sites.radius_unit.to_radians(widest);
     let bits = grid.bits + 8 + (-libm::log2(libm::cos(widest))) as u64;
     if bits * circles.len() as u64 > MOST_BITS {
         let message = format!(

@@ -10,7 +10,7 @@ use super::inner::Inner;
 use super::sites::Sites;
 use super::source::Source;
 use super::{Omissions, rational, settle};
-use crate::{Cause, Circles, Error};
+use crate::{AsCircles, Cause, Error};
 
 /// A diagram with no empty cell, and how it answers to the circles.
 pub(crate) struct Reference<'a> {
@@ -46,7 +46,7 @@ pub(crate) enum Purpose {
 }
 
 impl<'a> Reference<'a> {
-    pub fn of(circles: &'a Circles, purpose: Purpose) -> Result<Self, Error> {
+    pub fn of(circles: &'a dyn AsCircles, purpose: Purpose) -> Result<Self, Error> {
         let poles = match Source::of(circles)? {
             Source::Exact(poles) => poles,
             Source::Irrational(sites) => return settle::on_fine_enough_grid(sites, purpose),

@@ -142,8 +142,8 @@ fn neighbours_are_apart(truth: &Reference) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Coordinates;
     use crate::build::sites::fixed_unit;
+    use crate::{Coordinates, RadiusUnit};
     use laguerre_exact_core::Int;
 
     #[test]
@@ -152,7 +152,7 @@ mod tests {
             let (k, step) = (f64::from(k), 0.1_f64.powi(k % 12));
             let centres = Coordinates::Degrees(vec![[k, 20.0], [k + step, 20.0], [k, 20.0 + step]]);
             let radii = [k / 128.0, k / 128.0 + 1e-3 * step, k / 128.0];
-            let sites = Sites::new(&centres, Some(&radii)).unwrap();
+            let sites = Sites::new(&centres, Some((&radii, RadiusUnit::Radians))).unwrap();
             let [rough, fine] =
                 [0, 200].map(|more| [0, 1, 2].map(|it| sites.pole(CellId(it), FIRST_BITS + more)));
             let off = |a: &Vector, b: &Vector| {

@@ -1,30 +1,32 @@
 //! Float circles, and their irrational poles to any number of bits.
 
-use std::f64::consts::FRAC_PI_2;
-
 use laguerre_exact_core::{CellId, Int, Pole, Vector, VertexId, Xyz, par_map};
 use laguerre_float_front::Coordinates;
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode::Nearest;
-use malachite::{Float, Natural};
+use malachite::{Float, Natural, Rational};
 
 use super::fixed;
 use super::settle::FIRST_BITS;
-use crate::{Cause, Error, Place};
+use crate::{Cause, Error, Place, RadiusUnit};
 
-/// No cosine of a radius below `π/2` is as small as `2^-COSINE_RANGE`.
+/// No cosine of a radius below [`RadiusUnit::right_angle`] is as small as `2^-COSINE_RANGE`.
 const COSINE_RANGE: u64 = 64;
 
 /// Circles whose centres all have a direction, and whose radii are in range.
 #[derive(Clone, Copy)]
 pub(crate) struct Sites<'a> {
     pub centres: &'a Coordinates,
-    /// `None` if they are all equal.
+    /// The doubles as they were given. `None` if they are all equal.
     pub radii: Option<&'a [f64]>,
+    pub radius_unit: RadiusUnit,
 }
 
 impl<'a> Sites<'a> {
-    pub fn new(centres: &'a Coordinates, radii: Option<&'a [f64]>) -> Result<Self, Error> {
+    pub fn new(
+        centres: &'a Coordinates,
+        radii: Option<(&'a [f64], RadiusUnit)>,
+    ) -> Result<Self, Error> {
         let refuse = |circle: usize, cause: &str| {
             Err(Cause::OffSphere.error(cause).at(Place::Circle(CellId::new(circle))))
         };
@@ -41,17 +43,19 @@ impl<'a> Sites<'a> {
         if let Some(circle) = lost {
             return refuse(circle, "its centre has no direction");
         }
-        let Some(radii) = radii else { return Ok(Self { centres, radii: None }) };
+        let Some((radii, radius_unit)) = radii else {
+            return Ok(Self { centres, radii: None, radius_unit: RadiusUnit::Radians });
+        };
         if radii.len() != centres.len() {
             let message = format!("there are {} centres but {} radii", centres.len(), radii.len());
             return Err(Cause::Conflict.error(message));
         }
-        match radii.iter().position(|radius| !(0.0..FRAC_PI_2).contains(radius)) {
+        match radii.iter().position(|radius| !(0.0..radius_unit.right_angle()).contains(radius)) {
             Some(circle) => refuse(circle, "its radius must be at least 0 and less than pi/2")
                 .map_err(|error| error.with_value(radii[circle])),
             None => {
                 let unequal = radii.iter().any(|&radius| radius != radii[0]);
-                Ok(Self { centres, radii: unequal.then_some(radii) })
+                Ok(Self { centres, radii: unequal.then_some(radii), radius_unit })
             }
         }
     }
@@ -69,7 +73,16 @@ impl<'a> Sites<'a> {
 
     /// The cosine of a radius as a fraction, with a relative error below `2^-bits`.
     pub fn cosine(self, circle: CellId, bits: u64) -> Option<[Int; 2]> {
-        let (cosine, _) = Float::from(self.radii?[circle.index()]).cos_prec(bits + 2);
+        let radius = self.radii?[circle.index()];
+        // Each of these rounds the cosine of the exact angle correctly.
+        let (cosine, _) = match self.radius_unit.as_fraction() {
+            None => Float::from(radius).cos_with_period_prec(360, bits + 2),
+            Some([1, 1]) => Float::from(radius).cos_prec(bits + 2),
+            Some([top, bottom]) => {
+                let length = Rational::try_from(radius).expect("a radius in range is finite");
+                Float::cos_rational_prec(length * Rational::from_unsigneds(top, bottom), bits + 2)
+            }
+        };
         let shift = bits + 2 + COSINE_RANGE;
         let whole = Natural::rounding_from(cosine << shift, Nearest).0;
         let twos = whole.trailing_zeros().unwrap_or(0);
@@ -127,4 +140,22 @@ pub(super) fn fixed_unit(direction: &Vector, bits: u64) -> Vector {
 pub(super) fn nearest_quotient(top: Int, bottom: &Int) -> Int {
     let away = Int::from(top.sign() as i32);
     ((top << 1) / bottom + away) / Int::from(2)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cosines_of_the_extreme_radii_are_in_range() {
+        let centres = Coordinates::Degrees(vec![[0.0, 0.0]; 2]);
+        for &unit in RadiusUnit::ALL {
+            let radii = [f64::from_bits(1), unit.right_angle().next_down()];
+            let sites = Sites::new(&centres, Some((&radii, unit))).unwrap();
+            assert_eq!(sites.cosine(CellId(0), FIRST_BITS), Some([Int::ONE, Int::ONE]));
+            let [top, bottom] = sites.cosine(CellId(1), FIRST_BITS).unwrap();
+            assert!(&top << COSINE_RANGE > bottom && top << 50 < bottom, "{unit:?}");
+            assert!(Sites::new(&centres, Some((&[0.0, unit.right_angle()], unit))).is_err());
+        }
+    }
 }

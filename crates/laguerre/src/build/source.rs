@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use laguerre_exact_core::Pole;
-use laguerre_formats::{Circles, Error};
+use laguerre_formats::{AsCircles, Circles, Error};
 
 use super::rational;
 use super::sites::Sites;
@@ -15,11 +15,11 @@ pub(crate) enum Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn of(circles: &'a Circles) -> Result<Self, Error> {
-        match circles {
+    pub fn of(circles: &'a dyn AsCircles) -> Result<Self, Error> {
+        match circles.as_circles() {
             Circles::Poles(poles) => Ok(Self::Exact(poles.into())),
-            Circles::Sites { centres, radii } => {
-                let sites = Sites::new(centres, radii.as_deref())?;
+            Circles::Sites { centres, .. } => {
+                let sites = Sites::new(centres, circles.given_radii())?;
                 let exact = sites.radii.is_none().then(|| rational::of_one_length(sites)).flatten();
                 Ok(exact.map_or(Self::Irrational(sites), |poles| Self::Exact(poles.into())))
             }

@@ -9,7 +9,7 @@ use laguerre_exact_core::internal::begin;
 use serde::Serialize;
 
 use crate::build::Source;
-use crate::{Cause, Circles, Error, Mesh};
+use crate::{AsCircles, Cause, Error, Mesh};
 
 /// What the checker made of a certificate.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,7 +54,7 @@ pub fn verify_owned<M: Borrow<Mesh> + Send, T: AsRef<str> + Send>(
 /// Checks the JSON text of an audit's certificate against circles and a mesh, which are as
 /// [`audit`](crate::audit()) takes them. [`Statement::laguerre`] says whether the mesh matches.
 pub fn verify_audit(
-    circles: &Circles,
+    circles: &impl AsCircles,
     mesh: Result<&Mesh, &Error>,
     certificate: &str,
 ) -> Result<Verification, Error> {

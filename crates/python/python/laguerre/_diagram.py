@@ -47,9 +47,11 @@ class Diagram(Mesh):
         """The radius of each cell's circle in radians, if radii were given."""
         return None if self._radii is None else self._radii[self.circle_of_cell]
 
-    def _circles(self, radii: object) -> tuple[Points, object]:
+    def _circles(self, radii: object) -> tuple[Points, object, str]:
         assert isinstance(self._given.data, Points)
-        return self._given.data, self._given.radii if radii is None else radii
+        if radii is None:
+            return self._given.data, self._given.radii, self._given.radius_unit
+        return self._given.data, radii, "rad"
 
     def write(
         self,
@@ -101,12 +103,12 @@ def build(
     <Diagram: 2 cells, 4 vertices, floats>
     """
     source = _sources.of_sites(sites, radii, center, radius_column)
-    (points, given_radii, properties, warnings), built = _native.build(source, bool(exact))
+    (points, radians, own, properties, warnings), built = _native.build(source, bool(exact))
     _sources.warn(warnings)
     diagram = Diagram.__new__(Diagram)
     parts, diagram.areas, diagram.circle_of_cell, diagram.duplicates, diagram.hidden, diagram.moved = built
     diagram._parts, diagram._properties = Parts.of_native(parts), properties
-    diagram._given, diagram._radii = Source(Points(*points)), given_radii
-    if points[0] != "planes":
-        diagram._given = diagram._given._replace(radii=given_radii)
+    diagram._given, diagram._radii = Source(Points(*points)), radians
+    if own is not None:
+        diagram._given = diagram._given._replace(radii=own[0], radius_unit=own[1])
     return diagram

@@ -108,11 +108,11 @@ class Mesh:
         """What the reader did or inferred."""
         return list(self._parts.notes)
 
-    def _circles(self, radii: object) -> tuple[Points, object]:
-        """The centres and the radii that the mesh stands for, where it is given as circles."""
+    def _circles(self, radii: object) -> tuple[Points, object, str]:
+        """The centres, the radii and their unit that the mesh stands for, where it is given as circles."""
         if self._parts.centres is None or self.planar:
             raise InputError("expected circles, but the mesh stores no centres on a sphere")
-        return self._parts.centres, radii
+        return self._parts.centres, radii, "rad"
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.vertices, self.cells))

@@ -36,6 +36,7 @@ class Source(NamedTuple):
     center: list[float] | None = None
     radii: Floats | None = None
     radius_column: str | None = None
+    radius_unit: str = "rad"
 
 
 def read(mesh: MeshLike, *, format: str | None = None, grid: str | None = None, center: object = None) -> Mesh:
@@ -71,6 +72,7 @@ def of_mesh(mesh: MeshLike, center: object = None) -> Source:
 def of_sites(sites: SitesLike, radii: object = None, center: object = None, radius_column: object = None) -> Source:
     """The `radii` take the place of any that come with the sites."""
     data: object
+    unit = "rad"
     if _is_spherical_voronoi(sites):
         center = sites.center if center is None else center
         data, radii = (
@@ -78,7 +80,7 @@ def of_sites(sites: SitesLike, radii: object = None, center: object = None, radi
             getattr(sites, "radii", None) if radii is None else radii,
         )
     elif isinstance(sites, Mesh):
-        data, radii = sites._circles(radii)
+        data, radii, unit = sites._circles(radii)
     elif (data := _stored(sites)) is not None:
         pass
     elif hasattr(sites, "to_csv") and any(isinstance(name, str) for name in getattr(sites, "columns", ())):
@@ -87,7 +89,7 @@ def of_sites(sites: SitesLike, radii: object = None, center: object = None, radi
         data = _arrays.sites(sites, equal=radii is None and center is None)
     given = None if radii is None else _arrays.vector(radii, "radii", None)
     column = _name(radius_column, "radius_column") if given is None or isinstance(data, Points) else "none"
-    return Source(data, center=_point(center), radii=given, radius_column=column)
+    return Source(data, center=_point(center), radii=given, radius_column=column, radius_unit=unit)
 
 
 def warn(messages: list[str]) -> None:

@@ -113,7 +113,7 @@ impl<'a> Request<'a> {
                     self.circles(line, file.as_ref().ok().and_then(|it| it.center), false)?;
                 let mut options = AuditOptions::from(within);
                 (options.verify, options.partial) = (verify()?, flag("partial", self.partial)?);
-                let audit = audit(&given.circles, file.map(|file| file.mesh), options)?;
+                let audit = audit(&given, file.map(|file| file.mesh), options)?;
                 reply(
                     id,
                     &audit.report,
@@ -132,7 +132,7 @@ impl<'a> Request<'a> {
                 (options.float, options.areas) =
                     (flag("float", self.float)? || map.is_some(), flag("areas", self.areas)?);
                 let given = self.circles(line, None, true)?;
-                let (built, mut out) = (build(&given.circles, options)?, Vec::new());
+                let (built, mut out) = (build(&given, options)?, Vec::new());
                 let members: Reply<_> =
                     Reply { id, body: (), certificate: None, warnings: &given.warnings };
                 built.write_with(&mut out, &members, &given, format, map)?;
