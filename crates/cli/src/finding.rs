@@ -34,8 +34,10 @@ impl Finding<'_> {
     pub fn lines(self) -> Vec<String> {
         match self {
             Self::Check(answer) => {
-                [vec![wording::check::headline(&answer.report)], wording::check::findings(answer)]
-                    .concat()
+                let mut lines = vec![wording::check::headline(&answer.report)];
+                lines.extend(wording::check::caveat(&answer.report));
+                lines.extend(wording::check::findings(answer));
+                lines
             }
             Self::Audit(audit) => wording::audit::lines(&audit.report),
         }

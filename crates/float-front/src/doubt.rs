@@ -21,7 +21,7 @@ pub enum Doubt {
     LongEdge(VertexId, VertexId),
     #[error(
         "the boundaries fit, but a wide cell is not shown to lie on the same side of its boundary as \
-         its region; add vertices along its long edges, or ask with a smaller radius"
+         its region; add vertices along its long edges"
     )]
     WideCell,
     #[error(
@@ -38,11 +38,16 @@ pub enum Doubt {
          smaller radius may give a no, and a larger one or more digits in the file a yes"
     )]
     NoFit,
-    #[error("no yes is proved for errors of over half a radian; a smaller radius gives a no")]
+    #[error("no yes is proved for errors of over half a radian; ask with a smaller radius")]
     TooWide,
     #[error(
         "the vertices fit, but a cell reaches across nearly a hemisphere, and they do not vouch for the \
-         rest of it; ask the exact question, or cut that cell down"
+         rest of it; cut that cell down"
     )]
     BroadCell,
+    #[error(
+        "the cells cover the sphere, but one is so broad that its vertices do not vouch for their \
+         hull, which is what a part is judged by; ask without `--partial`"
+    )]
+    BroadCellOfWhole,
 }

@@ -7,6 +7,7 @@
 
 mod certify;
 mod doubt;
+mod marginal;
 mod measure;
 mod propose;
 mod snap;

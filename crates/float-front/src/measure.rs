@@ -5,15 +5,20 @@ use std::collections::BTreeMap;
 use laguerre_exact_core::internal::begin;
 use laguerre_exact_core::{CellId, Deadline, ROUNDOFF};
 
-use crate::propose::{Brief, Findings, Fitting, PartFitting, obstruct, settle};
-use crate::{Chart, Doubt, Fit, LARGE, MeshError, Obstruction, Snapped};
+use crate::propose::{Brief, Findings, Fitting, PartFitting, as_flow, as_whole, obstruct, settle};
+use crate::{Doubt, Fit, LARGE, MeshError, Obstruction, Snapped};
+
+/// Up to this many cells a search takes under a second, so an open question is worth some more.
+const RETRIED_CELLS: usize = 1000;
+/// Those aim at these shares of the radius: one near it, and one far below.
+const RETRIED_SHARES: [f64; 2] = [0.1, 1e-4];
 
 /// Certified bounds on a mesh's distance from the Laguerre diagrams with the same cells.
 ///
 /// A mesh is *within `ρ`* of a diagram if, cell by cell, every corner of either lies within the
 /// angle `ρ` of a corner of the other, every vertex of degree 2 within `ρ` of its edge, and every
 /// point of the cell within `2ρ` of its region. A [part](Snapped::part) has no corners to match: each
-/// vertex need only be within `ρ` of its cell's region.
+/// vertex need only be within `ρ` of its cell's region, and the hull of the cell's vertices within `2ρ`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Measurement {
@@ -46,6 +51,11 @@ impl Measurement {
     pub fn upper(&self) -> Option<f64> {
         self.fit.as_ref().map(|fit| fit.distance)
     }
+
+    fn settles(&self, radius: f64) -> bool {
+        self.upper().is_some_and(|upper| upper <= radius)
+            || self.obstruction.is_some() && self.lower() >= radius
+    }
 }
 
 /// Bounds the distance, working until the bounds fall on one side of `radius` if they can.
@@ -67,16 +77,18 @@ impl Measurement {
 /// # Ok::<(), laguerre_float_front::MeshError>(())
 /// ```
 pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
-    let mut bounds = if mesh.is_part() {
-        of_part(mesh, radius, deadline)
-    } else {
-        of_whole(mesh, radius, deadline)
-    }?;
+    let mut bounds = search(mesh, radius, deadline)?;
+    let finest = mesh.largest_move() + if mesh.is_part() { 80.0 } else { 40.0 } * ROUNDOFF;
+    for aim in finer_aims(mesh, radius).filter(|&aim| aim > finest) {
+        if bounds.settles(radius) || deadline.has_passed() {
+            break;
+        }
+        let finer = search(mesh, aim, deadline).ok().and_then(|finer| finer.fit);
+        let is_nearer = |fit: &Fit| bounds.upper().is_none_or(|upper| fit.distance < upper);
+        bounds.fit = finer.filter(is_nearer).or(bounds.fit);
+    }
     let upper = bounds.upper();
-    let settled = upper.is_some_and(|upper| upper <= radius)
-        || bounds.obstruction.as_ref().is_some_and(|best| best.distance >= radius);
-    bounds.doubt = (!settled).then(|| {
-        let finest = mesh.largest_move() + if mesh.is_part() { 80.0 } else { 40.0 } * ROUNDOFF;
+    bounds.doubt = (!bounds.settles(radius)).then(|| {
         let opposite = mesh.opposite_ends().map(|[u, v]| Doubt::OppositeEnds(u, v));
         (opposite.or(deadline.has_passed().then_some(Doubt::OutOfTime)))
             .or((radius < finest).then_some(Doubt::TooFine(upper.unwrap_or(2.0 * finest) * 1.1)))
@@ -86,24 +98,88 @@ pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measur
     Ok(bounds)
 }
 
+/// The radii at which circles are sought again if the question stays open.
+///
+/// Each fit stops, skips and tilts by the radius, so a narrower one can lead to circles that a wider
+/// one misses. The default radius is among them: a yes there is then a yes at every wider radius.
+fn finer_aims(mesh: &Snapped, radius: f64) -> impl Iterator<Item = f64> {
+    let is_small = mesh.surface.cells().len() <= RETRIED_CELLS;
+    let others = RETRIED_SHARES.into_iter().filter(move |_| is_small).map(move |by| by * radius);
+    Some(usual_radius(mesh)).filter(|&usual| usual < radius).into_iter().chain(others)
+}
+
+/// The default radius, as the angle at which it is asked.
+fn usual_radius(mesh: &Snapped) -> f64 {
+    let radius = mesh.default_radius();
+    mesh.chart().map_or(radius, |chart| chart.angle_within(radius))
+}
+
+fn search(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
+    if mesh.is_part() { of_part(mesh, radius, deadline) } else { of_whole(mesh, radius, deadline) }
+}
+
+/// Whether a mesh passes `check` once the edges under a few times the radius have collapsed.
+///
+/// To collapse more can spoil a cell, so the default radius serves too.
+fn check_untangled(
+    check: impl Fn(f64) -> Result<(), MeshError>,
+    radius: f64,
+    usual: f64,
+) -> Result<(), MeshError> {
+    match check(4.0 * radius.max(usual)) {
+        Err(error) if radius > usual => check(4.0 * usual).or(Err(error)),
+        outcome => outcome,
+    }
+}
+
 fn of_part(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
-    let usual = mesh.default_radius() / mesh.chart().map_or(1.0, Chart::height);
-    mesh.check_simple_without_edges_below((4.0 * radius.max(usual)).max(0.1 * mesh.median_edge()))?;
-    let mut fitting = PartFitting::new(mesh, radius, deadline);
-    let (Findings { best, failing_rings }, failing_cells) = match fitting.upper() {
-        Some(upper) if upper <= radius.min(usual) => Default::default(),
-        _ => settle(&mut fitting, radius, deadline),
-    };
+    let usual = usual_radius(mesh);
+    // The search for whole meshes is the stronger. But its bounds answer another question, so only
+    // its circles and its motion are taken, and are judged anew.
+    let plain = as_whole(mesh)
+        .and_then(|whole| of_whole(&whole, radius, deadline).ok().map(|found| (found, whole)));
+    if plain.is_none() {
+        let least = 0.1 * mesh.median_edge();
+        let check = |length: f64| mesh.check_simple_without_edges_below(length.max(least));
+        check_untangled(check, radius, usual)?;
+    }
+    let mut fitting = PartFitting::at_centres(mesh, radius, deadline);
+    let (mut findings, mut failing_cells, mut fits_amply) =
+        (Findings::default(), Vec::new(), false);
+    if let Some((found, whole)) = plain {
+        fits_amply = found.upper().is_some_and(|upper| 2.0 * upper <= radius);
+        if let Some(fit) = found.fit.filter(|_| !fitting.is_settled()) {
+            fitting.offer(fit.generators);
+        }
+        let flow = found.obstruction.and_then(|motion| as_flow(&whole.surface, &motion));
+        findings.offer(flow.and_then(|flow| Obstruction::of_flow(mesh, flow)));
+        // Two cells with one ring lie on each other, which the search for parts says better.
+        if findings.lower() >= radius && mesh.surface.cells().len() > 2 {
+            (findings.failing_rings, failing_cells) = (found.failing_rings, found.failing_cells);
+        }
+    }
+    let is_settled_by_whole =
+        !failing_cells.is_empty() || findings.best.is_some() && fitting.is_settled();
+    if !is_settled_by_whole {
+        fitting.try_starts();
+        if fitting.upper().is_none_or(|upper| upper > radius.min(usual)) {
+            (findings, failing_cells) = settle(&mut fitting, radius, deadline);
+        }
+    }
     let PartFitting { best: fit, doubt, stored_sites, .. } = fitting;
-    Ok(Measurement { fit, obstruction: best, failing_cells, doubt, stored_sites, failing_rings })
+    let doubt = fits_amply.then_some(Doubt::BroadCellOfWhole).or(doubt);
+    let Findings { best: obstruction, failing_rings } = findings;
+    Ok(Measurement { fit, obstruction, failing_cells, doubt, stored_sites, failing_rings })
 }
 
 fn of_whole(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
-    let usual = mesh.default_radius();
+    let usual = usual_radius(mesh);
     // An edge that may run anywhere leaves it open whether the cells overlap.
     let check_valid = || match mesh.opposite_ends() {
         Some(_) => Ok(()),
-        None => mesh.check_valid_without_edges_below(4.0 * radius.max(usual)),
+        None => {
+            check_untangled(|length| mesh.check_valid_without_edges_below(length), radius, usual)
+        }
     };
     let served = mesh.plainly_has_its_centres(radius);
     if !served && !mesh.seems_whole() {

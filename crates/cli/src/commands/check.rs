@@ -1,5 +1,9 @@
 //! `laguerre check`.
 
+use std::env::args_os;
+
+use laguerre::Question;
+
 use super::proof::ProofArgs;
 use super::question::{Method, QuestionArgs};
 use crate::input::MeshInput;
@@ -18,6 +22,9 @@ pub struct Args {
     input: MeshInput,
     #[command(flatten)]
     question: QuestionArgs,
+    /// Take each x, y, z, or each planar x, y, as the exact decimal that the file gives
+    #[arg(long, conflicts_with_all = ["exact", "within", "method", "certificate"])]
+    as_typed: bool,
     /// How exact input is decided
     #[arg(long, default_value = "auto")]
     method: Method,
@@ -35,9 +42,16 @@ pub fn run(args: &Args) -> Outcome {
     let file = args.input.read()?;
     progress.step("proving");
     let options = args.question.options_by(args.method, args.proof.verify, &file.mesh);
-    let answer = options.and_then(|it| laguerre::check(file, it)).map_err(args.input.blame())?;
+    let mut options = options.map_err(args.input.blame())?;
+    if args.as_typed {
+        options.question = Question::AsTyped;
+    }
+    let answer = laguerre::check(file, options).map_err(args.input.blame())?;
+    let report = match args.json {
+        true => to_json(&answer.report)?,
+        false => wording::check::with_own_command(&wording::check::report(&answer), args_os()),
+    };
     progress.step("writing the certificate");
-    let report = if args.json { to_json(&answer.report)? } else { wording::check::report(&answer) };
     let exit = answer.report.verdict.into();
     args.proof.finish(exit, &report, |out| answer.write_certificate(out))?;
     // The process ends here, and freeing a million cells one by one would only delay that.

@@ -1,20 +1,25 @@
 //! The report of `check`.
 
+use std::ffi::OsString;
+
 use laguerre::exact::Reason;
 use laguerre::{Answer, Distance, Evidence, Report, Verdict};
 
 use super::lists::cell_list;
+use super::partial::quoted;
 use super::statement::{unit, verified};
 use crate::angle::{at_least, at_most, on_earth};
 
 /// The verdict, what was proved, where it fails, and what to try next.
 pub fn report(answer: &Answer) -> String {
     let Report { cells, vertices, notes, .. } = &answer.report;
-    let (mut lines, on_radius) = (vec![headline(&answer.report)], answer.report.cap_note());
-    lines.extend(on_radius.map(|note| format!("Note: {note}.")));
+    let mut lines = vec![headline(&answer.report)];
+    lines.extend(caveat(&answer.report));
+    let on_question = [answer.report.exact_note(), answer.report.cap_note()];
+    lines.extend(on_question.iter().flatten().map(|note| format!("Note: {note}.")));
     lines.extend(findings(answer));
-    let others =
-        notes.iter().filter(|&note| Some(note) != on_radius).map(|note| format!("; {note}"));
+    let others = notes.iter().filter(|&note| !on_question.contains(&Some(note)));
+    let others = others.map(|note| format!("; {note}"));
     lines.push(format!("Mesh: {cells} cells, {vertices} vertices{}.", others.collect::<String>()));
     lines.extend(verified(answer.report.verified));
     let flag = if answer.report.partial && !answer.report.planar {
@@ -26,6 +31,27 @@ pub fn report(answer: &Answer) -> String {
         format!("Next: {advice}{}", if advice.contains("`laguerre") { flag } else { "" })
     }));
     lines.join("\n")
+}
+
+/// Spells out the command that a report suggests for the exact question, from the words of the one
+/// that was run. So it keeps the file's name and the flags that say how to read it.
+pub fn with_own_command(report: &str, command: impl Iterator<Item = OsString>) -> String {
+    /// They conflict with `--as-typed`, and each takes a value.
+    const DROPPED: [&str; 3] = ["--within", "--method", "--certificate"];
+    let (mut words, mut kept) = (command.skip(2), Vec::new());
+    while let Some(word) = words.next() {
+        let text = word.to_string_lossy();
+        if DROPPED.contains(&&*text) {
+            words.next();
+        } else if !text.split_once('=').is_some_and(|(flag, _)| DROPPED.contains(&flag)) {
+            kept.push(word);
+        }
+    }
+    let Some(kept) = quoted(kept.into_iter()) else { return report.to_owned() };
+    let own = format!("`laguerre check --as-typed {}`", kept.join(" "));
+    ["`laguerre check --as-typed FILE`", "`laguerre check --as-typed --partial FILE`"]
+        .iter()
+        .fold(report.to_owned(), |report, general| report.replace(general, &own))
 }
 
 pub fn headline(report: &Report) -> String {
@@ -56,6 +82,18 @@ pub fn headline(report: &Report) -> String {
         (Verdict::Undecided, _) => format!("{}.", report.reason.as_deref().unwrap_or_default()),
     };
     format!("{}: {claim}", report.verdict)
+}
+
+/// What has to stand beside a yes that says little.
+pub fn caveat(report: &Report) -> Option<String> {
+    let cells = &report.marginal_cells;
+    let each = if cells.len() == 1 { "it" } else { "each" };
+    (!cells.is_empty()).then(|| {
+        format!(
+            "Marginal: this says little of {}: {each} is thinner than twice the radius, or its circle all but coincides with a neighbour's.",
+            cell_list(cells)
+        )
+    })
 }
 
 /// The bounds, and the place and cause of a no.
@@ -142,19 +180,18 @@ pub fn distance(Distance { lower, upper, .. }: Distance, planar: bool) -> String
 
 fn advice(answer: &Answer) -> Option<String> {
     let report = &answer.report;
-    let wider = report
-        .distance
-        .and_then(|distance| distance.upper)
-        .map(|upper| format!("`--within {}` gives a yes", at_most(upper * 1.1)));
+    // The reason of an undecided answer holds its advice.
+    let wider = (report.verdict == Verdict::NotLaguerre).then(|| answer.radius_of_a_yes());
+    let wider = wider.flatten().map(|radius| format!("`--within {radius:.1e}` gives a yes"));
     Some(match (report.verdict, report.within, wider) {
         (Verdict::Laguerre, ..) if report.planar => "`laguerre generators` lists the heights and the weighted sites; `--certificate OUT` saves the proof.".to_owned(),
         (Verdict::Laguerre, ..) => "`laguerre generators` lists the circles; `--certificate OUT` saves the proof.".to_owned(),
         (Verdict::NotLaguerre, None, _) if report.snap.is_some() => "a no is expected here, because a diagram satisfies exact equations and rounding breaks them. \
-             Leave out `--exact` to ask whether it is within its rounding of a diagram. If the numbers are exact as typed, use `laguerre snap --rays`."
+             Leave out `--exact` to ask whether it is within its rounding of a diagram. If the file has x, y or x, y, z, and they are exact as typed, give `--as-typed` in its place."
             .to_owned(),
         (Verdict::NotLaguerre, None, _) => "`--within ANGLE` measures how far off it is; `laguerre draw` shows where.".to_owned(),
         (Verdict::NotLaguerre, _, Some(wider)) => format!("`laguerre draw` shows where; `laguerre generators --nearest` lists the best circles; {wider}."),
         (Verdict::NotLaguerre, ..) => "`laguerre draw` shows where.".to_owned(),
-        (Verdict::Undecided, _, wider) => format!("{}.", wider?),
+        (Verdict::Undecided, ..) => return None,
     })
 }

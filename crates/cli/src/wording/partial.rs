@@ -14,13 +14,18 @@ pub fn if_open(error: Error, advice: impl FnOnce() -> String) -> Error {
     }
 }
 
-/// The same command with the flag, quoted for a POSIX shell. Words that cannot be shown are not.
-pub fn rerun(arguments: impl Iterator<Item = OsString>) -> String {
-    let quoted = |word: OsString| {
+/// The words, quoted for a POSIX shell. `None` if one cannot be shown.
+pub fn quoted(arguments: impl Iterator<Item = OsString>) -> Option<Vec<String>> {
+    let quote = |word: OsString| {
         let word = word.into_string().ok().filter(|word| !word.contains(char::is_control))?;
         shlex::try_quote(&word).ok().map(String::from)
     };
-    match arguments.map(quoted).collect::<Option<Vec<_>>>().as_deref() {
+    arguments.map(quote).collect()
+}
+
+/// The same command with the flag.
+pub fn rerun(arguments: impl Iterator<Item = OsString>) -> String {
+    match quoted(arguments).as_deref() {
         Some([command, rest @ ..]) => {
             format!("run: laguerre {command} --partial {}", rest.join(" "))
         }

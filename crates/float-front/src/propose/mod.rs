@@ -1,6 +1,7 @@
 //! The second step: fits and linear programmes in floats. Nothing here is trusted. Each result goes to
 //! the core or to `certify` before it counts.
 
+mod covering;
 mod exact;
 mod exact_part;
 mod fit;
@@ -13,6 +14,7 @@ mod tilted;
 
 use laguerre_exact_core::Xyz;
 
+pub(crate) use covering::{as_flow, as_whole};
 pub use exact::{decide, decide_by_proposal};
 pub use exact_part::decide_part;
 pub(crate) use fit::{Fitting, PartFitting};

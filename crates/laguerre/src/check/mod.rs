@@ -1,14 +1,16 @@
 //! From a mesh to a proved verdict.
 
+mod advice;
 mod certificate;
 mod part;
 mod question;
 mod report;
 mod stored;
+mod typed;
 
 use laguerre_exact_core::internal::{begin, room_for, take_shortage};
 use laguerre_exact_core::{self as core, Deadline, Generators, Surface, Tessellation};
-use laguerre_float_front::{Bits, Chart, Doubt, Snapped, decide, measure};
+use laguerre_float_front::{Bits, Chart, Doubt, Measurement, Snapped, decide, measure};
 
 pub use question::{Options, Question};
 pub(crate) use question::{cap_note, check_radius};
@@ -48,6 +50,11 @@ fn check_file(MeshFile { mesh, notes, .. }: MeshFile, options: Options) -> Resul
     room_for(least_memory(&mesh))?;
     take_shortage();
     begin("joining the cells");
+    let (mesh, question) = match question {
+        Question::AsTyped => (typed::exact(mesh)?, Question::Exact),
+        _ => (mesh, question),
+    };
+    let short_numbers = typed::looks_exact(&mesh).then(|| mesh.clone());
     let kept = verify.then(|| mesh.clone());
     let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
     let ask = if partial || mesh.is_planar() { part::check } else { of_whole };
@@ -66,6 +73,11 @@ fn check_file(MeshFile { mesh, notes, .. }: MeshFile, options: Options) -> Resul
     answer.report.notes.extend(off_centre.filter(|_| answer.report.verdict != Verdict::Laguerre));
     answer.report.notes.splice(..0, notes);
     kept.inspect(|mesh| answer.verify(mesh));
+    let report = &mut answer.report;
+    let short_numbers = short_numbers.filter(|_| !report.marginal_cells.is_empty());
+    if short_numbers.is_some_and(|mesh| typed::has_an_answer(mesh, report.partial)) {
+        report.notes.push(typed::note(report));
+    }
     Ok(answer)
 }
 
@@ -128,7 +140,7 @@ fn of_floats(mesh: Snapped, question: Question, deadline: Deadline) -> Result<An
         Question::Natural => within_rounding(mesh, deadline)?,
         Question::Within(radius) => within(mesh, radius, deadline)?,
         Question::Exact if mesh.is_part() => part::exactly(mesh.to_part()?, mesh.chart(), deadline),
-        Question::Exact | Question::ExactByPaper => {
+        Question::Exact | Question::ExactByPaper | Question::AsTyped => {
             notes.extend(mesh.long_edge_note());
             of_exact(mesh.to_tessellation()?, question, deadline)?
         }
@@ -180,7 +192,7 @@ fn exact_answer(
             Evidence::OutOfTime(tessellation)
         }
     };
-    Answer { report, evidence, chart: None }
+    Answer { report, evidence, chart: None, deadline }
 }
 
 /// Asks at the default radius. If a cap on it may be why the answer is no yes, that is said.
@@ -201,36 +213,45 @@ fn length(angle: f64, chart: Option<Chart>) -> Option<f64> {
 }
 
 fn within(mesh: Snapped, radius: f64, deadline: Deadline) -> Result<Answer, Error> {
+    let (mut report, measurement) = measured(&mesh, radius, deadline)?;
+    if report.verdict == Verdict::Undecided {
+        report.reason = Some(advice::reason(&mesh, &report, measurement.doubt, deadline));
+    }
     let chart = mesh.chart();
-    let measurement = measure(&mesh, chart.map_or(radius, |it| it.angle_within(radius)), deadline)?;
+    let evidence = Evidence::Measured(mesh, Box::new(measurement));
+    Ok(Answer { report, evidence, chart, deadline })
+}
+
+/// The report at a radius, but for its reason, and the bounds behind it. It depends on nothing but
+/// the snapped mesh and the radius, so advice can be tried out with it.
+fn measured(
+    mesh: &Snapped,
+    radius: f64,
+    deadline: Deadline,
+) -> Result<(Report, Measurement), Error> {
+    let chart = mesh.chart();
+    let angle = chart.map_or(radius, |chart| chart.angle_within(radius));
+    let measurement = measure(mesh, angle, deadline)?;
     let lower = measurement.lower() * chart.map_or(1.0, Chart::height);
     let upper = measurement.upper().and_then(|angle| length(angle, chart));
-    let (verdict, voronoi) = match (&measurement.fit, &measurement.obstruction) {
-        (Some(fit), _) if upper.is_some_and(|upper| upper <= radius) => {
-            (Verdict::Laguerre, fit.generators.voronoi())
-        }
-        (_, Some(_)) if lower >= radius => (Verdict::NotLaguerre, Some(false)),
-        _ => (Verdict::Undecided, None),
-    };
-    let doubt = match (measurement.doubt, chart) {
-        (Some(Doubt::TooFine(_)), Some(_)) | (None, _) => Doubt::BetweenBounds,
-        (Some(doubt), _) => doubt,
-    };
-    let report = Report {
-        verdict,
-        voronoi,
+    let mut report = Report {
         within: Some(radius),
         distance: Some(Distance { lower, upper }),
-        failing_cells: if verdict == Verdict::NotLaguerre {
-            measurement.failing_cells.clone()
-        } else {
-            Vec::new()
-        },
-        reason: (verdict == Verdict::Undecided).then(|| doubt.to_string()),
         stored_sites: measurement.stored_sites.map(Some),
         ..undecided(mesh.surface())
     };
-    Ok(Answer { report, evidence: Evidence::Measured(mesh, Box::new(measurement)), chart })
+    match (&measurement.fit, &measurement.obstruction) {
+        (Some(fit), _) if upper.is_some_and(|upper| upper <= radius) => {
+            (report.verdict, report.voronoi) = (Verdict::Laguerre, fit.generators.voronoi());
+            report.marginal_cells = mesh.marginal_cells(fit, radius);
+        }
+        (_, Some(_)) if lower >= radius => {
+            (report.verdict, report.voronoi) = (Verdict::NotLaguerre, Some(false));
+            report.failing_cells.clone_from(&measurement.failing_cells);
+        }
+        _ => {}
+    }
+    Ok((report, measurement))
 }
 
 fn undecided(surface: &Surface) -> Report {
@@ -242,6 +263,7 @@ fn undecided(surface: &Surface) -> Report {
         distance: None,
         voronoi: None,
         failing_cells: Vec::new(),
+        marginal_cells: Vec::new(),
         snap: None,
         notes: Vec::new(),
         reason: None,

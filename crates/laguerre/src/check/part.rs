@@ -6,6 +6,9 @@ use laguerre_float_front::{Bits, Chart, Doubt, Snapped, decide_part};
 use super::{Answer, Evidence, Question, Verdict, of_floats, of_whole, undecided, within};
 use crate::{Cause, Error, ExactMesh, FloatMesh, Mesh};
 
+const WHOLE_PROOF: &str =
+    "the cells cover the sphere, so the exact question is the plain one, and the proof is of that";
+
 pub(super) fn check(mesh: Mesh, question: Question, deadline: Deadline) -> Result<Answer, Error> {
     if question == Question::ExactByPaper {
         return Err(
@@ -25,10 +28,13 @@ pub(super) fn check(mesh: Mesh, question: Question, deadline: Deadline) -> Resul
     Ok(answer)
 }
 
-/// Of cells that cover the sphere, the plain question is the same one, and its proof says more.
-/// Two cells with one ring do so only as hemispheres; any others lie on each other.
-fn as_whole(mesh: Mesh, question: Question, deadline: Deadline) -> Option<Answer> {
-    let answer = of_whole(mesh, question, deadline).ok()?;
+/// Of cells that cover the sphere, the exact question is the plain one: they lie inside distinct
+/// regions only if they are those regions. Within a radius the two differ, so that is never asked here.
+///
+/// Two cells with one ring cover the sphere only as hemispheres; any others lie on each other.
+fn exactly_as_whole(mesh: Mesh, deadline: Deadline) -> Option<Answer> {
+    let mut answer = of_whole(mesh, Question::Exact, deadline).ok()?;
+    answer.report.notes.push(WHOLE_PROOF.to_owned());
     match answer.report.verdict {
         Verdict::Undecided => None,
         Verdict::NotLaguerre if answer.report.cells == 2 => None,
@@ -42,12 +48,14 @@ fn of_exact(
     question: Question,
     deadline: Deadline,
 ) -> Result<Answer, Error> {
-    if let Some(answer) =
-        chart.is_none().then(|| as_whole(Mesh::Exact(mesh.clone()), question, deadline)).flatten()
-    {
-        return Ok(answer);
-    }
-    let mut answer = exactly(mesh.into_part(chart)?, chart, deadline);
+    let whole = chart.is_none().then(|| exactly_as_whole(Mesh::Exact(mesh.clone()), deadline));
+    let mut answer = match (whole.flatten(), question) {
+        (Some(whole), Question::Within(radius)) if whole.report.verdict != Verdict::Laguerre => {
+            return within(Snapped::of_part(&mesh.into_part(None)?, None), radius, deadline);
+        }
+        (Some(whole), _) => whole,
+        (None, _) => exactly(mesh.into_part(chart)?, chart, deadline),
+    };
     let Question::Within(radius) = question else { return Ok(answer) };
     if let Evidence::Part(part, None | Some(PartVerdict::NotLaguerre(_))) = &answer.evidence {
         return within(Snapped::of_part(part, chart), radius, deadline);
@@ -58,10 +66,14 @@ fn of_exact(
 
 fn of_rounded(mesh: FloatMesh, question: Question, deadline: Deadline) -> Result<Answer, Error> {
     let part = Snapped::part(&mesh, Bits::DOUBLE);
-    let may_be_whole =
-        part.as_ref().map_or(true, |it| it.surface().rim().len() == 0 || it.seems_whole());
-    let whole = may_be_whole.then(|| as_whole(Mesh::Float(mesh), question, deadline)).flatten();
-    whole.map_or_else(|| of_floats(part?, question, deadline), Ok)
+    let may_be_whole = |part: &Snapped| part.surface().rim().len() == 0 || part.seems_whole();
+    if question == Question::Exact
+        && part.as_ref().map_or(true, may_be_whole)
+        && let Some(whole) = exactly_as_whole(Mesh::Float(mesh), deadline)
+    {
+        return Ok(whole);
+    }
+    of_floats(part?, question, deadline)
 }
 
 pub(super) fn exactly(part: Part, chart: Option<Chart>, deadline: Deadline) -> Answer {
@@ -76,5 +88,5 @@ pub(super) fn exactly(part: Part, chart: Option<Chart>, deadline: Deadline) -> A
         }
         None => report.reason = Some(Doubt::OutOfTime.to_string()),
     }
-    Answer { report, evidence: Evidence::Part(part, verdict), chart }
+    Answer { report, evidence: Evidence::Part(part, verdict), chart, deadline }
 }

@@ -20,6 +20,10 @@ pub enum Question {
     /// The exact question, decided by the paper's Algorithms 1 to 3 alone. It is an error unless all
     /// vertices have degree 3.
     ExactByPaper,
+    /// Is it exactly a Laguerre diagram, if each float is the shortest decimal that gives it? That is
+    /// the typed number, up to 15 digits. It is an error for longitudes and latitudes. The proof is
+    /// about those exact numbers, so [`Options::verify`] checks it, and the floats do not pass it.
+    AsTyped,
 }
 
 /// A question, and how to go about it. A [`Question`] converts to this.

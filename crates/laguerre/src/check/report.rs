@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use laguerre_exact_core::{
-    CellId, Cells, Generators, Lifting, Part, PartVerdict, Refutation, Tessellation, VertexId, Xyz,
+    CellId, Cells, Deadline, Generators, Lifting, Part, PartVerdict, Refutation, Tessellation,
+    VertexId, Xyz,
 };
 use laguerre_float_front::{Chart, Measurement, Snapped};
 use serde::Serialize;
@@ -52,6 +53,9 @@ pub struct Report {
     pub voronoi: Option<bool>,
     /// The cells that the proof of a no names, ascending.
     pub failing_cells: Vec<CellId>,
+    /// For a yes within a radius, the cells of which it says little, ascending: those thinner than
+    /// twice the radius, and those whose circle all but coincides with a neighbour's.
+    pub marginal_cells: Vec<CellId>,
     /// For float input, a bound in radians on how far snapping and welding moved a vertex.
     pub snap: Option<f64>,
     /// What was done to the input, in words.
@@ -86,6 +90,12 @@ impl Report {
         let note = super::cap_note(self.within?, self.uncapped?, self.planar);
         self.notes.iter().find(|&it| *it == note)
     }
+
+    /// The one of [`Self::notes`] that points to [`Question::AsTyped`](crate::Question::AsTyped), if
+    /// there is one.
+    pub fn exact_note(&self) -> Option<&String> {
+        self.notes.iter().find(|&note| *note == super::typed::note(self))
+    }
 }
 
 /// A report with the proof behind it.
@@ -98,6 +108,8 @@ pub struct Answer {
     pub evidence: Evidence,
     /// How a planar mesh was laid on the sphere. The evidence is about the mesh as it lies there.
     pub chart: Option<Chart>,
+    /// It also ends the searches that confirm advice.
+    pub(super) deadline: Deadline,
 }
 
 /// What a verdict rests on.
@@ -168,6 +180,7 @@ impl Answer {
                 (report.verdict, report.reason) = (Verdict::Undecided, Some(reason));
                 (report.voronoi, report.distance) = (None, None);
                 report.failing_cells.clear();
+                report.marginal_cells.clear();
                 report.stored_sites = report.stored_sites.map(|_| None);
             }
         }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import json
 import os
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -18,6 +19,8 @@ from ._errors import InputError, with_keywords
 
 # A notebook shows a picture of up to this many cells, and a pickle keeps one of up to the second number.
 _SHOWN, _KEPT = 20_000, 2_000
+# Python needs no flag to say that numbers are exact.
+_AS_TYPED = re.compile(r"`laguerre check --as-typed [^`]*`")
 
 
 @dataclass(frozen=True)
@@ -69,7 +72,7 @@ class _Report:
 
     def __init__(self, proof: _native.Proof) -> None:
         self._proof: _native.Proof | None = proof
-        self._text = with_keywords(proof.text)
+        self._text = _AS_TYPED.sub("`check` with vertices that are `int` or `Fraction`", with_keywords(proof.text))
         self._keys: dict[str, Any] = json.loads(proof.report)
         self.__dict__.update(copy.deepcopy(self._OPTIONAL), **json.loads(proof.report))
         self.distance = self._keys["distance"] and Distance(**self._keys["distance"])
@@ -117,9 +120,10 @@ class _Report:
         if self.distance is not None:
             upper = "?" if self.distance.upper is None else f"{self.distance.upper:.1e}"
             facts.append(f"distance about {self.distance.lower:.1e} to {upper}")
-        if self.failing_cells:
-            more = ", ..." if len(self.failing_cells) > 5 else ""
-            facts.append(f"failing_cells=[{', '.join(map(str, self.failing_cells[:5]))}{more}]")
+        for key in ("failing_cells", "marginal_cells"):
+            if cells := self._keys.get(key):
+                more = ", ..." if len(cells) > 5 else ""
+                facts.append(f"{key}=[{', '.join(map(str, cells[:5]))}{more}]")
         return f"<{type(self).__name__} {self.verdict}: {', '.join(facts)}>"
 
 
@@ -140,6 +144,9 @@ class Report(_Report):
     vertices: int
     voronoi: bool | None
     """Whether equal radii serve, if that is proved or refuted."""
+    marginal_cells: list[int]
+    """For a yes within a radius, the cells of which it says little: those thinner than twice the radius, and
+    those whose circle all but coincides with a neighbour's."""
     snap: float | None
     failing_vertex: int | None
     planar: bool

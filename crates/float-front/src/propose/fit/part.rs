@@ -33,6 +33,13 @@ pub(crate) struct PartFitting<'a> {
 impl<'a> PartFitting<'a> {
     /// Tries the fits that need no linear programme, from the cheapest up, until one is within `radius`.
     pub fn new(mesh: &'a Snapped, radius: f64, deadline: Deadline) -> Self {
+        let mut fitting = Self::at_centres(mesh, radius, deadline);
+        fitting.try_starts();
+        fitting
+    }
+
+    /// Tries only equal circles at the stored centres, and any circle for a lone cell.
+    pub fn at_centres(mesh: &'a Snapped, radius: f64, deadline: Deadline) -> Self {
         let (meetings, pairs, best, stored_sites, doubt) = Default::default();
         let goal = Goal::new(mesh, radius, deadline);
         let mut it = Self { mesh, goal, meetings, pairs, best, stored_sites, doubt };
@@ -54,15 +61,24 @@ impl<'a> PartFitting<'a> {
         {
             (it.best, it.stored_sites) = judged;
         }
-        if !it.is_settled() {
-            it.meetings = Meeting::all(mesh);
-            let _ = !planar
-                && (stored.clone().is_some_and(|sites| it.try_sites(sites))
-                    || it.try_sites(lakes::start(mesh)))
-                || it.try_flat_cells()
-                || it.try_free_poles(stored);
-        }
         it
+    }
+
+    /// The other fits of [`Self::new`], unless the question is settled.
+    pub fn try_starts(&mut self) {
+        if self.is_settled() {
+            return;
+        }
+        let mesh = self.mesh;
+        let stored = mesh.centres().and_then(|centres| centres.units().ok());
+        self.meetings = Meeting::all(mesh);
+        // Equal circles on the sphere mean nothing in a plane.
+        let by_equal_circles = mesh.chart().is_none()
+            && (stored.clone().is_some_and(|sites| self.try_sites(sites))
+                || self.try_sites(lakes::start(mesh)));
+        if !by_equal_circles && !self.try_flat_cells() {
+            self.try_free_poles(stored);
+        }
     }
 
     pub fn upper(&self) -> Option<f64> {
@@ -88,7 +104,7 @@ impl<'a> PartFitting<'a> {
 
     /// Keeps the circles if their certified distance is the least so far, and says whether the
     /// question is settled.
-    fn offer(&mut self, generators: Generators) -> bool {
+    pub fn offer(&mut self, generators: Generators) -> bool {
         let (mesh, cells) = (self.mesh, self.mesh.surface.cells());
         let diagram = Diagram::new(generators.poles().to_vec().into());
         if let Some(diagram) = diagram.filter(|it| it.empty_cells().next().is_none()) {
