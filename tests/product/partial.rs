@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Desk, example};
+use crate::support::{CUBE, Desk, example};
 
 const OVERLAP: &str = r#"{"rays": [[0,0,9],[4,0,9],[0,4,9],[1,1,9],[5,1,9],[1,5,9],[-9,0,9],[-9,1,9],[-8,0,9]],
     "cells": [[6,7,8],[0,1,2],[3,4,5]]}"#;
@@ -40,6 +40,40 @@ fn a_hole_is_refused_with_the_command_that_proves_it() {
             && report.get("stored_sites").is_none()
     );
     assert!(desk.read("proof.json").contains("laguerre-partial/1"));
+}
+
+#[test]
+fn cells_that_cover_the_sphere_get_the_proof_of_a_part() {
+    let mut mesh = example("scipy-voronoi.json");
+    let desk = Desk::new().with("true.json", mesh.to_string());
+    mesh["vertices"][7][0] = json!(mesh["vertices"][7][0].as_f64().unwrap() + 1e-4);
+    let desk = desk.with("moved.json", mesh.to_string());
+    for (file, verdict) in [("true.json", "laguerre"), ("moved.json", "not-laguerre")] {
+        let report = desk.prove(file, &["--partial"]);
+        let proved = desk.run(&["verify", file, "proof.json", "--json"]).json();
+        assert_eq!(report["verdict"], verdict);
+        assert_eq!([&report["partial"], &proved["partial"]], [true, true]);
+        assert_eq!(report["failing_cells"], desk.prove(file, &[])["failing_cells"]);
+    }
+}
+
+/// The ring dips south of the equator, so the hull of its vertices is nearly all the south.
+#[test]
+fn a_whole_yes_is_no_yes_for_a_part_whose_hull_strays() {
+    let ring = [[1.0, 0.0, -1e-11], [0.0, 1.0, -1e-11], [-1.0, 0.0, -1e-11], [0.0, -1.0, -1e-11]];
+    let mesh = json!({"vertices": ring, "cells": [[0, 1, 2, 3], [3, 2, 1, 0]]});
+    let desk = Desk::new().with("halves.json", mesh.to_string());
+    assert_eq!(desk.prove("halves.json", &["--within", "1e-6"])["verdict"], "laguerre");
+    let run = desk.run(&["check", "halves.json", "--within", "1e-6", "--partial"]);
+    assert!(run.code == 3 && run.out.contains("ask without `--partial`"), "{run:?}");
+}
+
+#[test]
+fn the_exact_question_of_a_whole_mesh_is_the_plain_one() {
+    let desk = Desk::new().with("cube.json", CUBE.replace("vertices", "rays"));
+    let report = desk.prove("cube.json", &["--partial"]);
+    assert!(report["notes"][0].as_str().unwrap().contains("cover the sphere"), "{report}");
+    assert!(desk.read("proof.json").contains("laguerre-certificate/1"));
 }
 
 #[test]

@@ -64,6 +64,46 @@ fn stored_centres_show_that_a_grid_is_a_voronoi_diagram() {
     assert_eq!((&report["voronoi"], &report["stored_sites"]), (&json!(true), &json!(true)));
 }
 
+/// Three sites nearly in a row make a narrow wedge. The mesh has its tip 4e-4 rad short of the true one,
+/// and yet within 4.5e-5 of all three regions.
+#[test]
+fn stored_sites_answers_the_question_that_was_asked() {
+    let row = [[10.0, -1.0, 0.0], [10.0, 0.0, 0.1], [10.0, 1.0, 0.0]];
+    let others = [[1, 0, 1], [1, 0, -2], [0, 1, 0], [0, -1, 0], [-1, 0, 1], [-1, 0, -1]];
+    let mut sites = json!([&row[..], &others.map(|site| site.map(f64::from))].concat());
+    let desk = Desk::new().with("sites.json", json!({"sites": sites}).to_string());
+    let mut mesh = desk.run(&["build", "sites.json", "--float"]).json();
+    sites[1][2] = json!(0.0999);
+    mesh["sites"] = sites;
+    let desk = desk.with("mesh.json", mesh.to_string());
+    for (flags, serve) in [
+        (&["--within", "1e-3"][..], true),
+        (&["--within", "1e-4"], false),
+        (&["--within", "1e-4", "--partial"], true),
+        (&["--within", "1e-5", "--partial"], false),
+    ] {
+        let audit = desk.run(&[&["audit", "mesh.json", "--verify"], flags].concat());
+        assert_eq!(audit.code, i32::from(!serve), "{flags:?}");
+        assert_eq!(desk.prove("mesh.json", flags)["stored_sites"], serve, "{flags:?}");
+    }
+}
+
+#[test]
+fn stored_radii_count_as_they_do_in_an_audit() {
+    let sites = json!([[0, 0, 1], [2, 0, -1], [-1, 2, -1], [-1, -2, -1], [1, 1, 1]]);
+    let circles = json!({"sites": sites, "radius_deg": [10, 25, 0, 5, 12]});
+    let desk = Desk::new().with("circles.json", circles.to_string());
+    let mut mesh = desk.run(&["build", "circles.json", "--float"]).json();
+    mesh["sites"] = sites;
+    for (last, serve) in [(12.0, true), (12.001, false)] {
+        mesh["radius_deg"] = json!([10, 25, 0, 5, last]);
+        let desk = Desk::new().with("mesh.json", mesh.to_string());
+        assert_eq!(desk.run(&["audit", "mesh.json"]).code, i32::from(!serve));
+        assert_eq!(desk.prove("mesh.json", &[])["stored_sites"], serve);
+        assert!(desk.run(&["check", "mesh.json"]).out.contains("with their radii"));
+    }
+}
+
 #[test]
 fn a_written_mesh_is_its_own_circles_with_its_radii_and_names() {
     let sites = "name,lon,lat,r\nN,0,90,10\nA,0,-20,25\nB,120,-20,0\nC,240,-20,5\n=D,60,10,12\n";
@@ -71,7 +111,10 @@ fn a_written_mesh_is_its_own_circles_with_its_radii_and_names() {
     assert_eq!(desk.run(&["build", "sites.csv", "-o", "mesh.nc"]).code, 0);
     assert_eq!(desk.run(&["audit", "mesh.nc", "--verify"]).code, 0);
     assert_eq!(desk.run(&["audit", "mesh.nc", "--radius-column", "none"]).code, 1);
-    assert_eq!(desk.prove("mesh.nc", &[])["stored_sites"], false);
+    for flags in [&[][..], &["--partial"]] {
+        let report = desk.prove("mesh.nc", flags);
+        assert_eq!([&report["stored_sites"], &report["stored_radii"]], [true, true]);
+    }
     let refused = desk.run(&["check", "mesh.nc", "--certificate", "proof.nc"]);
     assert!(refused.code == 2 && !desk.path("proof.nc").exists(), "{refused:?}");
 

@@ -29,6 +29,19 @@ def test_a_report_has_the_keys_of_the_command(bent, command, tmp_path):
     assert (report.sites, report.radii, report.stored_sites, report.partial) == (None, None, None, False)
 
 
+def test_a_yes_that_says_little_names_its_cells():
+    points = [[0, 0], [8, 0], [0, 8], [2, 2], [4, 2], [2, 4]]
+    cells = [[3, 4, 5], [0, 1, 3], [1, 4, 3], [1, 2, 4], [2, 5, 4], [2, 0, 5], [0, 3, 5]]
+    rays = [[x, y, 9] for x, y in points]
+    report = laguerre.check((np.array(rays, dtype=float), cells), partial=True)
+    assert (report.verdict, report.marginal_cells) == ("laguerre", [1, 2, 3, 4, 5, 6])
+    assert "marginal_cells=[1, 2, 3, 4, 5, ...]" in repr(report)
+    assert str(report).splitlines()[1].startswith("Marginal:")
+    assert "vertices that are `int` or `Fraction`" in str(report)
+    exact = laguerre.check((rays, cells), partial=True)
+    assert (exact.verdict, exact.marginal_cells) == ("not-laguerre", [])
+
+
 def test_a_yes_gives_the_circles_and_a_proof(points, voronoi):
     mesh = voronoi.vertices, voronoi.regions
     report = laguerre.check(mesh)

@@ -5,7 +5,7 @@ use laguerre_float_front::Coordinates;
 
 use crate::circles::{self, CircleFile, Circles};
 use crate::error::{Cause, Place, Result, excerpt};
-use crate::heading::Heading;
+use crate::heading::{Heading, Role};
 use crate::json::{Cursor, Member, Object};
 use crate::json_mesh::{CELL_KEYS, exact_row, scipy_sites};
 use crate::number::ExactParser;
@@ -38,6 +38,14 @@ pub(crate) fn read(object: &Object, options: &ReadOptions) -> Result<CircleFile>
         file.properties = gather(columns.collect::<Result<_>>()?, list.length, &mut file.warnings)?;
     }
     Ok(file)
+}
+
+/// The `text` of a mesh read as circles, if a list of its `object` is named as radii or planes.
+pub(crate) fn with_radii(object: &Object, text: &str, options: &ReadOptions) -> Option<CircleFile> {
+    let names_radii = |name| name == "planes" || Heading::new(name).role == Some(Role::Radius);
+    object.other_lists().find(|&(name, _)| names_radii(name))?;
+    let file = crate::read_circles_with(text.as_bytes(), options).ok()?;
+    (!matches!(file.circles, Circles::Sites { radii: None, .. })).then_some(file)
 }
 
 fn sites<'a>(object: &Object<'a>) -> Result<Member<'a>> {

@@ -102,6 +102,8 @@ pub struct MeshFile {
     pub notes: Vec<String>,
     /// The sphere's centre, if it is not the origin. The mesh has been moved so that it is.
     pub center: Option<[f64; 3]>,
+    /// The same file read as circles, if it stores radii or planes beside its cells.
+    pub circles: Option<crate::CircleFile>,
 }
 
 impl MeshFile {
@@ -109,14 +111,14 @@ impl MeshFile {
         if mesh.cells().is_empty() {
             return Err(no_cells());
         }
-        Ok(Self { mesh, format, notes, center: None })
+        Ok(Self { mesh, format, notes, center: None, circles: None })
     }
 }
 
 impl From<Mesh> for MeshFile {
     /// The mesh, as if it had been read from JSON.
     fn from(mesh: Mesh) -> Self {
-        Self { mesh, format: Format::Json, notes: Vec::new(), center: None }
+        Self { mesh, format: Format::Json, notes: Vec::new(), center: None, circles: None }
     }
 }
 

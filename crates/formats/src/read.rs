@@ -7,7 +7,8 @@ use crate::placement::Reading;
 use crate::text::content_lines;
 use crate::{Format, Mesh, MeshFile, ReadOptions, decode_text};
 use crate::{
-    fesom, geojson, gmsh, jigsaw, json_mesh, netcdf, obj, off, ply, polymake, qhull, stl, vtk,
+    fesom, geojson, gmsh, jigsaw, json_circles, json_mesh, netcdf, obj, off, ply, polymake, qhull,
+    stl, vtk,
 };
 
 pub(crate) use crate::foreign::foreign;
@@ -139,7 +140,13 @@ fn read_json(text: &str, options: &ReadOptions) -> Result<MeshFile, Error> {
     let mesh = match format {
         Format::GeoJson => geojson::read_mesh(&object, &mut notes),
         Format::Polymake => polymake::read(&object, &mut notes),
-        _ => return json_mesh::read(&object, options.center),
+        _ => {
+            let file = json_mesh::read(&object, options.center)?;
+            return Ok(MeshFile {
+                circles: json_circles::with_radii(&object, text, options),
+                ..file
+            });
+        }
     };
     MeshFile::new(mesh?, format, notes)
 }

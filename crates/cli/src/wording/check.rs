@@ -116,12 +116,18 @@ pub fn findings(answer: &Answer) -> Vec<String> {
     lines.extend(
         report.stored_sites.flatten().filter(|_| report.verdict != Verdict::NotLaguerre).map(
             |serve| {
-                let (verb, next) = if serve {
-                    ("give", "")
-                } else {
-                    ("do not give", "; `laguerre audit FILE` says where")
+                let (verb, next) = match (serve, report.partial) {
+                    (true, _) => ("give", ""),
+                    (false, false) => ("do not give", "; `laguerre audit FILE` says where"),
+                    (false, true) => {
+                        ("do not give", "; `laguerre audit FILE` with `--partial` says where")
+                    }
                 };
-                format!("Equal circles at the file's own centres {verb} these cells{next}.")
+                let circles = match report.stored_radii {
+                    true => "The file's own circles, with their radii,",
+                    false => "Equal circles at the file's own centres",
+                };
+                format!("{circles} {verb} these cells{next}.")
             },
         ),
     );

@@ -1,15 +1,25 @@
 //! A mesh's stored centres as circles, with the radii of a variable that has one for each cell.
 
 use super::dataset::{Dataset, Variable};
-use crate::RadiusUnit;
 use crate::circles::{self, CircleFile, Radii};
 use crate::error::Result;
 use crate::heading::{Heading, Role};
 use crate::radii::Choice;
+use crate::{AsCircles, MeshFile, RadiusUnit};
 
 pub(super) fn read(root: Dataset) -> Result<CircleFile> {
-    let (center, asked) = (root.options.center, root.options.radius_column.clone());
     let (mesh, file) = super::mesh_of(root)?;
+    of_mesh(mesh, &file)
+}
+
+/// What [`read`] gives, if that has radii. Most files are spared the copy of their mesh.
+pub(super) fn with_radii(mesh: &MeshFile, file: &Dataset) -> Option<CircleFile> {
+    file.variables().find(|variable| Heading::new(variable.name()).role == Some(Role::Radius))?;
+    of_mesh(mesh.clone(), file).ok().filter(|circles| circles.given_radii().is_some())
+}
+
+fn of_mesh(mesh: MeshFile, file: &Dataset) -> Result<CircleFile> {
+    let (center, asked) = (file.options.center, file.options.radius_column.clone());
     let centres = circles::centres_of(crate::centre::apply(mesh, center)?)?;
     let variables: Vec<_> = file.variables().filter(|it| it.count() == centres.len()).collect();
     let heading = |variable: &Variable| {

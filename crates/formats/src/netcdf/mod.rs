@@ -125,7 +125,8 @@ fn mesh_of(root: Dataset) -> Result<(MeshFile, Dataset)> {
         }
         result => result,
     };
-    Ok((mesh?, file))
+    let mesh = mesh?;
+    Ok((MeshFile { circles: circles::with_radii(&mesh, &file), ..mesh }, file))
 }
 
 fn read_group(file: &Dataset, convention: &Convention, mut notes: Vec<String>) -> Result<MeshFile> {

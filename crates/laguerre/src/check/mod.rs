@@ -16,6 +16,8 @@ pub use question::{Options, Question};
 pub(crate) use question::{cap_note, check_radius};
 pub use report::{Answer, Distance, Evidence, Report, Verdict};
 
+use stored::Stored;
+
 use crate::{Cause, Error, Mesh, MeshFile};
 
 /// Decides whether a mesh is a Laguerre diagram, with a proof either way. It takes a [`Mesh`] or
@@ -40,7 +42,8 @@ pub fn check(mesh: impl Into<MeshFile>, options: impl Into<Options>) -> Result<A
     check_file(mesh.into(), options.into())
 }
 
-fn check_file(MeshFile { mesh, notes, .. }: MeshFile, options: Options) -> Result<Answer, Error> {
+fn check_file(file: MeshFile, options: Options) -> Result<Answer, Error> {
+    let MeshFile { mesh, notes, circles, .. } = file;
     let Options { question, time_limit, verify, partial, .. } = options;
     match question {
         Question::Within(length) if mesh.is_planar() && (0.0..1e150).contains(&length) => {}
@@ -58,7 +61,7 @@ fn check_file(MeshFile { mesh, notes, .. }: MeshFile, options: Options) -> Resul
     let kept = verify.then(|| mesh.clone());
     let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
     let ask = if partial || mesh.is_planar() { part::check } else { of_whole };
-    let (off_centre, has_centres) = (off_centre_note(&mesh), stored::has_centres(&mesh));
+    let (off_centre, stored) = (off_centre_note(&mesh), Stored::of(&mesh, circles));
     let mut answer =
         ask(mesh, question, deadline).map_err(|error| match (&off_centre, error.cause()) {
             (Some(note), Cause::Defect(_)) => error.with_root(note),
@@ -67,8 +70,8 @@ fn check_file(MeshFile { mesh, notes, .. }: MeshFile, options: Options) -> Resul
     if let (Verdict::Undecided, Some(shortage)) = (answer.report.verdict, take_shortage()) {
         return Err(shortage.into());
     }
-    if has_centres {
-        stored::judge(&mut answer, deadline);
+    if let Some(stored) = stored {
+        stored.judge(&mut answer);
     }
     answer.report.notes.extend(off_centre.filter(|_| answer.report.verdict != Verdict::Laguerre));
     answer.report.notes.splice(..0, notes);
@@ -273,6 +276,7 @@ fn undecided(surface: &Surface) -> Report {
         partial: false,
         planar: false,
         stored_sites: None,
+        stored_radii: false,
     }
 }
 

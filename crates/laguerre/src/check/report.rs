@@ -78,10 +78,13 @@ pub struct Report {
     /// Whether the mesh is planar. Every angle here is then a length, in the units of its coordinates.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub planar: bool,
-    /// For a mesh whose file stores its centres: whether equal circles at those give its cells
-    /// within the radius, if that is proved or refuted.
+    /// For a mesh whose file stores its centres: whether the circles there give its cells within
+    /// the radius, as an audit would say, if that is proved or refuted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stored_sites: Option<Option<bool>>,
+    /// Whether those circles have radii that the file stores. If not, they are equal.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub stored_radii: bool,
 }
 
 impl Report {

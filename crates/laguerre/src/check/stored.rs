@@ -1,22 +1,70 @@
-//! Whether equal circles at the centres that a file stores give its cells.
+//! Whether the circles that a file stores give its cells.
 
 use laguerre_exact_core::Deadline;
 use laguerre_exact_core::internal::begin;
 
-use super::{Answer, Evidence, Verdict};
-use crate::Mesh;
+use super::{Answer, Evidence, Report, Verdict};
 use crate::audit::{matches_its_centres, rounded_sites_note};
+use crate::{Agreement, AuditOptions, CircleFile, FloatMesh, Mesh, audit};
 
 /// Past this many cells, the audit of sites that share circles takes far longer than the check.
 const MANY: usize = 100_000;
 const NOT_AUDITED: &str = "the stored centres may generate the cells; `laguerre audit` on this file settles that, and takes longer";
 
-pub(super) fn has_centres(mesh: &Mesh) -> bool {
-    matches!(mesh, Mesh::Float(mesh) if mesh.centres.as_ref().is_some_and(|it| it.len() == mesh.cells.len()))
+/// What a file stores beside its cells.
+pub(super) enum Stored {
+    Centres,
+    /// Circles with radii, and the mesh as it was read.
+    Circles(Box<(CircleFile, Mesh)>),
 }
 
-/// Sets [`Report::stored_sites`](super::Report::stored_sites) for a mesh that has centres.
-pub(super) fn judge(answer: &mut Answer, deadline: Deadline) {
+impl Stored {
+    /// `None` unless there is a centre for each cell.
+    pub fn of(mesh: &Mesh, circles: Option<CircleFile>) -> Option<Self> {
+        let Mesh::Float(FloatMesh { centres: Some(centres), cells, .. }) = mesh else {
+            return None;
+        };
+        (centres.len() == cells.len()).then(|| match circles {
+            Some(circles) => Self::Circles(Box::new((circles, mesh.clone()))),
+            None => Self::Centres,
+        })
+    }
+
+    /// Sets [`Report::stored_sites`].
+    pub fn judge(self, answer: &mut Answer) {
+        let Self::Circles(file) = self else { return of_centres(answer) };
+        let (circles, mesh) = *file;
+        let serve = of_circles(&circles, mesh, &mut answer.report, answer.deadline);
+        (answer.report.stored_sites, answer.report.stored_radii) = (Some(serve), true);
+    }
+}
+
+/// What `audit` says of the file, asked the same question.
+fn of_circles(
+    circles: &CircleFile,
+    mesh: Mesh,
+    report: &mut Report,
+    deadline: Deadline,
+) -> Option<bool> {
+    let radius = report.within?;
+    if report.verdict == Verdict::NotLaguerre {
+        return Some(false);
+    }
+    if report.cells > MANY || deadline.has_passed() {
+        report.notes.push(NOT_AUDITED.to_owned());
+        return None;
+    }
+    begin("auditing the stored circles");
+    let options = AuditOptions { partial: report.partial, ..Some(radius).into() };
+    match audit(circles, Ok(mesh), options).ok()?.report.verdict {
+        Agreement::Matches => Some(true),
+        Agreement::Differs => Some(false),
+        Agreement::Undecided => None,
+    }
+}
+
+/// For equal circles, the search has mostly found the answer on its way.
+fn of_centres(answer: &mut Answer) {
     let report = &mut answer.report;
     let (Evidence::Measured(mesh, _), Some(radius)) = (&answer.evidence, report.within) else {
         report.stored_sites = Some(None);
@@ -27,7 +75,7 @@ pub(super) fn judge(answer: &mut Answer, deadline: Deadline) {
         _ if report.planar => None,
         Some(known) => Some(known),
         None if mesh.plainly_misses_its_centres(radius) => Some(false),
-        None if mesh.is_part() || deadline.has_passed() => None,
+        None if mesh.is_part() || answer.deadline.has_passed() => None,
         None if mesh.surface().cells().len() > MANY && !mesh.surface().is_cubic() => {
             report.notes.push(NOT_AUDITED.to_owned());
             None

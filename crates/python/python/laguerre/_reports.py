@@ -137,6 +137,7 @@ class Report(_Report):
         **dict.fromkeys(("reason", "uncapped", "failing_vertex", "verified", "stored_sites")),
         "partial": False,
         "planar": False,
+        "stored_radii": False,
     }
     _LAZY = ("certificate", "_circles")
 
@@ -151,7 +152,9 @@ class Report(_Report):
     failing_vertex: int | None
     planar: bool
     stored_sites: bool | None
-    """Whether equal circles at the mesh's own centres give its cells, if it has any and that is proved."""
+    """Whether the circles at the mesh's own centres give its cells, if it has any and that is proved."""
+    stored_radii: bool
+    """Whether those circles have radii that the file stores. If not, they are equal."""
 
     @cached_property
     def _circles(self) -> dict[str, Any]:
