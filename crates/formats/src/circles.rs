@@ -47,7 +47,8 @@ pub struct CircleFile {
     pub circles: Circles,
     /// The other columns or properties, in file order, with distinct names.
     pub properties: Vec<Property>,
-    /// A sentence for each thing that looks like a radius or a weight and was not used.
+    /// A sentence for each guess that the reader made, and each thing that it left out and may have
+    /// been meant: a radius, a weight or a row.
     pub warnings: Vec<String>,
     /// The radii from which those of `circles` were rounded, if their unit is not the radian.
     given: Option<Radii>,

@@ -66,6 +66,10 @@ impl Heading {
         self.name.trim().to_lowercase() == name.trim().to_lowercase()
     }
 
+    pub(crate) fn words(&self) -> &[String] {
+        &self.words
+    }
+
     pub(crate) fn has_word(&self, words: &[&str]) -> bool {
         self.words.iter().any(|word| words.contains(&word.as_str()))
     }

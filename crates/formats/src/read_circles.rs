@@ -1,11 +1,11 @@
 //! Tells files of circles apart by content, and calls their readers.
 
-use crate::error::{Cause, Error};
+use crate::error::{Cause, Error, excerpt};
 use crate::json::{self, Object};
 use crate::json_mesh::{CELL_KEYS, OTHER_KEYS, VERTEX_KEYS};
 use crate::read::{foreign, unknown_format};
-use crate::{CircleFile, Circles, MeshFile, ReadOptions, decode_text, read_mesh_with};
-use crate::{circles, geojson, json_circles, netcdf, table};
+use crate::{CircleFile, Circles, MeshFile, Property, ReadOptions, Value, read_mesh_with};
+use crate::{circles, geojson, json_circles, netcdf, table, text};
 
 /// Reads circles from JSON, from GeoJSON points, from a table with a header, or from a mesh that
 /// stores its centres. [`read_circles_with`] also warns of radii that were not used.
@@ -42,11 +42,11 @@ pub fn read_circles_with(bytes: &[u8], options: &ReadOptions) -> Result<CircleFi
 }
 
 fn read_text(bytes: &[u8], options: &ReadOptions) -> Result<CircleFile, Error> {
-    let text = decode_text(bytes)?;
+    let (text, is_guess) = text::decode(bytes)?;
     if text.trim().is_empty() {
         return Err(unknown_format(&text));
     }
-    let file = if json::recognise(&text) {
+    let mut file = if json::recognise(&text) {
         let keys = [json_circles::KEYS, CELL_KEYS, VERTEX_KEYS, OTHER_KEYS, geojson::KEYS];
         let object = Object::document(&text, &keys)?;
         match geojson::recognise(&object) {
@@ -62,7 +62,23 @@ fn read_text(bytes: &[u8], options: &ReadOptions) -> Result<CircleFile, Error> {
     if file.circles.is_empty() {
         return Err(Cause::Missing.error("the file has no circles"));
     }
+    if is_guess && let Some(sample) = file.properties.iter().find_map(first_beyond_ascii) {
+        file.warnings.push(format!(
+            "the encoding is not UTF-8, and is taken for the code page Windows-1252, which gives {}; \
+             if that is garbled, save the file as UTF-8",
+            excerpt(sample)
+        ));
+    }
     Ok(file)
+}
+
+/// The first text of a property whose letters depend on the encoding.
+fn first_beyond_ascii(property: &Property) -> Option<&str> {
+    let texts = property.values.iter().filter_map(|value| match value {
+        Value::Text(text) | Value::Json(text) => Some(text),
+        _ => None,
+    });
+    [&property.name].into_iter().chain(texts).map(String::as_str).find(|text| !text.is_ascii())
 }
 
 /// Equal circles at the points that GeoJSON has beside its polygons.

@@ -10,8 +10,8 @@ use crate::foreign;
 
 /// The text of a file, without its byte-order mark.
 ///
-/// UTF-8 is borrowed. UTF-16 is recognised with or without a mark. Anything else is taken for a
-/// one-byte code page, which is safe because every number and keyword is ASCII.
+/// UTF-8 is borrowed. UTF-16 is recognised with or without a mark. Anything else is taken for the
+/// code page Windows-1252. That may garble a name, but every number and keyword is ASCII.
 ///
 /// ```
 /// use laguerre_formats::decode_text;
@@ -21,14 +21,20 @@ use crate::foreign;
 /// # Ok::<(), laguerre_formats::Error>(())
 /// ```
 pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
+    decode(bytes).map(|(text, _)| text)
+}
+
+/// The text, and whether its encoding is only a guess.
+pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, bool), Error> {
     if let Some(refusal) = foreign::by_signature(bytes) {
         return Err(refusal);
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
     let body = &bytes[mark..];
-    let text = match encoding.decode_without_bom_handling_and_without_replacement(body) {
-        Some(text) => text,
-        None if encoding == UTF_8 => WINDOWS_1252.decode_without_bom_handling(body).0,
+    let (text, is_guess) = match encoding.decode_without_bom_handling_and_without_replacement(body)
+    {
+        Some(text) => (text, false),
+        None if encoding == UTF_8 => (WINDOWS_1252.decode_without_bom_handling(body).0, true),
         None => return Err(Cause::Malformed.error("the file is binary, or damaged UTF-16 text")),
     };
     // Some editors add a second mark, and DOS ends a file with Ctrl-Z.
@@ -38,14 +44,15 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
         let error = Cause::Malformed.error("a zero byte: the file is binary or damaged");
         return Err(error.at(Place::Line(line_number(kept, at))));
     }
-    Ok(match text {
+    let text = match text {
         Cow::Borrowed(text) => Cow::Borrowed(&text[start..end]),
         Cow::Owned(mut text) => {
             text.truncate(end);
             text.drain(..start);
             Cow::Owned(text)
         }
-    })
+    };
+    Ok((text, is_guess))
 }
 
 /// Mostly-ASCII UTF-16 has a zero in every other byte.

@@ -193,3 +193,159 @@ fn a_mesh_that_stores_its_centres_serves_as_circles() {
     assert_error(read_circles(&fixture("exodus")), Unreadable, "no valid centre");
     assert_error(read_circles(&fixture("mpas-planar")), Unreadable, "planar");
 }
+
+/// The first coordinate of each circle, the values of the first property, and the warnings.
+#[track_caller]
+fn table(text: &str) -> (Vec<f64>, Vec<Value>, String) {
+    let CircleFile { circles, properties, warnings, .. } = file(text, None).unwrap();
+    let firsts = match circles {
+        Circles::Sites { centres: Coordinates::Cartesian(points), .. } => {
+            points.iter().map(|point| point[0]).collect()
+        }
+        Circles::Sites { centres, .. } => {
+            centres.to_degrees().iter().map(|point| point[0]).collect()
+        }
+        Circles::Poles(_) => unreachable!(),
+    };
+    let values = properties.into_iter().next().map(|property| property.values);
+    (firsts, values.unwrap_or_default(), warnings.join("\n"))
+}
+
+fn texts(values: [&str; 2]) -> Vec<Value> {
+    values.map(|text| Value::Text(text.into())).into()
+}
+
+#[test]
+fn a_field_may_start_with_a_hash() {
+    for (text, values) in [
+        ("c,lon,lat\n#ff00A0,1,2\n#note\n#000000,3,4\n", ["#ff00A0", "#000000"]),
+        ("Fill colour;lon;lat\nred;1;2\n#123;3;4\n", ["red", "#123"]),
+        ("no,lon,lat\n#1,1,2\n#2,3,4", ["#1", "#2"]),
+        ("name,lon,lat\n#N/A,1,2\n\"# 2 well\",3,4\n", ["#N/A", "# 2 well"]),
+        ("lon,lat,note\n1,2,\"a\n#5,6,b\"\n# 5\" pipe\n3,4,#c\n", ["a\n#5,6,b", "#c"]),
+        ("lon lat c\n1 2 #ff00A0 # pink\n3 4 well#2 #last\n", ["#ff00A0", "well#2"]),
+        ("c lon lat\n#ff00A0 1 2\n#00ff00 3 4\n", ["#ff00A0", "#00ff00"]),
+        ("\tc\tlon\tlat\n\t#a\t1\t2\n\tb\t3\t4\n", ["#a", "b"]),
+    ] {
+        assert_eq!(table(text), (vec![1.0, 3.0], texts(values), String::new()), "{text}");
+    }
+}
+
+#[test]
+fn a_comment_that_could_be_a_row_is_never_dropped_in_silence() {
+    for (text, warning) in [
+        ("name,lon,lat\na,1,2\n# 2 well,5,6\nb,3,4\n", "line 3 is left out"),
+        ("name,lon,lat,note\na,1,2\n\n  ## c,5,6\n# d,7°,8°\nb,3,4\n", "line 4 is left out"),
+        ("name lon lat\na 1 2\n# 5 6\n# c 5 6\nb 3 4\n", "as do 1 more"),
+        ("name,lon,lat\na,1,2\n# in 1990, 12 wells, all dry\nb,3,4\n", ""),
+        ("lon,lat\n1,2\n# 5,6\n#5,6\n3,4\n", ""),
+    ] {
+        let (longitudes, _, warnings) = table(text);
+        assert_eq!(
+            (longitudes, warnings.is_empty()),
+            (vec![1.0, 3.0], warning.is_empty()),
+            "{text}"
+        );
+        assert!(warnings.contains(warning), "{text}: {warnings}");
+    }
+    for (text, words) in [
+        ("id,lon,lat\n100233,1,2\n#100234,3,4\n#100235,3,4\n", "a row or a comment"),
+        ("id,lon,lat,note\na,1,2\n#b,3,4\n", "a row or a comment"),
+        ("lon,lat\n1,2\n#REF!,#REF!\n", "line 3: column 1"),
+        ("lon lat\n1 2\n#N/A #N/A\n", "line 3: column 1"),
+        ("lon,lat,name\n1,2,\"a\n3,4,b\n5,6,\"c\n", "never closed"),
+    ] {
+        assert_error(file(text, None), Unreadable, words);
+    }
+}
+
+#[test]
+fn a_header_may_break_its_lines_within_quotes() {
+    for header in [
+        "\"Site\nname\",lon,lat",
+        "name,\"Longitude\r\n(deg)\",\"Latitude\r\n(deg)\"",
+        "name,lon,lat,\"a\n\n\"\"b\"\"\nc\"",
+        "5\" pipes\n\"Two\nlines\"\n\"Site\nname\",lon,lat",
+    ] {
+        let text = format!("{header}\na,1,2\nb,3,4\n");
+        assert_eq!(table(&text), (vec![1.0, 3.0], texts(["a", "b"]), String::new()), "{text}");
+        let line = format!("line {}:", text.lines().count() + 1);
+        assert_error(file(&format!("{text}c,5,x\n"), None), Unreadable, &line);
+    }
+}
+
+#[test]
+fn the_names_of_a_centre_may_share_a_prefix_or_a_suffix() {
+    for header in [
+        "stop_lat,stop_lon",
+        "INTPTLAT,INTPTLONG",
+        "Latitude83,Longitude83",
+        "geo.lat,geo.lng",
+        "GPSLatitude,GPSLongitude",
+        "Lat of well,Lon of well",
+        "grid_cell_lat,grid_cell_lon",
+    ] {
+        let (longitudes, _, warnings) = table(&format!("{header},plate\n0,1,a\n1,3,b\n"));
+        assert_eq!(longitudes, [1.0, 3.0], "{header}");
+        assert!(warnings.contains("longitude and latitude in degrees"), "{header}: {warnings}");
+    }
+    assert_eq!(circles("a_lon_rad a_lat_rad\n1 0\n"), circles("lon_rad,lat_rad\n1,0\n"));
+    assert_eq!(circles("pos_z,pos_y,pos_x\n1,2,3\n"), circles("x,y,z\n3,2,1\n"));
+    assert_eq!(table("old_lon,old_lat,lon,lat\n5,6,1,2\n").0, [1.0]);
+    assert_eq!(table("old_lon,old_lat,x,y,z\n5,6,1,2,3\n").0, [1.0]);
+    assert_error(
+        file("from_lat,from_lon,to_lat,to_lon\n1,2,3,4\n", None),
+        Unreadable,
+        "`to_lon` could",
+    );
+    assert_error(file("from_lat,to_lon\n1,2\n", None), Unreadable, "header");
+}
+
+#[test]
+fn the_coordinates_of_a_map_under_x_y_z_get_a_warning() {
+    for (rows, is_warned) in [
+        ("10,20,0\n100,-20,0\n-100,5,0", true),
+        ("10.71,59.91,0\n10.75,59.93,0\n10.72,59.95,0", true),
+        ("3.4,6.5,41\n7.5,9.1,476\n-0.2,5.6,61", true),
+        ("597000,6643000,12\n598500,6649000,170\n590200,6641000,3", true),
+        ("1,0,0\n0,1,0\n-0.707,-0.707,0", false),
+        ("1,2,3\n-4,0,1\n0,0,-1", false),
+        ("6378137,0,0\n0,6378137,0\n0,0,6356752", false),
+    ] {
+        assert_eq!(table(&format!("X,Y,Z\n{rows}\n")).2.contains("longitude"), is_warned, "{rows}");
+    }
+}
+
+#[test]
+fn a_guessed_code_page_gets_a_warning_if_it_shows() {
+    let warnings = |bytes: &[u8]| {
+        let mut options = ReadOptions::default();
+        options.properties = true;
+        read_circles_with(bytes, &options).unwrap().warnings.concat()
+    };
+    assert!(
+        warnings(b"name,lon,lat\n\xca\xe8\xbf\xe2,1,2\n")
+            .contains("Windows-1252, which gives `Êè¿â`")
+    );
+    assert!(warnings(b"H\xf6he,lon,lat\n5,1,2\n").contains("`Höhe`"));
+    assert!(warnings(b"{\"lonlat\": [[1, 2]], \"name\": [\"\xe9\"]}").contains("`é`"));
+    assert_eq!(warnings(b"name,lon,lat\na,1\xb0,2\xb0\n"), "");
+    assert_eq!(warnings("name,lon,lat\nКиїв,1,2\n".as_bytes()), "");
+}
+
+#[test]
+fn a_code_that_is_spelled_as_a_number_stays_text() {
+    let column =
+        |[first, second]: [&str; 2]| table(&format!("id,lon,lat\n{first},1,2\n{second},3,4\n")).1;
+    for codes in [["10E20", "12"], ["3e5", "7e21"], ["1.5", "1e999"]] {
+        assert_eq!(column(codes), texts(codes));
+    }
+    assert_eq!(column(["\"1.10\"", "\"12\""]), texts(["1.10", "12"]));
+    for numbers in [["1E+20", "12"], ["1e5", "2.5"], ["1e-07", "0"]] {
+        assert_eq!(column(numbers), numbers.map(|digits| Value::Number(digits.into())));
+    }
+    assert_eq!(
+        table("\"n\",\"lon\",\"lat\"\n\"12\",\"1\",\"2\"\n").1,
+        [Value::Number("12".into())]
+    );
+}
