@@ -1,5 +1,6 @@
-"""The objects of SciPy, xarray, uxarray, pandas and GeoPandas as meshes and as circles."""
+"""The objects of SciPy, xarray, uxarray, xugrid, pandas, Polars, Shapely and GeoPandas as meshes and as circles."""
 
+import warnings
 from pathlib import Path
 
 import dask.array
@@ -7,10 +8,13 @@ import geopandas
 import netCDF4
 import numpy as np
 import pandas as pd
+import polars
 import pytest
 import scipy.spatial
+import shapely
 import uxarray
 import xarray
+import xugrid
 
 import laguerre
 
@@ -101,6 +105,7 @@ def test_uxarrays_grids_are_meshes(points, ugrid):
         assert laguerre.check(grid).verdict == "laguerre"
 
 
+@pytest.mark.filterwarnings("ignore:the polygons have no coordinate system")
 def test_geopandas_draws_a_diagram_and_gives_it_back(points):
     lonlat = np.degrees([np.arctan2(points[:, 1], points[:, 0]), np.arcsin(points[:, 2])])
     names = [f"=site {number}" for number in range(len(points))]
@@ -120,3 +125,116 @@ def test_a_data_frame_is_a_table_of_circles(points):
         assert laguerre.build(frame) == laguerre.build(frame[["x", "y", "z"]].to_numpy())
     with pytest.warns(laguerre.InputWarning, match="read as radians"):
         assert laguerre.build(frame, radius_column="weight") == laguerre.build(frame, frame["weight"])
+
+
+def test_a_subclass_of_scipys_diagram_is_sorted_too(points):
+    class Named(scipy.spatial.SphericalVoronoi):
+        def sort_vertices_of_regions(self, why):
+            raise AssertionError("this method is the user's own")
+
+    voronoi = Named(points)
+    before = [list(region) for region in voronoi.regions]
+    assert (laguerre.check(voronoi).verdict, voronoi.regions) == ("laguerre", before)
+
+
+def test_scipys_diagram_of_a_circle_is_refused():
+    with pytest.raises(laguerre.InputError, match="points: expected the shape"):
+        laguerre.check(scipy.spatial.SphericalVoronoi([[1, 0], [0, 1], [-1, 0]]))
+
+
+@pytest.mark.parametrize("center", [[[5, 0, -7]], 2, [2]])
+def test_a_center_has_any_shape_that_scipy_takes(points, center):
+    for kind in (scipy.spatial.SphericalVoronoi, laguerre.SphericalVoronoi):
+        voronoi = kind(points + center, center=center)
+        assert laguerre.audit(voronoi, voronoi).verdict == laguerre.audit(points, voronoi).verdict == "matches"
+
+
+def test_the_keyword_center_may_be_a_row(points, voronoi):
+    center = np.array([[5, 0, -7]])
+    assert laguerre.audit(points, (voronoi.vertices + center, voronoi.regions), center=center).verdict == "matches"
+
+
+@pytest.fixture
+def one_based(points, tmp_path):
+    """A file that counts from 1, and whose last node no face uses."""
+    mesh = laguerre.build(points)
+    lon, lat = np.vstack([mesh.lonlat, [0, 0]]).T
+    faces = mesh.padded_cells()
+    topology = {"node_coordinates": "lon lat", "face_node_connectivity": "faces", "topology_dimension": 2}
+    numbering = {"cf_role": "face_node_connectivity", "start_index": 1, "valid_min": 1, "_FillValue": -9}
+    variables = {
+        "mesh": ((), 0, {"cf_role": "mesh_topology", **topology}),
+        "lon": ("node", lon, {"standard_name": "longitude", "units": "degrees_east"}),
+        "lat": ("node", lat, {"standard_name": "latitude", "units": "degrees_north"}),
+        "faces": (("face", "corner"), np.where(faces < 0, -9, faces + 1).astype(np.int32), numbering),
+        "depth": ("face", np.arange(len(faces))),
+    }
+    xarray.Dataset(variables).to_netcdf(tmp_path / "one.nc")
+    return tmp_path / "one.nc"
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_grid_from_a_file_that_counts_from_one_has_its_cells(points, one_based):
+    data = xugrid.open_dataset(one_based)
+    grids = uxarray.open_grid(one_based), uxarray.open_dataset(one_based, one_based)["depth"]
+    for grid in (*grids, grids[0].to_xarray(), data, data["depth"], data["depth"].rename(None), data.ugrid.grid):
+        assert laguerre.read(grid).cells == laguerre.read(one_based).cells
+        assert laguerre.audit(points, grid).verdict == "matches"
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_uxarrays_lazy_grids_are_meshes():
+    healpix = laguerre.read(uxarray.Grid.from_healpix(1))
+    assert (len(healpix.cells), len(healpix.sites)) == (48, 48)
+    assert laguerre.check(uxarray.Grid.from_healpix(0)).verdict == "laguerre"
+    corners = np.array([[1e-5, 0, 1], [1, 0, -0.5], [-0.5, 1, -0.5], [-0.5, -1, -0.5]])
+    faces = corners[[[0, 1, 2], [0, 2, 3], [0, 3, 1], [1, 3, 2]]]
+    mesh = laguerre.read(uxarray.Grid.from_face_vertices(faces, latlon=False))
+    assert np.array_equal(mesh.vertices[mesh.cells], faces)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_xugrids_grid_is_read_as_it_is_now(points, ugrid):
+    data = xugrid.open_dataset(ugrid)
+    assert laguerre.audit(data, data).verdict == "matches"
+    data.ugrid.grid.node_y = data.ugrid.grid.node_y * 0.999
+    assert laguerre.audit(points, data).verdict == "differs"
+
+    square = np.array([0.0, 1, 1, 0]), np.array([0.0, 0, 1, 1]), -1, np.array([[0, 1, 2], [0, 2, 3]])
+    assert laguerre.read(xugrid.Ugrid2d(*square)).planar
+    assert laguerre.read(xugrid.Ugrid2d(*square, crs=4326)).lonlat[2].tolist() == [1, 1]
+    assert laguerre.read(xugrid.Ugrid2d(*square, crs=4326).to_crs(3857)).planar
+    with pytest.raises(laguerre.InputError, match="grad"):
+        laguerre.read(xugrid.Ugrid2d(*square, crs=4807))
+
+
+def test_angles_in_another_unit_than_the_degree_are_refused():
+    sites = geopandas.GeoSeries(geopandas.points_from_xy([0, 50, 10], [0, 10, 60]), crs=4326)
+    for grads in (sites.to_crs(4807), sites.to_crs(4807).values, sites.to_crs(4807).to_frame("geometry")):
+        with pytest.raises(laguerre.InputError, match="grad.*to_crs"):
+            laguerre.build(grads)
+    for code in (4269, 4979, "EPSG:4326+5773", "IAU_2015:49900"):
+        assert laguerre.build(sites.set_crs(code, allow_override=True)) == laguerre.build(sites)
+
+
+def test_polygons_with_no_coordinate_system_get_a_warning():
+    boxes = [shapely.box(0, 0, 1, 1), shapely.box(1, 0, 2, 1)]
+    series = geopandas.GeoSeries(boxes)
+    frame = geopandas.GeoDataFrame(geometry=series)
+    for bare in (boxes, np.array(boxes), shapely.GeometryCollection(boxes), series, series.values, frame):
+        with pytest.warns(laguerre.InputWarning, match="degrees") as caught:
+            assert len(laguerre.read(bare).cells) == 2
+        assert caught[0].filename == __file__
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        for known in (series.set_crs(4326), series.set_crs(4326).values, frame.set_crs(4326)):
+            assert len(laguerre.read(known).cells) == 2
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, polars.DataFrame])
+def test_a_frames_text_stays_text_and_its_names_count(kind):
+    columns = {"name": ["# 2 well", "#1", "a"], "id": ["10E20", "12", "1.50"], "depth": [1e20, 2, 3]}
+    diagram = laguerre.build(kind({**columns, "lat": [0.0, 10, 60], "lon": [0.0, 50, 10]}))
+    assert diagram == laguerre.build([[0, 0], [50, 10], [10, 60]])
+    features = diagram.__geo_interface__["features"]
+    assert {name: [feature["properties"][name] for feature in features] for name in columns} == columns

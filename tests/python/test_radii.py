@@ -1,4 +1,4 @@
-"""Radii count in their own unit. The corners are held against Python's decimals, which share no code with the product."""
+"""Radii count in their own unit. Corners are held against Python's decimals, which the product does not use."""
 
 import random
 from decimal import Decimal, localcontext

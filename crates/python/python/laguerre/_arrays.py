@@ -97,6 +97,14 @@ def vector(values: object, name: str, length: int | None) -> Floats:
     return _floats(array, name)
 
 
+def centre(values: object, *, broadcast: bool = False) -> Floats:
+    """Three floats, from a list, a row or a column. With `broadcast` one number stands for all three, as in SciPy."""
+    array = _as_array(values, "center")
+    if broadcast and array.size == 1:
+        array = array.repeat(3)
+    return vector(array.reshape(3) if array.size == 3 else array, "center", 3)
+
+
 def _is_exact(array: NDArray[Any]) -> bool:
     if array.dtype.kind != "O":
         return array.dtype.kind != "f"

@@ -31,8 +31,8 @@ def check(
     """Decide whether a mesh is a Laguerre (power) diagram, with a proof either way.
 
     Args:
-        mesh: A path, a pair `(vertices, cells)`, a `Mesh`, a `SphericalVoronoi`, an xarray `Dataset`, a uxarray
-            `Grid`, or anything with `__geo_interface__`. Vertices that are `int` or `Fraction` are exact.
+        mesh: A path, a pair `(vertices, cells)`, a `Mesh`, a `SphericalVoronoi`, an xarray `Dataset`, a grid of
+            uxarray or xugrid, or anything with `__geo_interface__`. Vertices that are `int` or `Fraction` are exact.
         within: Ask whether a diagram is this near: radians, or text such as "5m" or "0.001deg". Floats are asked at
             ten times their rounding by default, and exact vertices exactly.
         exact: Ask the exact question of floats too.

@@ -34,7 +34,7 @@ class ProofError(ValueError):
 
 
 class InputWarning(UserWarning):
-    """Something in the input looks like a radius or a weight, and was not used."""
+    """The reader made a guess, or left out something that may have been meant, such as a weight or a row."""
 
 
 _FLAGS = [

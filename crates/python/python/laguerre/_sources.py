@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
-import copy
+import csv
+import io
 import json
 import os
 import warnings
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import _arrays, _native, _xarray
+from . import _arrays, _geometry, _grids, _native, _xarray
 from ._arrays import Floats, Parts, Points
 from ._errors import InputError, InputWarning, with_keywords
 from ._mesh import Mesh, parts_of
 
 MeshLike = Any
 """A path, the bytes of a file, a pair `(vertices, cells)`, a `Mesh`, a dict with the keys of the JSON format, a
-`SphericalVoronoi`, an xarray `Dataset`, a uxarray `Grid`, or anything with `__geo_interface__`."""
+`SphericalVoronoi`, an xarray `Dataset`, a grid or data set of uxarray or xugrid, or anything with
+`__geo_interface__`."""
 
 SitesLike = Any
 """Rows x, y, z, or longitude and latitude in degrees, or exact planes a, b, c, d; a path; a `DataFrame`; points with
@@ -57,7 +60,7 @@ def read(mesh: MeshLike, *, format: str | None = None, grid: str | None = None, 
 
 def of_mesh(mesh: MeshLike, center: object = None) -> Source:
     if _is_spherical_voronoi(mesh):
-        return Source(_of_spherical_voronoi(mesh), center=_point(mesh.center if center is None else center))
+        return Source(_of_spherical_voronoi(mesh), center=_point(_center_of(mesh, center)))
     data = mesh._parts if isinstance(mesh, Mesh) else _stored(mesh)
     if data is None and isinstance(mesh, (tuple, list)) and len(mesh) == 2:
         data = parts_of(*mesh)
@@ -66,6 +69,8 @@ def of_mesh(mesh: MeshLike, center: object = None) -> Source:
             f"expected a mesh, found {type(mesh).__name__}: give a path, a pair (vertices, cells), a SphericalVoronoi, "
             "a Dataset, a Grid, or something with __geo_interface__"
         )
+    if _geometry.is_unreferenced(mesh):
+        warnings.warn(_geometry.UNREFERENCED, InputWarning, stacklevel=3)
     return Source(data, center=_point(center))
 
 
@@ -74,7 +79,7 @@ def of_sites(sites: SitesLike, radii: object = None, center: object = None, radi
     data: object
     unit = "rad"
     if _is_spherical_voronoi(sites):
-        center = sites.center if center is None else center
+        center = _center_of(sites, center)
         data, radii = (
             _arrays.sites(sites.points, equal=False),
             getattr(sites, "radii", None) if radii is None else radii,
@@ -85,6 +90,8 @@ def of_sites(sites: SitesLike, radii: object = None, center: object = None, radi
         pass
     elif hasattr(sites, "to_csv") and any(isinstance(name, str) for name in getattr(sites, "columns", ())):
         data = _table(sites)
+    elif hasattr(type(sites), "iter_rows") and not all(name.startswith("column_") for name in sites.columns):
+        data = _table_of_polars(sites)
     else:
         data = _arrays.sites(sites, equal=radii is None and center is None)
     given = None if radii is None else _arrays.vector(radii, "radii", None)
@@ -105,7 +112,7 @@ def _name(value: object, name: str) -> str | None:
 
 
 def _point(center: object) -> list[float] | None:
-    return None if center is None else [float(value) for value in _arrays.vector(center, "center", 3)]
+    return None if center is None else [float(value) for value in _arrays.centre(center)]
 
 
 def _stored(value: Any) -> object:
@@ -116,30 +123,11 @@ def _stored(value: Any) -> object:
         return bytes(value)
     if isinstance(value, Mapping) and not _xarray.is_dataset(value):
         return _json(dict(value))
-    # Attributes are looked up on the type, since a Dataset has one for each of its variables.
-    if hasattr(type(value), "uxgrid") and value.uxgrid is not None:
-        value = value.uxgrid
-    if hasattr(type(value), "face_node_connectivity") and hasattr(type(value), "to_xarray"):
-        value = value.to_xarray()
+    value = _grids.as_dataset(value)
     if _xarray.is_dataset(value):
         return _xarray.describe(value)
-    return _geojson(value)
-
-
-def _geojson(value: Any) -> bytes | None:
-    interface = getattr(value, "__geo_interface__", None)
-    if interface is None and (isinstance(value, (list, tuple)) or getattr(value, "ndim", None) == 1) and len(value):
-        if all(hasattr(item, "__geo_interface__") for item in value):
-            interface = {"type": "GeometryCollection", "geometries": [item.__geo_interface__ for item in value]}
-    if interface is None:
-        return None
-    crs = getattr(value, "crs", None)
-    if not getattr(crs, "is_geographic", True):
-        raise InputError(
-            "the coordinates are projected, and would be read as degrees: convert them with to_crs(4326)",
-            "not-on-sphere",
-        )
-    return _json(interface)
+    interface = _geometry.interface(value)
+    return None if interface is None else _json(interface)
 
 
 def _json(document: object) -> bytes:
@@ -158,30 +146,47 @@ def _table(frame: Any) -> bytes:
     """Single precision is widened first, since its shortest decimal is another number."""
     widened = frame.astype({name: "float64" for name, dtype in frame.dtypes.items() if dtype == "float32"})
     named = any(name is not None for name in frame.index.names)
-    return str(widened.to_csv(index=named, quoting=2)).encode(errors="replace")
+    return str(widened.to_csv(index=named, quoting=csv.QUOTE_NONNUMERIC)).encode(errors="replace")
+
+
+def _table_of_polars(frame: Any) -> bytes:
+    """As an array it would lose its names, and latitude might be taken for longitude."""
+    text = io.StringIO()
+    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows([frame.columns, *frame.iter_rows()])
+    return text.getvalue().encode(errors="replace")
+
+
+def _center_of(voronoi: Any, given: object) -> object:
+    return _arrays.centre(voronoi.center, broadcast=True) if given is None else given
 
 
 def _is_spherical_voronoi(value: object) -> bool:
     return hasattr(type(value), "sort_vertices_of_regions") and hasattr(value, "points")
 
 
-def _of_spherical_voronoi(voronoi: Any) -> Parts:
+def _sorted_by_scipy(voronoi: Any, parts: Parts) -> Parts:
     """SciPy lists each region's vertices by number until it is told to sort them. That is done to a copy."""
-    parts = parts_of(voronoi.vertices, voronoi.regions)
-    falls = np.flatnonzero(np.diff(parts.corners) < 0) + 1
-    if np.isin(falls, parts.starts).all() and type(voronoi).__module__.startswith("scipy"):
-        simplices = voronoi._simplices
-        # SciPy's sort trusts the regions to be those of its own triangles.
-        owners = np.repeat(np.arange(len(parts.starts) - 1), np.diff(parts.starts))
-        in_range = parts.corners.size == simplices.size and (0 <= parts.corners).all()
-        if in_range and (parts.corners < len(simplices)).all() and (simplices[parts.corners].T == owners).any(0).all():
-            voronoi = copy.copy(voronoi)
-            voronoi.regions = _native.lists(parts.starts, parts.corners)
-            voronoi.sort_vertices_of_regions()
-            parts = parts_of(voronoi.vertices, voronoi.regions)
+    bases = [base for base in type(voronoi).__mro__ if base.__module__.startswith("scipy.")]
+    simplices = getattr(voronoi, "_simplices", None) if bases else None
+    falls = np.flatnonzero(np.diff(parts.corners) <= 0) + 1
+    if simplices is None or not np.isin(falls, parts.starts).all():
+        return parts
+    # SciPy's sort trusts the regions to be those of its own triangles.
+    owners = np.repeat(np.arange(len(parts.starts) - 1), np.diff(parts.starts))
+    in_range = parts.corners.size == simplices.size and ((0 <= parts.corners) & (parts.corners < len(simplices))).all()
+    if not in_range or not (simplices[parts.corners].T == owners).any(0).all():
+        return parts
+    # A subclass may have changed the method, or how its objects are copied, so SciPy's own gets a stand-in.
+    stand_in = SimpleNamespace(_dim=3, _simplices=simplices, regions=_native.lists(parts.starts, parts.corners))
+    getattr(bases[0], "sort_vertices_of_regions")(stand_in)
+    return parts_of(voronoi.vertices, stand_in.regions)
+
+
+def _of_spherical_voronoi(voronoi: Any) -> Parts:
+    sites = _arrays.float_rows(voronoi.points, "points", (3,))
+    parts = _sorted_by_scipy(voronoi, parts_of(voronoi.vertices, voronoi.regions))
     if getattr(voronoi, "radii", None) is not None:
         starts = np.unique(parts.starts)
         notes = ["left out the empty regions, and numbered the others"] if len(starts) < len(parts.starts) else []
         return parts._replace(starts=starts, notes=notes)
-    sites = _arrays.float_rows(voronoi.points, "points", (3,))
     return parts._replace(centres=Points("xyz", sites))

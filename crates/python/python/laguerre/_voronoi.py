@@ -58,7 +58,7 @@ class SphericalVoronoi:
             raise InputError("`radius` is `None`. Give the radius of the sphere as a number, such as `radius=1`.")
         self.radius: float = float(radius)
         self.points: Floats = _three_dimensional(points)
-        self.center: Floats = np.zeros(3) if center is None else _arrays.vector(center, "center", 3).copy()
+        self.center: Floats = np.zeros(3) if center is None else _arrays.centre(center, broadcast=True).copy()
         self.radii: Floats | None = None if radii is None else _arrays.vector(radii, "radii", len(self.points)).copy()
         self._dim = 3
         offsets = self.points - self.center if self.center.any() else self.points
