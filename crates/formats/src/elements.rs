@@ -1,5 +1,7 @@
 //! Gathers the polygons of a file that may also hold points, lines and elements of higher order.
 
+use laguerre_exact_core::Cells;
+
 use crate::error::{Cause, Error, Result};
 use crate::limits;
 use crate::mesh::CellsBuilder;
@@ -25,6 +27,14 @@ impl Elements {
         self.points.len()
     }
 
+    pub(crate) fn position(&self, vertex: usize) -> [f64; 3] {
+        self.points[vertex]
+    }
+
+    pub(crate) fn has_polygons(&self) -> bool {
+        self.cells.current().index() > 0
+    }
+
     pub(crate) fn vertex(&mut self, point: [f64; 3]) -> Result<()> {
         limits::VERTICES.check(self.points.len() + 1)?;
         limits::push(&mut self.points, point)
@@ -42,6 +52,21 @@ impl Elements {
         let side = |corner| &nodes[corners + corner * (order - 1)..][..order - 1];
         let from = |corner: usize| std::iter::once(&nodes[corner]).chain(side(corner));
         self.polygon((0..corners).flat_map(from).copied())
+    }
+
+    /// Drops the polygons whose positions `choose` lists, ascending. Returns their number.
+    pub(crate) fn drop_cells(
+        &mut self,
+        choose: impl FnOnce(&Cells) -> Result<Vec<usize>>,
+    ) -> Result<usize> {
+        let cells = std::mem::take(&mut self.cells).finish();
+        let dropped = choose(&cells)?;
+        for (position, ring) in cells.iter().enumerate() {
+            if dropped.binary_search(&position).is_err() {
+                self.polygon(ring.iter().map(|vertex| vertex.index()))?;
+            }
+        }
+        Ok(dropped.len())
     }
 
     pub(crate) fn finish(mut self, format: Format, reading: Reading) -> Result<MeshFile> {

@@ -1,9 +1,15 @@
 //! Gmsh's MSH, versions 2, 4.0 and 4.1, as text or in binary.
 
+mod entities;
 mod kinds;
+mod repeats;
 mod tags;
 
+use std::collections::HashMap;
+
+use self::entities::Entities;
 use self::kinds::Kind;
+use self::repeats::{Groups, Listing};
 use self::tags::Tags;
 use crate::elements::Elements;
 use crate::error::{Cause, Error, Result};
@@ -36,10 +42,11 @@ pub(crate) fn is_binary(bytes: &[u8]) -> bool {
 pub(crate) fn read(bytes: &[u8], reading: Reading) -> Result<MeshFile> {
     let mut scanner = Scanner::new(bytes);
     let (version, size) = header(&mut scanner).map_err(|error| scanner.locate(error))?;
-    let (elements, tags) = Default::default();
-    let mut reader = Reader { scanner, version, size, elements, tags, repeats: 0 };
+    let (elements, tags, surfaces, listings) = Default::default();
+    let mut reader = Reader { scanner, version, size, elements, tags, surfaces, listings };
     reader.sections().map_err(|error| reader.scanner.locate(error))?;
-    let Reader { mut elements, tags, repeats, .. } = reader;
+    let Reader { mut elements, tags, listings, .. } = reader;
+    let repeats = elements.drop_cells(|cells| repeats::find(cells, &listings))?;
     if repeats > 0 {
         let note = format!("dropped {repeats} repeats of elements in several physical groups");
         elements.notes.push(note);
@@ -110,13 +117,25 @@ fn pass_section(scanner: &mut Scanner, name: &str) -> Result<()> {
         .ok_or_else(|| Cause::CutShort.quoting(name, |it| format!("the section {it} has no end")))
 }
 
+/// The head of the nodes or the elements of one entity, in version 4.
+struct Block {
+    dimension: usize,
+    entity: i32,
+    /// The type of the elements, or 1 for nodes with parametric coordinates.
+    kind: usize,
+    count: usize,
+}
+
 struct Reader<'a> {
     scanner: Scanner<'a>,
     version: Version,
     size: Scalar,
     elements: Elements,
     tags: Tags,
-    repeats: usize,
+    /// The physical groups of each surface, in version 4.
+    surfaces: HashMap<i32, Groups>,
+    /// One for each polygon.
+    listings: Vec<Listing>,
 }
 
 impl Reader<'_> {
@@ -135,7 +154,10 @@ impl Reader<'_> {
                 ("meshformat", _) => {
                     return Err(Cause::Conflict.error("a second mesh begins; keep one in a file"));
                 }
-                _ => {
+                (other, _) => {
+                    if matches!(other, "entities" | "partitionedentities") {
+                        self.entities(other != "entities");
+                    }
                     pass_section(&mut self.scanner, name)?;
                     continue;
                 }
@@ -143,6 +165,18 @@ impl Reader<'_> {
             self.scanner.expect(&format!("$End{name}"))?;
         }
         Ok(())
+    }
+
+    /// Looks ahead for the groups. The mesh does not need the section, so damage in it is no error.
+    fn entities(&mut self, partitioned: bool) {
+        let Self { scanner, version, size, .. } = *self;
+        let section = Entities { scanner, version, size, partitioned };
+        self.surfaces.extend(section.surfaces().unwrap_or_default());
+    }
+
+    /// The tag of an entity or of a physical group.
+    fn label(&mut self) -> Result<i32> {
+        Ok(self.scanner.value(INT)? as i32)
     }
 
     fn tag(&mut self) -> Result<usize> {
@@ -163,11 +197,12 @@ impl Reader<'_> {
         (0..kind.nodes).map(|_| self.tag().and_then(|tag| self.tags.vertex(tag))).collect()
     }
 
-    fn add(&mut self, kind: Kind, nodes: &[usize]) -> Result<()> {
+    fn add(&mut self, kind: Kind, nodes: &[usize], listing: Listing) -> Result<()> {
         if kind.corners < 3 {
             self.elements.passed_over += 1;
             return Ok(());
         }
+        limits::push(&mut self.listings, listing)?;
         self.elements.of_order(nodes, kind.corners, kind.order)
     }
 
@@ -198,7 +233,6 @@ impl Reader<'_> {
     fn listed_elements(&mut self) -> Result<()> {
         let binary = self.scanner.binary.is_some();
         let mut left = self.length(limits::CORNERS)?;
-        let (mut last_group, mut last_nodes) = (None, Vec::new());
         while left > 0 {
             self.scanner.skip(usize::from(!binary), INT)?;
             let kind = Kind::numbered(self.scanner.whole(INT)?)?;
@@ -209,27 +243,18 @@ impl Reader<'_> {
             })?;
             for _ in 0..run {
                 self.scanner.skip(usize::from(binary), INT)?;
-                let group = (labels > 0).then(|| self.scanner.value(INT)).transpose()?;
-                self.scanner.skip(labels.saturating_sub(1), INT)?;
+                let group = if labels > 0 { self.label()? } else { 0 };
+                let surface = if labels > 1 { self.label()? } else { 0 };
+                self.scanner.skip(labels.saturating_sub(2), INT)?;
                 let nodes = self.nodes(kind)?;
-                // Gmsh writes an element once for each physical group that it is in.
-                if nodes == last_nodes && group != last_group {
-                    self.repeats += 1;
-                } else {
-                    self.add(kind, &nodes)?;
-                }
-                (last_group, last_nodes) = (group, nodes);
+                self.add(kind, &nodes, Listing { surface, groups: Groups::None.with(group) })?;
             }
         }
         Ok(())
     }
 
-    /// A section of version 4. `read` gets a block's dimension, its type and its length.
-    fn blocks(
-        &mut self,
-        limit: Limit,
-        read: fn(&mut Self, usize, usize, usize) -> Result<()>,
-    ) -> Result<()> {
+    /// A section of version 4.
+    fn blocks(&mut self, limit: Limit, read: fn(&mut Self, Block) -> Result<()>) -> Result<()> {
         let (blocks, declared) = (self.scanner.whole(self.size)?, self.scanner.whole(self.size)?);
         limit.check(declared)?;
         let latest = self.version == Version::FourOne;
@@ -237,13 +262,16 @@ impl Reader<'_> {
         let mut total = 0_usize;
         for _ in 0..blocks {
             // The entity's tag and its dimension changed places in 4.1.
-            self.scanner.skip(usize::from(!latest), INT)?;
-            let dimension = self.scanner.whole(INT)?;
-            self.scanner.skip(usize::from(latest), INT)?;
+            let (dimension, entity) = if latest {
+                (self.scanner.whole(INT)?, self.label()?)
+            } else {
+                let entity = self.label()?;
+                (self.scanner.whole(INT)?, entity)
+            };
             let (kind, count) = (self.scanner.whole(INT)?, self.scanner.whole(self.size)?);
             total = total.saturating_add(count);
             limit.check(total)?;
-            read(self, dimension, kind, count)?;
+            read(self, Block { dimension, entity, kind, count })?;
         }
         if total != declared {
             let reason = format!("the section declares {declared} items, but holds {total}");
@@ -252,7 +280,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn node_block(&mut self, dimension: usize, parametric: usize, count: usize) -> Result<()> {
+    fn node_block(&mut self, block: Block) -> Result<()> {
+        let Block { dimension, kind: parametric, count, .. } = block;
         let tags_first = self.version == Version::FourOne;
         if tags_first {
             (0..count).try_for_each(|_| self.tag_next_node())?;
@@ -267,12 +296,14 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn element_block(&mut self, _: usize, kind: usize, count: usize) -> Result<()> {
+    fn element_block(&mut self, block: Block) -> Result<()> {
+        let Block { entity, kind, count, .. } = block;
+        let groups = self.surfaces.get(&entity).copied().unwrap_or_default();
         for _ in 0..count {
             let kind = Kind::numbered(kind)?;
             self.tag()?;
             let nodes = self.nodes(kind)?;
-            self.add(kind, &nodes)?;
+            self.add(kind, &nodes, Listing { surface: entity, groups })?;
         }
         Ok(())
     }

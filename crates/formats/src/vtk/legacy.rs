@@ -1,14 +1,16 @@
 //! VTK's legacy files, up to version 5.1, as text or in binary.
 
-use super::cells::{CellArray, Piece};
+use super::attributes::{self, pass_field, pass_metadata, scalar, start_data};
+use super::cells::{CellArray, Gathered, Piece};
+use super::extent::Extent;
+use super::ghosts::{Ghosts, Holder};
 use super::other_data_set;
-use crate::elements::Elements;
+use crate::MeshFile;
 use crate::error::{Cause, Result};
 use crate::limits;
 use crate::placement::Reading;
 use crate::scalar::{ByteOrder, Scalar};
-use crate::scanner::{Scanner, cut_short};
-use crate::{Format, MeshFile};
+use crate::scanner::Scanner;
 
 const INT: Scalar = Scalar::Signed(4);
 
@@ -62,13 +64,15 @@ pub(crate) fn read(bytes: &[u8], reading: Reading) -> Result<MeshFile> {
     let mut set = DataSet::default();
     let layout = set.read(&mut scanner).map_err(|error| scanner.locate(error))?;
     let missing = |keyword| Cause::Missing.error(format!("the data set has no {keyword}"));
-    let mut piece = Piece::new(&mut set.elements, 0);
+    let mut piece = Piece::new(&mut set.mesh, 0, set.ghosts);
     match layout {
-        Layout::Polygonal => piece.polygonal(&set.cells, &set.strips)?,
+        Layout::Polygonal => piece.polygonal(set.vertices_and_lines, &set.cells, &set.strips)?,
         Layout::Unstructured => piece.unstructured(&set.cells, &set.types)?,
-        Layout::Structured => piece.structured(set.sizes.ok_or_else(|| missing("DIMENSIONS"))?)?,
+        Layout::Structured => {
+            piece.structured(set.extent.ok_or_else(|| missing("DIMENSIONS or EXTENT"))?)?
+        }
     }
-    set.elements.finish(Format::Vtk, reading)
+    set.mesh.finish(reading)
 }
 
 #[derive(Clone, Copy)]
@@ -80,15 +84,16 @@ enum Layout {
 
 #[derive(Default)]
 struct DataSet {
-    elements: Elements,
+    mesh: Gathered,
+    vertices_and_lines: usize,
     cells: CellArray,
     strips: CellArray,
     types: Vec<usize>,
-    sizes: Option<[usize; 3]>,
+    extent: Option<Extent>,
+    ghosts: Ghosts,
 }
 
 impl DataSet {
-    /// Reads up to the values on the points and cells, which come last.
     fn read(&mut self, scanner: &mut Scanner) -> Result<Layout> {
         if scanner.eat("FIELD") {
             return Err(Cause::NoCells.error("the file has no cells, only a field of values"));
@@ -108,7 +113,12 @@ impl DataSet {
                 return Err(Cause::Conflict.error(format!("{keyword} occurs twice")));
             }
             match (keyword.as_str(), layout) {
-                ("POINT_DATA" | "CELL_DATA", _) => break,
+                ("POINT_DATA" | "CELL_DATA", _) => {
+                    let holder =
+                        if keyword == "CELL_DATA" { Holder::Cells } else { Holder::Points };
+                    attributes::read_marks(scanner, holder, &mut self.ghosts)?;
+                    break;
+                }
                 ("FIELD", _) => {
                     pass_field(scanner)?;
                     continue;
@@ -119,14 +129,22 @@ impl DataSet {
                 }
                 ("TRIANGLE_STRIPS", Layout::Polygonal) => self.strips = cell_array(scanner)?,
                 ("VERTICES" | "LINES", Layout::Polygonal) => {
-                    self.elements.passed_over += cell_array(scanner)?.ends.len();
+                    self.vertices_and_lines += cell_array(scanner)?.ends.len();
                 }
                 ("CELL_TYPES", Layout::Unstructured) => {
                     let count = scanner.count()?;
                     self.types = wholes(scanner, count, INT)?;
                 }
                 ("DIMENSIONS", Layout::Structured) => {
-                    self.sizes = Some([scanner.count()?, scanner.count()?, scanner.count()?]);
+                    let sizes = [scanner.count()?, scanner.count()?, scanner.count()?];
+                    self.set_extent(Extent::from_zero(sizes))?;
+                }
+                ("EXTENT", Layout::Structured) => {
+                    let bounds: Result<Vec<_>> = (0..6).map(|_| scanner.word()).collect();
+                    self.set_extent(Extent::parse(&bounds?.join(" "))?)?;
+                }
+                ("BLANKING", Layout::Structured) => {
+                    attributes::read_blanking(scanner, &mut self.ghosts)?;
                 }
                 _ => {
                     let reason = |it| format!("expected a keyword of this data set, found {it}");
@@ -138,36 +156,22 @@ impl DataSet {
         Ok(layout)
     }
 
+    fn set_extent(&mut self, extent: Extent) -> Result<()> {
+        match self.extent.replace(extent) {
+            Some(earlier) if earlier.sizes != extent.sizes => {
+                Err(Cause::Conflict.error("DIMENSIONS and EXTENT give grids of different sizes"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn points(&mut self, scanner: &mut Scanner) -> Result<()> {
         let (count, kind) = (scanner.count()?, scalar(scanner.word()?)?);
         limits::VERTICES.check(count)?;
         start_data(scanner);
-        (0..count).try_for_each(|_| self.elements.vertex(scanner.point(kind)?))?;
+        (0..count).try_for_each(|_| self.mesh.elements.vertex(scanner.point(kind)?))?;
         pass_metadata(scanner, 3);
         Ok(())
-    }
-}
-
-fn scalar(name: &str) -> Result<Scalar> {
-    Ok(match name.to_ascii_lowercase().as_str() {
-        "char" | "signed_char" | "vtktypeint8" => Scalar::Signed(1),
-        "short" | "vtktypeint16" => Scalar::Signed(2),
-        "int" | "vtkidtype" | "vtktypeint32" => INT,
-        "long" | "vtktypeint64" => Scalar::Signed(8),
-        "unsigned_char" | "vtktypeuint8" => Scalar::Unsigned(1),
-        "unsigned_short" | "vtktypeuint16" => Scalar::Unsigned(2),
-        "unsigned_int" | "vtktypeuint32" => Scalar::Unsigned(4),
-        "unsigned_long" | "vtktypeuint64" => Scalar::Unsigned(8),
-        "float" | "vtktypefloat32" => Scalar::Single,
-        "double" | "vtktypefloat64" => Scalar::Double,
-        _ => return Err(Cause::Malformed.quoting(name, |it| format!("{it} is not a VTK type"))),
-    })
-}
-
-/// Binary data starts on the line after its keyword.
-fn start_data(scanner: &mut Scanner) {
-    if scanner.binary.is_some() {
-        scanner.line();
     }
 }
 
@@ -209,49 +213,4 @@ fn cell_array(scanner: &mut Scanner) -> Result<CellArray> {
         return Err(Cause::Conflict.error(reason));
     }
     Ok(cells)
-}
-
-/// An empty line ends the block, unless it stands for a component that has no name.
-fn pass_metadata(scanner: &mut Scanner, components: usize) {
-    if !scanner.eat("METADATA") {
-        return;
-    }
-    scanner.line();
-    while let Some(line) = scanner.line().filter(|line| !line.is_empty()) {
-        if line.eq_ignore_ascii_case(b"COMPONENT_NAMES") {
-            (0..components).map_while(|_| scanner.line()).for_each(drop);
-        }
-    }
-}
-
-fn pass_field(scanner: &mut Scanner) -> Result<()> {
-    scanner.word()?;
-    for _ in 0..scanner.count()? {
-        if scanner.word()? == "NULL_ARRAY" {
-            continue;
-        }
-        let (components, tuples, kind) = (scanner.count()?, scanner.count()?, scanner.word()?);
-        let (count, binary) = (components.saturating_mul(tuples), scanner.binary.is_some());
-        scanner.line();
-        match kind.to_ascii_lowercase().as_str() {
-            "string" | "utf8_string" if binary => (0..count).try_for_each(|_| pass_string(scanner)),
-            "string" | "utf8_string" | "variant" => {
-                (0..count).try_for_each(|_| scanner.line().map(drop).ok_or_else(cut_short))
-            }
-            "bit" => {
-                scanner.skip(if binary { count.div_ceil(8) } else { count }, Scalar::Unsigned(1))
-            }
-            _ => scanner.skip(count, scalar(kind)?),
-        }?;
-        pass_metadata(scanner, components);
-    }
-    Ok(())
-}
-
-/// The first two bits tell how many bytes hold the rest of the length.
-fn pass_string(scanner: &mut Scanner) -> Result<()> {
-    let first = scanner.take(1)?[0];
-    let more = scanner.take([7, 3, 1, 0][usize::from(first >> 6)])?;
-    let length = more.iter().fold(u64::from(first & 63), |bits, &byte| bits << 8 | u64::from(byte));
-    scanner.take(length.try_into().unwrap_or(usize::MAX)).map(drop)
 }

@@ -1,8 +1,11 @@
 //! VTK's legacy and XML files.
 
 mod arrays;
+mod attributes;
 mod cells;
 mod compression;
+mod extent;
+mod ghosts;
 pub(crate) mod legacy;
 mod tree;
 pub(crate) mod xml;

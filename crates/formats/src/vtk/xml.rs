@@ -3,16 +3,17 @@
 use memchr::memmem;
 
 use super::arrays::{Appended, Arrays};
-use super::cells::{CellArray, Piece};
+use super::cells::{CellArray, Gathered, Piece};
+use super::extent::Extent;
+use super::ghosts::{Ghosts, Holder, Marks};
 use super::other_data_set;
 use super::tree::Node;
-use crate::elements::Elements;
-use crate::error::{Cause, Result};
+use crate::MeshFile;
+use crate::error::Result;
 use crate::limits;
 use crate::placement::Reading;
 use crate::scanner::cut_short;
 use crate::text::{decode_text, root_element};
-use crate::{Format, MeshFile};
 
 /// It takes bytes, since appended data need not be text.
 pub(crate) fn recognise(bytes: &[u8]) -> bool {
@@ -31,15 +32,15 @@ pub(crate) fn read(bytes: &[u8], reading: Reading) -> Result<MeshFile> {
         _ => return Err(other_data_set(name)),
     };
     let arrays = Arrays::new(&root, appended).map_err(|error| root.locate(error))?;
-    let mut reader = Reader { arrays, elements: Elements::default() };
     let pieces = root.child(name)?.children.iter().filter(|child| child.name == "Piece");
+    let mut reader = Reader { arrays, mesh: Gathered::in_pieces(pieces.clone().count()) };
     for piece in pieces.clone() {
         read_cells(&mut reader, piece)?;
     }
     if let count @ 2.. = pieces.count() {
-        reader.elements.notes.push(format!("read the {count} pieces as one mesh"));
+        reader.mesh.elements.notes.push(format!("read the {count} pieces as one mesh"));
     }
-    reader.elements.finish(Format::Vtk, reading)
+    reader.mesh.finish(reading)
 }
 
 /// Parts the markup from the appended data, which is not XML.
@@ -53,7 +54,7 @@ fn split(bytes: &[u8]) -> Result<(&[u8], Option<Appended<'_>>)> {
 
 struct Reader<'a> {
     arrays: Arrays<'a>,
-    elements: Elements,
+    mesh: Gathered,
 }
 
 fn named<'a, 'b>(parent: &'b Node<'a>, name: &str) -> Result<&'b Node<'a>> {
@@ -63,12 +64,12 @@ fn named<'a, 'b>(parent: &'b Node<'a>, name: &str) -> Result<&'b Node<'a>> {
 impl Reader<'_> {
     /// Adds a piece's points, and returns the number of the first.
     fn points(&mut self, piece: &Node, count: usize) -> Result<usize> {
-        let first = self.elements.vertices();
+        let first = self.mesh.elements.vertices();
         limits::VERTICES.check(first.saturating_add(count)).map_err(|error| piece.locate(error))?;
         if count > 0 {
             let array = piece.child("Points")?.child("DataArray")?;
             let values = self.arrays.values(array, 3 * count)?;
-            values.as_chunks().0.iter().try_for_each(|&point| self.elements.vertex(point))?;
+            values.as_chunks().0.iter().try_for_each(|&point| self.mesh.elements.vertex(point))?;
         }
         Ok(first)
     }
@@ -87,6 +88,26 @@ impl Reader<'_> {
         Ok(CellArray { ends, nodes })
     }
 
+    /// The piece whose points start at `first_point`, with the marks of those and of its cells.
+    fn marked(&mut self, piece: &Node, first_point: usize, cells: usize) -> Result<Piece<'_>> {
+        let points = self.mesh.elements.vertices() - first_point;
+        let mut ghosts = Ghosts::default();
+        for section in &piece.children {
+            let (holder, count) = match section.name.as_str() {
+                "CellData" if cells > 0 => (Holder::Cells, cells),
+                "PointData" if points > 0 => (Holder::Points, points),
+                _ => continue,
+            };
+            for name in section.children.iter().filter_map(|array| array.get("Name")) {
+                let Some(marks) = Marks::named(name) else { continue };
+                let array = named(section, name)?;
+                let values = self.arrays.values(array, count)?;
+                ghosts.add(holder, marks, &values).map_err(|error| array.locate(error))?;
+            }
+        }
+        Ok(Piece::new(&mut self.mesh, first_point, ghosts))
+    }
+
     fn unstructured(&mut self, piece: &Node) -> Result<()> {
         let first = self.points(piece, piece.count("NumberOfPoints")?)?;
         let cells = self.cells(piece, "Cells")?;
@@ -94,33 +115,24 @@ impl Reader<'_> {
             0 => Vec::new(),
             count => self.arrays.wholes(named(piece.child("Cells")?, "types")?, count)?,
         };
-        let added = Piece::new(&mut self.elements, first).unstructured(&cells, &types);
+        let added = self.marked(piece, first, types.len())?.unstructured(&cells, &types);
         added.map_err(|error| piece.locate(error))
     }
 
     fn polygonal(&mut self, piece: &Node) -> Result<()> {
         let first = self.points(piece, piece.count("NumberOfPoints")?)?;
         let (polygons, strips) = (self.cells(piece, "Polys")?, self.cells(piece, "Strips")?);
-        for key in ["NumberOfVerts", "NumberOfLines"] {
-            self.elements.passed_over = self.elements.passed_over.saturating_add(piece.count(key)?);
-        }
-        let added = Piece::new(&mut self.elements, first).polygonal(&polygons, &strips);
+        let others = piece.count("NumberOfVerts")?.saturating_add(piece.count("NumberOfLines")?);
+        let count = others.saturating_add(polygons.ends.len() + strips.ends.len());
+        let added = self.marked(piece, first, count)?.polygonal(others, &polygons, &strips);
         added.map_err(|error| piece.locate(error))
     }
 
     fn structured(&mut self, piece: &Node) -> Result<()> {
-        let sizes = piece.require("Extent").and_then(sizes).map_err(|error| piece.locate(error))?;
-        let first = self.points(piece, sizes.into_iter().fold(1, usize::saturating_mul))?;
-        Piece::new(&mut self.elements, first).structured(sizes).map_err(|error| piece.locate(error))
+        let extent = piece.require("Extent").and_then(Extent::parse);
+        let extent = extent.map_err(|error| piece.locate(error))?;
+        let first = self.points(piece, extent.points())?;
+        let added = self.marked(piece, first, extent.cells())?.structured(extent);
+        added.map_err(|error| piece.locate(error))
     }
-}
-
-/// The number of points along each axis, from the first and last index on each.
-fn sizes(extent: &str) -> Result<[usize; 3]> {
-    let bounds: Option<Vec<i32>> = extent.split_whitespace().map(|it| it.parse().ok()).collect();
-    let Some(&[a, b, c, d, e, f]) = bounds.as_deref() else {
-        return Err(Cause::Malformed.quoting(extent, |it| format!("{it} is not six integers")));
-    };
-    let size = |[low, high]: [i32; 2]| (i64::from(high) - i64::from(low) + 1).max(0) as usize;
-    Ok([[a, b], [c, d], [e, f]].map(size))
 }

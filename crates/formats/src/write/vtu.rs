@@ -10,8 +10,9 @@ use super::properties::distinct_names;
 use super::sink::{Sink, invalid};
 use crate::Property;
 
-/// The arrays of this file, and the one that hides a cell in VTK.
-const RESERVED: &[&str] = &["cell", "circle", "site", "radius", "area", "vtkGhostType"];
+/// The arrays of this file, and those that hide a cell in VTK.
+const RESERVED: &[&str] =
+    &["cell", "circle", "site", "radius", "area", "vtkGhostType", "vtkGhostLevels"];
 /// VTK's number for a polygon.
 const POLYGON: u8 = 7;
 

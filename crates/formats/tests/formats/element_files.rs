@@ -1,5 +1,6 @@
 //! STL, Gmsh, JIGSAW and Qhull, and what they share with VTK.
 
+use laguerre_exact_core::VertexId;
 use laguerre_float_front::Coordinates;
 use laguerre_formats::ErrorCode::*;
 use laguerre_formats::{Format, read_mesh};
@@ -71,6 +72,50 @@ fn gmsh_repeats_an_element_for_each_physical_group() {
     assert_eq!(mesh(with("9 2 2 7 1 1 2 3")), mesh(TETRAHEDRON));
     assert_noted(written("binary-2.2.msh"), "dropped 4 repeats");
     assert_eq!(mesh(with("9 2 2 0 1 1 2 3")).cells().len(), 5);
+}
+
+#[test]
+fn only_the_mesh_is_read_of_what_vtk_and_gmsh_listed() {
+    let squares: Vec<_> = [0, 1, 2, 4, 5, 6].map(|at| vec![at, at + 1, at + 5, at + 4]).into();
+    for (names, words) in [
+        ("ghosts.vtp ghosts.vtu ghosts.vts", "left out 2 ghost cells and 1 hidden cell"),
+        ("colours-text.vtk colours-binary.vtk", "left out 2 ghost cells and 1 hidden cell"),
+        ("attributes-text.vtk attributes-binary.vtk", "left out 2 ghost cells and 1 hidden cell"),
+        ("blanked.vts blanked-extent.vtk", "left out 3 hidden cells"),
+        ("pieces.vts", "left out 6 ghost cells"),
+        ("deleted.vtk", "left out 3 empty cells"),
+        ("reversed-2.2.msh both-ways-2.2.msh", "dropped 6 repeats"),
+        ("resaved-4.0.msh resaved-4.1.msh partitioned-4.1.msh", "dropped 6 repeats"),
+        ("resaved-2.2.msh", "dropped 18 repeats"),
+    ] {
+        for name in names.split(' ') {
+            let bytes = written(&format!("repeats/{name}"));
+            let read = floats(&bytes);
+            let Coordinates::Planar(points) = &read.coordinates else { panic!("{name}") };
+            let place = |[x, y]: [f64; 2]| (x + 4.0 * y) as u32;
+            let ring =
+                |cell: &[VertexId]| cell.iter().map(|at| place(points[at.index()])).collect();
+            assert_eq!(read.cells.iter().map(ring).collect::<Vec<Vec<_>>>(), squares, "{name}");
+            assert_noted(&bytes, words);
+            (0..bytes.len()).step_by(7).for_each(|length| _ = cells_if_sound(&bytes[..length]));
+        }
+    }
+}
+
+#[test]
+fn a_gmsh_repeat_is_dropped_only_if_groups_explain_it() {
+    let cells = |first: &str, last: &str| {
+        let text =
+            MSH_2.replace("$Elements\n4\n1 2 2 0 1", &format!("$Elements\n5\n1 2 2 {first}"));
+        mesh(text.replace("$EndElements", &format!("5 2 2 {last}\n$EndElements"))).cells().len()
+    };
+    assert_eq!(cells("7 1", "8 1 3 2 1"), 4, "in another group, far down the list");
+    assert_eq!(cells("7 1", "7 1 1 3 2"), 4, "both ways round in one group");
+    assert_eq!(cells("7 1", "7 1 2 3 1"), 5, "the same way round in one group");
+    assert_eq!(cells("7 1", "7 2 1 3 2"), 5, "on two surfaces of one group");
+    assert_eq!(cells("0 1", "0 1 1 3 2"), 5, "in no group");
+    let ungrouped = edited(&written("repeats/resaved-4.0.msh"), " 2 1 2 0 \n$End", " 0 0 \n$End");
+    assert_eq!(mesh(ungrouped).cells().len(), 12);
 }
 
 #[test]

@@ -81,6 +81,63 @@ fn a_structured_grid_must_be_a_surface() {
 }
 
 #[test]
+fn an_extent_serves_for_dimensions() {
+    let points: String = (0..12).map(|at| format!("{} {} 0\n", at % 4, at / 4)).collect();
+    let grid = |rest: &str| legacy("STRUCTURED_GRID", &points, rest);
+    assert_eq!(mesh(grid("EXTENT -1 2 5 5 0 2")), mesh(grid("DIMENSIONS 4 3 1")));
+    assert_refused(grid("EXTENT 0 3 0 2 0 x"), Unreadable, "line 18: the extent");
+    assert_refused(grid("DIMENSIONS 3 4 1\nEXTENT 0 3 0 2 0 0"), Unreadable, "different sizes");
+    let blanked = grid("DIMENSIONS 4 3 1\nBLANKING 12 unsigned_char\n1 0 1 1 1 1 1 1 1 1 1 0");
+    assert_eq!(lists(&mesh(blanked)), [[2, 3, 7, 6], [4, 5, 9, 8], [5, 6, 10, 9]]);
+}
+
+/// The tetrahedron in a legacy file and in XML, with an array on its `Cell`s or `Point`s.
+fn with_marks(holder: &str, name: &str, values: &str) -> [String; 2] {
+    let section = format!("{holder}_DATA 4\nSCALARS {name} unsigned_char\nLOOKUP_TABLE default");
+    let array =
+        format!("<{holder}Data><DataArray Name='{name}'>{values}</DataArray></{holder}Data>");
+    [format!("{}{section}\n{values}\n", polydata()), vtu().replace("<Cells>", &(array + "<Cells>"))]
+}
+
+#[test]
+fn marks_leave_out_the_cells_that_vtk_does_not_show() {
+    let all = lists(&mesh(TETRAHEDRON));
+    for (holder, name, values, kept) in [
+        ("Cell", "vtkGhostType", "22 1 8 32", 1),
+        ("Cell", "vtkGhostLevels", "0 0 1 2", 2),
+        ("Cell", "vtkGhostTypes", "1 1 1 1", 4),
+        ("Point", "vtkGhostType", "1 2 1 1", 4),
+        ("Point", "vtkGhostLevels", "2 2 2 2", 4),
+    ] {
+        for text in with_marks(holder, name, values) {
+            assert_eq!(lists(&mesh(&text)), all[..kept], "{text}");
+        }
+    }
+}
+
+#[test]
+fn marks_that_cannot_be_read_are_refused() {
+    for text in with_marks("Cell", "vtkGhostType", "0 0 0.5 0") {
+        assert_refused(text, Unreadable, "the ghost mark 0.5");
+    }
+    for text in with_marks("Cell", "vtkGhostType", "1 1 1 1") {
+        assert_refused(text, NotATessellation, "no polygons but 4 ghost cells");
+    }
+    let [legacy, xml] = with_marks("Cell", "vtkGhostType", "0 1 0");
+    assert_refused(legacy.replace("DATA 4", "DATA 3"), Unreadable, "4 cells but 3 ghost marks");
+    assert_refused(legacy.replace("SCALARS", "SCALAR"), Unreadable, "line 16: expected a kind");
+    assert_refused(xml, Unreadable, "the array has 3 values");
+    assert_tetrahedron(polydata() + "CELL_DATA 4\nSCALAR depth");
+}
+
+#[test]
+fn a_polygon_with_no_points_is_no_cell() {
+    let text = polydata().replace("POLYGONS 4 16", "POLYGONS 5 17\n0");
+    assert_tetrahedron(&text);
+    assert_noted(text, "left out 1 empty cell");
+}
+
+#[test]
 fn legacy_counts_must_match_the_data() {
     let with = |old, new| polydata().replace(old, new);
     assert_refused(with("4 16", "4 17"), Unreadable, "line 14: the cells are declared to take 17");
