@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 
 import meshio
@@ -59,6 +60,33 @@ def test_netcdf4_and_xarray_read_ugrid(tmp_path, kind):
     if kind == "scattered":
         assert truth["hidden"]
         assert np.array_equal(data.radius, np.array(CIRCLES[kind]["radii"])[data.circle])
+
+
+@pytest.mark.parametrize("kind", CIRCLES)
+def test_the_faces_are_cells_by_cf_alone(tmp_path, kind):
+    path, truth = build(tmp_path, kind, "mesh.nc")
+    with netCDF4.Dataset(path) as file:
+        assert file["circle"].coordinates == file["face_areas"].coordinates
+        lon, lat = (file[file[name].bounds][:] for name in file["circle"].coordinates.split())
+        rings = [ring.compressed() for ring in file["face_node_connectivity"][:]]
+    for row, ring in enumerate(rings):
+        padded = np.pad(ring, (0, lon.shape[1] - len(ring)), "edge")
+        assert np.abs(units(lon[row], lat[row]) - np.array(truth["vertices"])[padded]).max() < 2e-15
+
+
+@pytest.mark.skipif(not shutil.which("cdo"), reason="needs the program cdo")
+def test_cdo_remaps_from_and_to_ugrid(tmp_path):
+    path, truth = build(tmp_path, "scattered", "mesh.nc")
+
+    def remapped(*arguments):
+        subprocess.run(["cdo", "-s", "-b", "F64", "-f", "nc", *arguments, tmp_path / "out.nc"], check=True)
+        return xarray.load_dataset(tmp_path / "out.nc")
+
+    grid = remapped("remapcon,r72x36", path)
+    mean = grid.circle.weighted(np.cos(np.radians(grid.lat))).mean()
+    assert float(mean) == pytest.approx(np.average(truth["circle_of_cell"], weights=truth["areas"]), rel=1e-9)
+    (field,) = remapped(f"remapcon,{path}", "-const,2,r72x36").filter_by_attrs(CDI_grid_type="unstructured").values()
+    assert field.values == pytest.approx([2] * len(truth["cells"]))
 
 
 @pytest.mark.parametrize("kind", CIRCLES)

@@ -22,6 +22,11 @@ const RESERVED_STARTS: &[&str] = &["node_", "edge_", "face_", "grid_", "n_"];
 /// NetCDF allows 256 bytes in a name, and this leaves room to make it distinct.
 const LONGEST_NAME: usize = 200;
 const PADDING: i32 = -1;
+/// The most bytes in the bounds of one coordinate. The two together are then no larger than the
+/// largest table of faces.
+const LARGEST_BOUNDS: usize = 1 << 30;
+/// CDO takes a variable without this for a field, and refuses a file with a field on no grid.
+const NOT_FOR_CDO: (&str, &str) = ("cdi", "ignore");
 
 type Attributes<'a> = &'a [(&'a str, &'a str)];
 
@@ -40,9 +45,17 @@ pub(super) fn write(
     })
 }
 
+/// The nodes of each face, row by row and padded.
+struct Table {
+    shape: [DimensionId; 2],
+    nodes: Vec<i32>,
+}
+
 struct File {
     builder: NcFileBuilder,
     faces: DimensionId,
+    /// Whether the faces have positions, for their variables to name.
+    has_sites: bool,
 }
 
 impl File {
@@ -60,13 +73,18 @@ impl File {
         builder.add_attribute("Conventions", NcAttrValue::Chars("CF-1.11 UGRID-1.0".into()))?;
         let nodes = builder.add_dimension("n_node", points.len() as u64)?;
         let faces = builder.add_dimension("n_face", cells.len() as u64)?;
-        let mut file = Self { builder, faces };
+        let sites = data.sites()?;
+        let mut file = Self { builder, faces, has_sites: sites.is_some() };
         let topology = file.topology()?;
-        file.positions("node", "corner", nodes, &points.to_degrees())?;
-        file.connectivity(points, cells)?;
-        if let Some(sites) = data.sites()? {
+        let corners = points.to_degrees();
+        for axis in file.positions("node", "corner", nodes, &corners)? {
+            file.describe(axis, &[NOT_FOR_CDO])?;
+        }
+        let table = file.connectivity(points, cells)?;
+        if let Some(sites) = sites {
             file.describe(topology, &[("face_coordinates", "face_lon face_lat")])?;
-            file.positions("face", "site", faces, &sites.centres.to_degrees())?;
+            let positions = file.positions("face", "site", faces, &sites.centres.to_degrees())?;
+            file.bounds(positions, &table, &corners)?;
             let circles: Vec<_> = sites.circles.iter().map(|it| it.0.cast_signed()).collect();
             file.on_faces("circle", &circles, &[("long_name", "number of the circle, from 0")])?;
             if let Some(radii) = &sites.radii {
@@ -108,21 +126,54 @@ impl File {
         noun: &str,
         along: DimensionId,
         points: &[[f64; 2]],
-    ) -> Result<(), Error> {
+    ) -> Result<Vec<VariableId>, Error> {
         if points.as_flattened().iter().any(|angle| !angle.is_finite()) {
             return Err(invalid("a number to be written is not finite").into());
         }
         let axes = [("lon", "longitude", "degrees_east"), ("lat", "latitude", "degrees_north")];
+        let mut variables = Vec::new();
         for (axis, (suffix, name, units)) in axes.into_iter().enumerate() {
             let values: Vec<_> = points.iter().map(|point| point[axis]).collect();
             let long_name = format!("{name} of the {noun}");
             let about = [("standard_name", name), ("long_name", &long_name), ("units", units)];
-            self.variable(&format!("{location}_{suffix}"), &[along], &values, &about)?;
+            variables.push(self.variable(
+                &format!("{location}_{suffix}"),
+                &[along],
+                &values,
+                &about,
+            )?);
+        }
+        Ok(variables)
+    }
+
+    /// Lists each face's corners again as CF's bounds, which are all that CDO knows a cell by. They
+    /// are left out if they are too large, since the mesh is whole without them.
+    fn bounds(
+        &mut self,
+        positions: Vec<VariableId>,
+        table: &Table,
+        corners: &[[f64; 2]],
+    ) -> Result<(), Error> {
+        if table.nodes.len().saturating_mul(size_of::<f64>()) > LARGEST_BOUNDS {
+            return Ok(());
+        }
+        for (axis, name) in ["face_lon_bounds", "face_lat_bounds"].into_iter().enumerate() {
+            // CDO takes no fill value here: a short row repeats its last corner.
+            let mut last = 0.0;
+            let angle = |&node: &i32| {
+                last = usize::try_from(node).map_or(last, |node| corners[node][axis]);
+                last
+            };
+            let mut values = Vec::new();
+            values.try_reserve_exact(table.nodes.len()).map_err(io::Error::from)?;
+            values.extend(table.nodes.iter().map(angle));
+            self.variable(name, &table.shape, &values, &[])?;
+            self.describe(positions[axis], &[("bounds", name)])?;
         }
         Ok(())
     }
 
-    fn connectivity(&mut self, points: &Coordinates, cells: &Cells) -> Result<(), Error> {
+    fn connectivity(&mut self, points: &Coordinates, cells: &Cells) -> Result<Table, Error> {
         if cells.corners().iter().any(|vertex| vertex.index() >= points.len()) {
             return Err(invalid("a vertex is missing").into());
         }
@@ -132,12 +183,13 @@ impl File {
             let (before, after) = ring.split_at(hub(ring, &units));
             after.iter().chain(before).map(|vertex| vertex.0.cast_signed())
         });
-        let table = padded("the table of faces", rows, width, PADDING)?;
+        let nodes = padded("the table of faces", rows, width, PADDING)?;
         let shape = [self.faces, self.builder.add_dimension("n_max_face_nodes", width as u64)?];
         let role = "face_node_connectivity";
-        let table = self.variable(role, &shape, &table, &[("cf_role", role)])?;
+        let table = self.variable(role, &shape, &nodes, &[("cf_role", role), NOT_FOR_CDO])?;
         self.builder.add_variable_attribute(table, "start_index", NcAttrValue::Ints(vec![0]))?;
-        self.builder.set_variable_fill_value(table, PADDING)
+        self.builder.set_variable_fill_value(table, PADDING)?;
+        Ok(Table { shape, nodes })
     }
 
     fn property(&mut self, name: &str, property: &Property) -> Result<(), Error> {
@@ -153,7 +205,7 @@ impl File {
                 let variable = self.builder.add_char_variable(name, &[self.faces, length])?;
                 self.builder.write_char_variable(variable, &bytes)?;
                 self.describe(variable, &[about[0], ("_Encoding", "utf-8")])?;
-                self.describe(variable, ON_FACES)
+                self.place_on_faces(variable)
             }
         }
     }
@@ -164,7 +216,17 @@ impl File {
         values: &[T],
         about: Attributes,
     ) -> Result<VariableId, Error> {
-        self.variable(name, &[self.faces], values, &[about, ON_FACES].concat())
+        let variable = self.variable(name, &[self.faces], values, about)?;
+        self.place_on_faces(variable).map(|()| variable)
+    }
+
+    /// UGRID's readers go by the mesh and the location, and CF's by the coordinates.
+    fn place_on_faces(&mut self, variable: VariableId) -> Result<(), Error> {
+        self.describe(variable, &[("mesh", "mesh"), ("location", "face")])?;
+        if self.has_sites {
+            self.describe(variable, &[("coordinates", "face_lon face_lat")])?;
+        }
+        Ok(())
     }
 
     fn variable<T: NcWriteType>(
@@ -185,8 +247,6 @@ impl File {
         })
     }
 }
-
-const ON_FACES: Attributes = &[("mesh", "mesh"), ("location", "face")];
 
 /// Where a ring starts. Readers cut a face into a fan of triangles from its first node, and a fan
 /// from the tip of a lune has a side that joins opposite points.
