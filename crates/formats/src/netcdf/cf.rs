@@ -7,8 +7,10 @@ use super::choice::choose;
 use super::coordinates::{Axis, angles, likely_axis, lon_lat, stated_unit};
 use super::dataset::{Dataset, Variable};
 use super::graticule::{PARALLELS, STILL_ROTATED, is_rotated};
+use super::lattice::Lattice;
 use super::points::{Points, axis_values, product};
-use super::rows::{Connectivity, corner_lists};
+use super::repeats::without_repeats;
+use super::rows::{Connectivity, corner_lists, grid_shape};
 use super::unbounded;
 use crate::circles::Unit;
 use crate::error::{Cause, Result};
@@ -125,7 +127,9 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     if lon.is_interval() {
         let mesh = rectangles(values, unit, notes)?;
         let centres = centres.filter(|[axis, _]| axis.count() == lon.values.count() / 2);
-        return Ok(with_centres(mesh, |mesh| crossings(centres?, &mesh.coordinates)));
+        let mesh = with_centres(mesh, |mesh| crossings(centres?, &mesh.coordinates));
+        let [columns, rows] = values.map(|bounds| bounds.count() / 2);
+        return Ok(without_repeats(mesh, Some(Lattice { rows, columns }), notes));
     }
     if file.get("triag_nodes").is_some() && lon.values.sizes().iter().all(|&size| size != 3) {
         notes.push(
@@ -135,7 +139,8 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     let cell_dimension = lon.parent.and_then(|parent| parent.dimension_names().last().copied());
     let mesh = corner_lists(values, cell_dimension, unit, notes)?;
     let icon_centres = icon_centres.filter(|_| lon.values.name().starts_with("clon"));
-    Ok(stored(mesh, [icon_centres, centres.map(|axes| Source::Angles(axes, None))]))
+    let mesh = stored(mesh, [icon_centres, centres.map(|axes| Source::Angles(axes, None))]);
+    Ok(without_repeats(mesh, grid_shape(lon.values, cell_dimension), notes))
 }
 
 /// The centres of a longitude-latitude grid. Without a unit they have that of its corners.

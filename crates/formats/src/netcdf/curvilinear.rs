@@ -1,56 +1,17 @@
-//! Grids whose longitudes and latitudes are tables, and that have no bounds.
+//! Grids whose longitudes and latitudes are tables, and that store no corners.
 
-use laguerre_exact_core::Xyz;
+use laguerre_exact_core::{Xyz, sides};
 use laguerre_float_front::Mesh;
 
 use super::dataset::Variable;
 use super::graticule::{self, repeated_columns};
 use super::lattice::Lattice;
 use super::points::Points;
+use super::repeats::FOLDED_ROWS;
 use crate::circles::Unit;
 use crate::error::{Cause, Result};
 use crate::limits;
 use crate::mesh::CellsBuilder;
-
-/// The cells between points that a model stores for their corners.
-pub(super) fn staggered(
-    centres: [Variable; 2],
-    corners: [Variable; 2],
-    notes: &mut Vec<String>,
-) -> Result<Mesh> {
-    let (inner, stored) = (Lattice::of(centres[0])?, Lattice::of(corners[0])?);
-    limits::CELLS.check(stored.between(false).count())?;
-    let points = Points::read(corners, Some(Unit::Degrees), notes)?;
-    let (columns, round) = stored.period(&points.units()?);
-    // A cell may close the turn only if the file has its centre.
-    let closed = round && (columns < stored.columns || stored == inner);
-    let kept = Lattice { columns, ..stored };
-    let shape = kept.between(closed);
-    let [lon, lat] = corners.map(|it| it.label());
-    notes.push(format!(
-        "read the {} rows of {} cells between the corners {lon} and {lat}",
-        shape.rows, shape.columns
-    ));
-    // Unless the corners surround all the centres, the first row and column of those have no cell.
-    let skipped = usize::from(stored.rows <= inner.rows);
-    if skipped > 0 {
-        notes.push("left out the outer cells, whose corners are not all stored".to_owned());
-    }
-    let centre = |(j, i)| inner.at(j + skipped, (i + skipped) % inner.columns);
-    let centres =
-        centres[0].dataset.aside(|| Points::read(centres, Some(Unit::Degrees), &mut Vec::new()));
-    let centres = centres.and_then(|all| all.select(shape.places().map(centre))).ok();
-    let mut cells = CellsBuilder::default();
-    kept.add_cells(0, closed, &mut cells)?;
-    points.select(kept.places().map(|(j, i)| stored.at(j, i)))?.mesh(cells.finish(), centres)
-}
-
-/// Whether one table of points can be the corners of cells round those of another.
-pub(super) fn are_staggered(centres: Variable, corners: Variable) -> bool {
-    let (Ok(inner), Ok(outer)) = (Lattice::of(centres), Lattice::of(corners)) else { return false };
-    let more = [outer.rows.abs_diff(inner.rows), outer.columns.abs_diff(inner.columns)];
-    matches!(more, [0, 0] | [1, 1]) && (outer.rows > inner.rows) == (outer.columns > inner.columns)
-}
 
 /// The cells round a table of centres.
 pub(super) fn inferred(
@@ -120,6 +81,23 @@ fn corners(shape: Lattice, centres: &[Xyz], closed: bool) -> (Lattice, Vec<Xyz>)
     (lattice, lattice.places().map(corner).collect())
 }
 
+/// The most steps of the grid between the two sides of a row that runs along a fold. They are one
+/// step apart if the fold is on the cells' edges, and none if it is on their centres.
+const WIDEST_SLIT: f64 = 1.5;
+
+/// Whether the first of two neighbouring rows, which go round the sphere, encloses next to nothing.
+fn is_slit(shape: Lattice, centres: &[Xyz], rows: [usize; 2]) -> bool {
+    let [row, beside] = rows.map(|j| &centres[shape.at(j, 0)..][..shape.columns]);
+    let (mut twice_area, mut length) = (Xyz([0.0; 3]), 0.0);
+    for [from, to] in sides(row) {
+        twice_area += from.cross(to);
+        length += (to - from).length();
+    }
+    let steps = row.iter().zip(beside).map(|(&one, &other)| (one - other).length());
+    let mean_step = steps.sum::<f64>() / shape.columns as f64;
+    twice_area.length() < WIDEST_SLIT * mean_step * length
+}
+
 /// Refuses a grid whose inferred cells would not be the model's even roughly.
 fn check_sound(
     shape: Lattice,
@@ -137,7 +115,9 @@ fn check_sound(
         let width = opposite.map(|it| (it - centre(outer, 1)).length()).fold(2.0, f64::min);
         width.max((centre(outer, 1) - centre(outer, 3)).length() / 2.0) < 2.5 * step
     };
-    if closed && [[0, 1], [last, last - 1]].into_iter().any(meets_itself) {
+    let near_rims = (0..FOLDED_ROWS.min(last)).flat_map(|j| [[j, j + 1], [last - j, last - j - 1]]);
+    let has_slit = || near_rims.clone().any(|rows| is_slit(shape, centres, rows));
+    if closed && ([[0, 1], [last, last - 1]].into_iter().any(meets_itself) || has_slit()) {
         return Err(Cause::Unsupported
             .error("the grid folds or closes over a pole, where its corners cannot be inferred"));
     }

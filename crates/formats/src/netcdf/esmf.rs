@@ -5,6 +5,7 @@ use laguerre_float_front::{Coordinates, Mesh};
 use super::centres::stored_rows;
 use super::coordinates::{Vertices, angle_rows, angles, stated_unit};
 use super::dataset::{Dataset, Variable};
+use super::repeats::{stated_shape, without_repeats};
 use super::rows::Connectivity;
 use crate::error::{Cause, Result};
 use crate::limits;
@@ -20,7 +21,8 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     let vertices = nodes(file.require("nodeCoords")?, notes)?;
     let first = table.number("start_index").unwrap_or(1.0);
     let cells = connectivity.cells(first, vertices.len(), notes)?;
-    Ok(stored_rows(vertices.mesh(cells)?, file.get("centerCoords")))
+    let mesh = stored_rows(vertices.mesh(cells)?, file.get("centerCoords"));
+    Ok(without_repeats(mesh, stated_shape(file.get("origGridDims")), notes))
 }
 
 fn nodes<'a>(variable: Variable<'a>, notes: &mut Vec<String>) -> Result<Vertices<'a>> {

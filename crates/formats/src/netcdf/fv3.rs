@@ -8,6 +8,7 @@ use super::dataset::{Dataset, Variable};
 use super::lattice::Lattice;
 use super::plane;
 use super::points::Points;
+use super::repeats::without_repeats;
 use crate::circles::Unit;
 use crate::error::{Cause, Result};
 use crate::limits;
@@ -62,7 +63,8 @@ fn read_supergrid(file: &Dataset, axes: [Variable; 2], notes: &mut Vec<String>) 
         coarse.add_cells(0, false, &mut cells).map(|()| cells.finish())
     };
     notes.push("read the FV3 supergrid row by row, with 2 by 2 of its cells as one".to_owned());
-    if let Some(axes) = plane::axes(&axes)? {
+    if let Some(axes) = plane::axes(&axes)?.or(is_planar(file).then_some(axes)) {
+        notes.push("the tile is planar: took x and y for lengths, as they stand".to_owned());
         let all = zipped(axes)?;
         let corners = Coordinates::Planar(corners.map(|at| all[at]).collect());
         let centres = Coordinates::Planar(centres.map(|at| all[at]).collect());
@@ -72,7 +74,18 @@ fn read_supergrid(file: &Dataset, axes: [Variable; 2], notes: &mut Vec<String>) 
         notes.push("edges are read as great-circle arcs, whatever arcx says".to_owned());
     }
     let all = Points::read(axes, Some(Unit::Degrees), notes)?;
-    all.select(corners)?.mesh(cells()?, Some(all.select(centres)?))
+    let mesh = all.select(corners)?.mesh(cells()?, Some(all.select(centres)?))?;
+    Ok(without_repeats(mesh, Some(coarse.between(false)), notes))
+}
+
+/// `make_hgrid` labels x and y as degrees in every tile, and only the geometry tells a plane.
+fn is_planar(file: &Dataset) -> bool {
+    let is_specification = |variable: &Variable| {
+        variable.name() == "tile"
+            || variable.text("standard_name").is_some_and(|name| name == "grid_tile_spec")
+    };
+    let geometry = file.variables().find(is_specification).and_then(|tile| tile.text("geometry"));
+    geometry.is_some_and(|geometry| geometry.eq_ignore_ascii_case("planar"))
 }
 
 /// Whether the variable `tile` is that of a cubed sphere.

@@ -3,7 +3,7 @@
 use super::conventions::{CONVENTIONS, Convention, LACKING};
 use super::dataset::Dataset;
 use super::store::GroupId;
-use super::{cf, ugrid};
+use super::{cf, mpas, ugrid};
 use crate::Format;
 use crate::error::{Cause, Error, Result, escaped};
 
@@ -25,10 +25,11 @@ impl Holder {
         self.convention.format == Format::Cf && !cf::recognise(&self.file)
     }
 
-    /// Whether its convention names grids of its own, and refuses a name that it does not have.
-    fn names_grids(&self) -> bool {
+    /// Whether its convention knows this name of a grid, or refuses those that it does not have.
+    fn answers_for(&self, grid: &str) -> bool {
         match self.convention.format {
             Format::Oasis => true,
+            Format::Mpas => mpas::GRIDS.contains(&grid),
             Format::Fv3 => self.file.get("gridfiles").is_some(),
             _ => self.is_bare(),
         }
@@ -125,7 +126,7 @@ fn left_to_convention(found: &mut [Holder], name: &str) -> Result<usize> {
         }
         None => (Some(0), name),
     };
-    let Some(position) = position.filter(|&it| found[it].names_grids()) else {
+    let Some(position) = position.filter(|&it| found[it].answers_for(grid)) else {
         let all = listing(found.iter().flat_map(Holder::names));
         let reason = |it| format!("there is no grid {it}; the file has {all}");
         return Err(Cause::Missing.quoting(name, reason));

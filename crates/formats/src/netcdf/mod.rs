@@ -1,5 +1,6 @@
 //! NetCDF, classic and NetCDF-4, with one module for each convention.
 
+mod agreement;
 mod axis;
 mod centres;
 mod cf;
@@ -27,12 +28,15 @@ mod lattice;
 mod mosaic;
 mod mpas;
 mod oasis;
+mod outline;
 mod padding;
 mod plane;
 mod points;
+mod repeats;
 mod rounding;
 mod rows;
 mod scrip;
+mod staggered;
 mod steps;
 mod store;
 mod triangles;

@@ -6,7 +6,8 @@ use super::centres::{Source, stored};
 use super::choice::choose;
 use super::coordinates::stated_unit;
 use super::dataset::{Dataset, Variable};
-use super::rows::corner_lists;
+use super::repeats::without_repeats;
+use super::rows::{corner_lists, grid_shape};
 use super::{curvilinear, unbounded};
 use crate::circles::Unit;
 use crate::error::{Cause, Result, escaped};
@@ -60,5 +61,6 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
     };
     let unit = stated_unit(&corners)?.unwrap_or(Unit::Degrees);
     let mesh = corner_lists(corners, along, Some(unit), notes)?;
-    Ok(stored(mesh, [centres.map(|axes| Source::Angles(axes, None))]))
+    let mesh = stored(mesh, [centres.map(|axes| Source::Angles(axes, None))]);
+    Ok(without_repeats(mesh, grid_shape(corners[0], along), notes))
 }

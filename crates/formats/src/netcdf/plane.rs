@@ -79,12 +79,18 @@ pub(super) fn answer(file: &Dataset, name: &str) -> Option<bool> {
 
 /// Refuses a mesh that MPAS's global attributes, or LFRic's on a topology, mark as periodic.
 pub(super) fn check_not_periodic(file: &Dataset, topology: Option<Variable>) -> Result<()> {
-    if answer(file, "is_periodic") == Some(true) {
+    let is_periodic = answer(file, "is_periodic");
+    if is_periodic == Some(true) {
         return Err(periodic("is_periodic", &file.text("is_periodic").unwrap_or("1".into())));
     }
     for name in ["x_period", "y_period"] {
-        if let Some(period) = file.number(name).filter(|period| period.abs() > 0.0) {
-            return Err(periodic(name, &period.to_string()));
+        match file.number(name).filter(|period| period.abs() > 0.0) {
+            // A mesh that was cut out of a periodic one may keep its periods.
+            Some(_) if is_periodic == Some(false) => {
+                file.note("is_periodic says no, so x_period and y_period are not used".to_owned());
+            }
+            Some(period) => return Err(periodic(name, &period.to_string())),
+            None => {}
         }
     }
     for name in ["periodic_x", "periodic_y"] {

@@ -27,7 +27,12 @@ impl Points {
         usual: Option<Unit>,
         notes: &mut Vec<String>,
     ) -> Result<Self> {
-        Self::new(zipped(axes)?, axes, usual, notes)
+        Self::new(zipped(axes)?, axes, stated_unit(&axes)?.or(usual), notes)
+    }
+
+    /// The same, whatever unit the variables state.
+    pub(super) fn in_degrees(axes: [Variable; 2], notes: &mut Vec<String>) -> Result<Self> {
+        Self::new(zipped(axes)?, axes, Some(Unit::Degrees), notes)
     }
 
     /// The longitudes of one axis and then the latitudes of another, each paired with the first
@@ -43,13 +48,13 @@ impl Points {
             return Err(Cause::NoCells.error("an axis of the grid is empty"));
         };
         let cross = lons.iter().map(|&it| [it, lat]).chain(lats.iter().map(|&it| [lon, it]));
-        Self::new(cross.collect(), axes, usual, notes)
+        Self::new(cross.collect(), axes, stated_unit(&axes)?.or(usual), notes)
     }
 
     fn new(
         stored: Vec<[f64; 2]>,
         axes: [Variable; 2],
-        usual: Option<Unit>,
+        stated: Option<Unit>,
         notes: &mut Vec<String>,
     ) -> Result<Self> {
         for (axis, variable) in axes.iter().enumerate() {
@@ -57,7 +62,6 @@ impl Points {
                 return Err(variable.error(Cause::OffSphere, "a coordinate is missing or infinite"));
             }
         }
-        let stated = stated_unit(&axes)?.or(usual);
         // With no cell to blame, a point that is off the sphere comes back as a lack of cells.
         let mesh = angles(stored, axes[0], stated, notes).mesh(Cells::default());
         let mesh = mesh.map_err(|error| match error.cause() {

@@ -7,6 +7,7 @@ use laguerre_float_front::Mesh;
 
 use super::coordinates::{angles, zipped};
 use super::dataset::Variable;
+use super::lattice::Lattice;
 use super::padding::{Marked, blank_corners};
 use crate::circles::Unit;
 use crate::error::{Cause, Place, Result};
@@ -54,6 +55,19 @@ impl Layout {
         let (start, step) =
             if self.transposed { (cell, self.cells) } else { (cell * self.width, 1) };
         (0..self.width).map(move |corner| start + corner * step)
+    }
+}
+
+/// The rows and columns of the cells whose corners a variable lists, if they lie along two of its
+/// dimensions.
+pub(super) fn grid_shape(variable: Variable, cell_dimension: Option<&str>) -> Option<Lattice> {
+    let layout = Layout::of(variable, cell_dimension).ok()?;
+    let long: Vec<_> = variable.sizes().into_iter().filter(|&size| size != 1).collect();
+    match (&long[..], layout.transposed) {
+        (&[_, rows, columns], true) | (&[rows, columns, _], false) => {
+            Some(Lattice { rows, columns })
+        }
+        _ => None,
     }
 }
 

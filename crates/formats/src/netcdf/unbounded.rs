@@ -6,24 +6,12 @@ use laguerre_float_front::Mesh;
 
 use super::choice::{choose, others};
 use super::coordinates::{Axis, declared_axis, stated_unit};
-use super::curvilinear::{self, are_staggered};
+use super::curvilinear;
 use super::dataset::{Dataset, Variable};
 use super::graticule::{self, Frame, STILL_ROTATED, is_rotated};
 use super::points::Points;
+use super::staggered::{self, Tables};
 use crate::error::{Cause, Error, Result, escaped};
-
-/// Longitude and latitude of the centres, and then of the corners, as models name them.
-const STAGGERED: &[[&str; 4]] = &[
-    ["lon_rho", "lat_rho", "lon_vert", "lat_vert"], // ROMS, from pyroms
-    ["lon_rho", "lat_rho", "lon_psi", "lat_psi"],   // ROMS
-    ["XLONG_M", "XLAT_M", "XLONG_C", "XLAT_C"],     // WRF's geogrid
-    ["glamt", "gphit", "glamf", "gphif"],           // NEMO
-    ["TLONG", "TLAT", "ULONG", "ULAT"],             // POP
-    ["TLON", "TLAT", "ULON", "ULAT"],               // CICE
-    ["geolon", "geolat", "geolon_c", "geolat_c"],   // MOM6
-    ["geolon_t", "geolat_t", "geolon_c", "geolat_c"], // MOM5
-    ["lon", "lat", "lon_b", "lat_b"],               // xESMF
-];
 
 /// What a name, or a word of one, may be in lower case.
 const LONGITUDES: &[&str] =
@@ -39,7 +27,7 @@ const MAX_CANDIDATES: usize = 64;
 /// What a longitude and a latitude are. Of several, the earliest kind is read.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
-    /// Tables of centres, with tables of corners beside them.
+    /// Tables of corners, with any tables of centres beside them.
     Staggered,
     /// Axes about a pole that the file states.
     Rotated,
@@ -58,8 +46,9 @@ enum Kind {
 #[derive(Clone, Copy)]
 struct Candidate<'a> {
     kind: Kind,
+    /// Where a file has only corners, those stand in.
     centres: [Variable<'a>; 2],
-    corners: Option<[Variable<'a>; 2]>,
+    corners: Option<Tables<'a>>,
 }
 
 /// Unlike `likely_axis` it takes only whole words, since no attribute has pointed to the variable.
@@ -118,11 +107,9 @@ fn candidates(file: &Dataset) -> Vec<Candidate<'_>> {
     let alike = |a: Variable, b: Variable| a.dimension_names() == b.dimension_names();
 
     let mut found = Vec::new();
-    for [lon, lat, east, north] in STAGGERED.iter().filter_map(|&names| file.all(names)) {
-        if are_staggered(lon, east) {
-            let (centres, corners) = ([lon, lat], Some([east, north]));
-            found.push(Candidate { kind: Kind::Staggered, centres, corners });
-        }
+    for tables in staggered::find(file) {
+        let centres = tables.centres.unwrap_or(tables.corners);
+        found.push(Candidate { kind: Kind::Staggered, centres, corners: Some(tables) });
     }
     for &lon in &lons {
         let own_axis = |lat: &Variable| {
@@ -183,7 +170,7 @@ fn cells(file: &Dataset, candidate: Candidate, notes: &mut Vec<String>) -> Resul
         }
     }
     match (kind, corners) {
-        (_, Some(corners)) => curvilinear::staggered(centres, corners, notes),
+        (_, Some(tables)) => staggered::read(tables, notes),
         (Kind::List, _) => Err(no_grid(centres)),
         (Kind::NamedTables | Kind::Tables, _) => curvilinear::inferred(centres, None, notes),
         _ => {

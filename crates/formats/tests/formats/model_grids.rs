@@ -1,5 +1,9 @@
 //! The files that `fixtures/make_model_grids.py` writes, and FESOM's text files.
 
+mod held;
+mod labels;
+mod tripolar;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 

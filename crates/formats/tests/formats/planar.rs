@@ -77,3 +77,9 @@ fn periodic_meshes_are_refused() {
         assert_fault(fixture(name), Cause::Unsupported, places, words);
     }
 }
+
+#[test]
+fn a_period_means_nothing_in_a_mesh_that_says_it_is_not_periodic() {
+    assert_eq!(mesh(fixture("mpas-stale-period")), mesh(fixture("mpas-planar")));
+    crate::samples::assert_noted(fixture("mpas-stale-period"), "y_period are not used");
+}
