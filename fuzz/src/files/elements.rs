@@ -54,6 +54,17 @@ fn triangles(shape: &Shape) -> Shape {
     shape
 }
 
+/// The shape, perhaps with a copy of a cell that VTK would not show, and each cell's `vtkGhostType`.
+fn with_ghosts(dice: &mut Dice, shape: &Shape) -> (Shape, Vec<usize>) {
+    let (mut listed, mut marks) = (shape.clone(), vec![0; shape.cells.len()]);
+    if dice.one_in(3) {
+        let place = dice.below(marks.len());
+        listed.cells.insert(place, shape.cells[0].clone());
+        marks.insert(place, dice.pick(&[1, 8, 32]));
+    }
+    (listed, marks)
+}
+
 fn legacy_vtk(dice: &mut Dice, shape: &Shape, binary: bool) -> (Vec<u8>, Content) {
     let mut out = Stream { bytes: Vec::new(), big_endian: binary.then_some(true) };
     let (offsets, grid) = (dice.one_in(2), dice.one_in(2));
@@ -68,21 +79,28 @@ fn legacy_vtk(dice: &mut Dice, shape: &Shape, binary: bool) -> (Vec<u8>, Content
     out.text(&format!("\nPOINTS {} double\n", shape.units.len()));
     shape.units.iter().for_each(|&unit| out.point(unit));
     out.text(dice.pick(&["\n", "\nMETADATA\nINFORMATION 0\n\n"]));
-    let (count, corners) = (shape.cells.len(), shape.cells.concat());
+    let (listed, marks) = with_ghosts(dice, shape);
+    let (count, corners) = (listed.cells.len(), listed.cells.concat());
     if offsets {
         out.text(&format!("{key} {} {}\nOFFSETS vtktypeint64\n", count + 1, corners.len()));
-        out.wholes([0].into_iter().chain(ends(shape)), 8);
+        out.wholes([0].into_iter().chain(ends(&listed)), 8);
         out.text("\nCONNECTIVITY vtktypeint64\n");
         out.wholes(corners, 8);
     } else {
         out.text(&format!("{key} {count} {}\n", count + corners.len()));
-        for cell in &shape.cells {
+        for cell in &listed.cells {
             out.wholes([cell.len()].into_iter().chain(cell.iter().copied()), 4);
         }
     }
     if grid {
         out.text(&format!("\nCELL_TYPES {count}\n"));
         out.wholes(vec![7; count], 4);
+    }
+    if count > shape.cells.len() {
+        out.text(&format!("\nCELL_DATA {count}\nSCALARS depth int\nLOOKUP_TABLE default\n"));
+        out.wholes(0..count, 4);
+        out.text(&format!("\nFIELD FieldData 1\nvtkGhostType 1 {count} unsigned_char\n"));
+        out.wholes(marks, 1);
     }
     (out.bytes, shape.content(Format::Vtk))
 }
