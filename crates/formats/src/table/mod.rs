@@ -109,9 +109,9 @@ fn circles<const N: usize>(
     Ok((centres, radii))
 }
 
-/// A field without the spaces, quotes and degree sign that may stand round a number.
+/// A field without the spaces, quotes, byte-order mark and degree sign that may stand round a number.
 fn digits_of(field: &str) -> &str {
-    field.trim().trim_matches(['"', '\'']).trim_end_matches('°')
+    field.trim().trim_matches(['"', '\'', '\u{feff}']).trim_end_matches('°')
 }
 
 /// The decimal marks seen so far. With both, one of them may be separating thousands.

@@ -29,13 +29,14 @@ impl Row {
         if !text.contains('"') {
             return Ok(());
         }
-        let mut rest = text.as_bytes();
+        let mut rest = text;
         for field in &self.fields {
-            let is_quoted = rest.starts_with(b"\"");
+            let is_quoted = rest.starts_with('"');
             // A quoted field has two quotes round it, and each of its own doubled.
             let quotes = if is_quoted { 2 + field.matches('"').count() } else { 0 };
             let length = field.len() + quotes;
-            let is_closed = is_quoted && rest.get(length - 1) == Some(&b'"');
+            let is_closed =
+                is_quoted && rest.get(..length).is_some_and(|raw| raw.trim_end().ends_with('"'));
             if field.contains('\n') && !is_closed {
                 let message = "a quote that opens on or above this line is never closed";
                 return Err(Cause::Malformed.error(message));

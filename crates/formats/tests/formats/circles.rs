@@ -223,6 +223,7 @@ fn a_field_may_start_with_a_hash() {
         ("no,lon,lat\n#1,1,2\n#2,3,4", ["#1", "#2"]),
         ("name,lon,lat\n#N/A,1,2\n\"# 2 well\",3,4\n", ["#N/A", "# 2 well"]),
         ("lon,lat,note\n1,2,\"a\n#5,6,b\"\n# 5\" pipe\n3,4,#c\n", ["a\n#5,6,b", "#c"]),
+        ("lon,lat,note\n\u{feff}1,2,\"#a\nb\" \n3,4,#c\n", ["#a\nb", "#c"]),
         ("lon lat c\n1 2 #ff00A0 # pink\n3 4 well#2 #last\n", ["#ff00A0", "well#2"]),
         ("c lon lat\n#ff00A0 1 2\n#00ff00 3 4\n", ["#ff00A0", "#00ff00"]),
         ("\tc\tlon\tlat\n\t#a\t1\t2\n\tb\t3\t4\n", ["#a", "b"]),
