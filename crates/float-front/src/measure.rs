@@ -77,7 +77,11 @@ impl Measurement {
 /// # Ok::<(), laguerre_float_front::MeshError>(())
 /// ```
 pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
-    let mut bounds = search(mesh, radius, deadline)?;
+    let mut bounds = match search(mesh, radius, deadline) {
+        Ok(bounds) => bounds,
+        // A tangle is accepted if circles lie within the radius, whichever search finds them.
+        Err(error) => at_usual_radius(mesh, radius, deadline).ok_or(error)?,
+    };
     let finest = mesh.largest_move() + if mesh.is_part() { 80.0 } else { 40.0 } * ROUNDOFF;
     for aim in finer_aims(mesh, radius).filter(|&aim| aim > finest) {
         if bounds.settles(radius) || deadline.has_passed() {
@@ -96,6 +100,15 @@ pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measur
             .unwrap_or(if upper.is_some() { Doubt::BetweenBounds } else { Doubt::NoFit })
     });
     Ok(bounds)
+}
+
+/// The yes at the default radius, if there is one and that radius is less than this one.
+fn at_usual_radius(mesh: &Snapped, radius: f64, deadline: Deadline) -> Option<Measurement> {
+    let usual = Some(usual_radius(mesh)).filter(|&usual| usual < radius)?;
+    let mut bounds = search(mesh, usual, deadline).ok()?;
+    // Centres that fail at one radius may serve at a wider.
+    bounds.stored_sites.take_if(|serve| !*serve);
+    bounds.upper().is_some_and(|upper| upper <= usual).then_some(bounds)
 }
 
 /// The radii at which circles are sought again if the question stays open.

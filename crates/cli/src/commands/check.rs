@@ -47,9 +47,13 @@ pub fn run(args: &Args) -> Outcome {
         options.question = Question::AsTyped;
     }
     let answer = laguerre::check(file, options).map_err(args.input.blame())?;
-    let report = match args.json {
-        true => to_json(&answer.report)?,
-        false => wording::check::with_own_command(&wording::check::report(&answer), args_os()),
+    let report = if args.json {
+        to_json(&answer.report)?
+    } else if args.as_typed {
+        // The commands that come next would read the file as floats.
+        wording::check::account(&answer)
+    } else {
+        wording::check::with_own_command(&wording::check::report(&answer), args_os())
     };
     progress.step("writing the certificate");
     let exit = answer.report.verdict.into();

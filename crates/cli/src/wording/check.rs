@@ -10,8 +10,16 @@ use super::partial::quoted;
 use super::statement::{unit, verified};
 use crate::angle::{at_least, at_most, on_earth};
 
-/// The verdict, what was proved, where it fails, and what to try next.
+/// The [`account`], and what to try next.
 pub fn report(answer: &Answer) -> String {
+    let Some(advice) = advice(answer) else { return account(answer) };
+    let needs_flag = answer.report.partial && !answer.report.planar && advice.contains("`laguerre");
+    let flag = if needs_flag { " Each takes `--partial` too." } else { "" };
+    format!("{}\nNext: {advice}{flag}", account(answer))
+}
+
+/// The verdict, what was proved, and where it fails.
+pub fn account(answer: &Answer) -> String {
     let Report { cells, vertices, notes, .. } = &answer.report;
     let mut lines = vec![headline(&answer.report)];
     lines.extend(caveat(&answer.report));
@@ -19,17 +27,9 @@ pub fn report(answer: &Answer) -> String {
     lines.extend(on_question.iter().flatten().map(|note| format!("Note: {note}.")));
     lines.extend(findings(answer));
     let others = notes.iter().filter(|&note| !on_question.contains(&Some(note)));
-    let others = others.map(|note| format!("; {note}"));
-    lines.push(format!("Mesh: {cells} cells, {vertices} vertices{}.", others.collect::<String>()));
+    let others: String = others.map(|note| format!("; {note}")).collect();
+    lines.push(format!("Mesh: {cells} cells, {vertices} vertices{others}."));
     lines.extend(verified(answer.report.verified));
-    let flag = if answer.report.partial && !answer.report.planar {
-        " Each takes `--partial` too."
-    } else {
-        ""
-    };
-    lines.extend(advice(answer).map(|advice| {
-        format!("Next: {advice}{}", if advice.contains("`laguerre") { flag } else { "" })
-    }));
     lines.join("\n")
 }
 
@@ -38,7 +38,9 @@ pub fn report(answer: &Answer) -> String {
 pub fn with_own_command(report: &str, command: impl Iterator<Item = OsString>) -> String {
     /// They conflict with `--as-typed`, and each takes a value.
     const DROPPED: [&str; 3] = ["--within", "--method", "--certificate"];
-    let (mut words, mut kept) = (command.skip(2), Vec::new());
+    // Python's own words come first, if it runs the command.
+    let mut words = command.skip_while(|word| word != "check").skip(1);
+    let mut kept = Vec::new();
     while let Some(word) = words.next() {
         let text = word.to_string_lossy();
         if DROPPED.contains(&&*text) {
@@ -186,18 +188,20 @@ pub fn distance(Distance { lower, upper, .. }: Distance, planar: bool) -> String
 
 fn advice(answer: &Answer) -> Option<String> {
     let report = &answer.report;
-    // The reason of an undecided answer holds its advice.
-    let wider = (report.verdict == Verdict::NotLaguerre).then(|| answer.radius_of_a_yes());
-    let wider = wider.flatten().map(|radius| format!("`--within {radius:.1e}` gives a yes"));
-    Some(match (report.verdict, report.within, wider) {
+    Some(match (report.verdict, report.within) {
         (Verdict::Laguerre, ..) if report.planar => "`laguerre generators` lists the heights and the weighted sites; `--certificate OUT` saves the proof.".to_owned(),
         (Verdict::Laguerre, ..) => "`laguerre generators` lists the circles; `--certificate OUT` saves the proof.".to_owned(),
-        (Verdict::NotLaguerre, None, _) if report.snap.is_some() => "a no is expected here, because a diagram satisfies exact equations and rounding breaks them. \
+        (Verdict::NotLaguerre, None) if report.snap.is_some() => "a no is expected here, because a diagram satisfies exact equations and rounding breaks them. \
              Leave out `--exact` to ask whether it is within its rounding of a diagram. If the file has x, y or x, y, z, and they are exact as typed, give `--as-typed` in its place."
             .to_owned(),
-        (Verdict::NotLaguerre, None, _) => "`--within ANGLE` measures how far off it is; `laguerre draw` shows where.".to_owned(),
-        (Verdict::NotLaguerre, _, Some(wider)) => format!("`laguerre draw` shows where; `laguerre generators --nearest` lists the best circles; {wider}."),
-        (Verdict::NotLaguerre, ..) => "`laguerre draw` shows where.".to_owned(),
-        (Verdict::Undecided, ..) => return None,
+        (Verdict::NotLaguerre, None) => "`--within ANGLE` measures how far off it is; `laguerre draw` shows where.".to_owned(),
+        (Verdict::NotLaguerre, Some(_)) => {
+            let has_fit = report.distance.is_some_and(|distance| distance.upper.is_some());
+            let nearest = if has_fit { "; `laguerre generators --nearest` lists the best circles" } else { "" };
+            let wider = answer.radius_of_a_yes().map(|radius| format!("; `--within {radius:.1e}` gives a yes"));
+            format!("`laguerre draw` shows where{nearest}{}.", wider.unwrap_or_default())
+        }
+        // Its reason holds its advice.
+        (Verdict::Undecided, _) => return None,
     })
 }
