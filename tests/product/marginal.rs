@@ -108,6 +108,7 @@ fn the_command_for_the_exact_question_works_as_it_is_printed() {
         let command = text.split('`').find(|part| part.contains("--as-typed")).unwrap();
         let exact = desk.run(&command.split(' ').skip(1).collect::<Vec<_>>());
         assert!(exact.code == 1 && exact.out.contains("this is not exactly"), "{exact:?}");
+        assert!(!exact.out.contains("Next:"), "the other commands read floats: {exact:?}");
     }
 }
 

@@ -32,8 +32,7 @@ const FOLD_ERROR: f64 = 16.0 * ROUNDOFF;
 /// The cells that have a short fold which the mesh needs.
 pub(super) fn cells(mesh: &Snapped, fit: &Fit, radius: f64) -> impl Iterator<Item = CellId> {
     let folds = Folds::new(mesh, fit, radius);
-    let mut seeds: Vec<_> =
-        folds.suspects().into_par_iter().filter_map(|cell| folds.seed(cell)).collect();
+    let mut seeds = folds.seeds();
     seeds.sort_by(|a, b| b.1.total_cmp(&a.1));
 
     // Cells that share a circle share its longest fold, though all their own folds may be short.
@@ -142,19 +141,27 @@ impl<'a> Folds<'a> {
         others.map(|other| (other, self.fold(cell, other).length())).collect()
     }
 
-    /// A cell with the length of its longest fold, if it has a short one.
-    fn seed(&self, cell: CellId) -> Option<(CellId, f64)> {
-        let (ring, lengths) = (thin::ring(self.mesh, cell), self.lengths(cell));
-        let shortest = lengths.values().copied().reduce(f64::min)?;
-        let least = shortest / self.share(cell);
+    /// The cells that have a short fold, each with the length of its longest.
+    fn seeds(&self) -> Vec<(CellId, f64)> {
+        let with_long_folds = |cell: CellId| {
+            let mut lengths = self.lengths(cell);
+            let least = lengths.values().copied().reduce(f64::min)? / self.share(cell);
+            lengths.retain(|_, length| *length >= least);
+            (!lengths.is_empty()).then_some((cell, least, lengths))
+        };
+        let found: Vec<_> = self.suspects().into_par_iter().filter_map(with_long_folds).collect();
+
         // The pole of a sliver lies far off, which says nothing of the other folds of a cell beside
         // it. So its fold counts for less, by the ratio of the two widths.
-        let counted = |(&other, length): (&CellId, &f64)| {
-            length * (thin::width(&thin::ring(self.mesh, other)) / thin::width(&ring)).min(1.0)
+        let mut widths = BTreeMap::new();
+        let mut width =
+            |cell| *widths.entry(cell).or_insert_with(|| thin::width(&thin::ring(self.mesh, cell)));
+        let seed = |(cell, least, lengths): (CellId, f64, BTreeMap<CellId, f64>)| {
+            let counted = |(other, length)| length * f64::min(width(other) / width(cell), 1.0);
+            let longest = lengths.into_iter().map(counted).fold(0.0, f64::max);
+            (longest >= least).then_some((cell, longest))
         };
-        let long = lengths.iter().filter(|&(_, &length)| length >= least);
-        let longest = long.map(counted).reduce(f64::max)?;
-        (longest >= least).then_some((cell, longest))
+        found.into_iter().filter_map(seed).collect()
     }
 
     /// The cells to which this one has a fold that is short beside `longest`.

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use laguerre_exact_core::internal::map_rings;
-use laguerre_exact_core::{CellId, VertexId, Xyz, sides};
+use laguerre_exact_core::{CellId, Xyz, sides};
+use rayon::prelude::*;
 
 use crate::Snapped;
 
@@ -13,14 +13,12 @@ const EDGES_TRIED: usize = 16;
 
 /// The cells that are thinner than this angle, ascending.
 pub(super) fn cells(mesh: &Snapped, angle: f64) -> Vec<CellId> {
-    let (surface, cells) = (&mesh.surface, mesh.surface.cells());
-    let is_thin = map_rings(
-        cells,
-        |edge| surface.tail(edge),
-        |vertex: VertexId| mesh.unit(vertex),
-        |_, ring| !is_plainly_wider(ring, angle) && width(ring) < angle,
-    );
-    cells.ids().filter(|cell| is_thin[cell.index()]).collect()
+    let is_thin = |&cell: &CellId| {
+        let listed = &mesh.surface.cells()[cell];
+        let three = [0, 1, 2].map(|third| mesh.unit(listed[third * listed.len() / 3]));
+        !is_plainly_wider(three, angle) && width(&ring(mesh, cell)) < angle
+    };
+    mesh.surface.cells().par_ids().filter(is_thin).collect()
 }
 
 /// The unit vectors of a cell's vertices.
@@ -28,13 +26,13 @@ pub(super) fn ring(mesh: &Snapped, cell: CellId) -> Vec<Xyz> {
     mesh.surface.cells()[cell].iter().map(|&vertex| mesh.unit(vertex)).collect()
 }
 
-/// Whether three of the vertices show it. If they are within `angle` of a great circle, their
+/// Whether three of a cell's vertices show it. If they are within `angle` of a great circle, their
 /// determinant is at most `angle` times their perimeter, and so under `4·angle` times the longer of
 /// the two sides from the first.
 #[inline]
-fn is_plainly_wider(ring: &[Xyz], angle: f64) -> bool {
-    let [first, second] = [1, 2].map(|third| ring[third * ring.len() / 3] - ring[0]);
-    let volume = first.cross(second).dot(ring[0]);
+fn is_plainly_wider([a, b, c]: [Xyz; 3], angle: f64) -> bool {
+    let (first, second) = (b - a, c - a);
+    let volume = first.cross(second).dot(a);
     volume * volume > 16.0 * angle * angle * first.dot(first).max(second.dot(second))
 }
 
@@ -97,7 +95,7 @@ mod tests {
     fn a_cell_is_measured_where_it_is_thinnest() {
         let sliver = units([[0.0, 0.0, 1.0], [1e-3, 1e-3, 1.0], [1e-3, 1e-3 + 2e-9, 1.0]]);
         assert!((width(&sliver) / 2_f64.sqrt() / 1e-9 - 1.0).abs() < 1e-3);
-        assert!(is_plainly_wider(&sliver, 1e-10) && !is_plainly_wider(&sliver, 1.5e-9));
+        assert!(is_plainly_wider(sliver, 1e-10) && !is_plainly_wider(sliver, 1.5e-9));
         assert!((length(&sliver) / 2_f64.sqrt() / 1e-3 - 1.0).abs() < 1e-3);
     }
 
