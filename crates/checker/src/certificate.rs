@@ -7,11 +7,12 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use crate::store::{Lists, Row};
-use crate::vector::Vector;
 
-/// For a whole mesh, and for a part.
-const CHECK_FORMATS: [&str; 2] = ["laguerre-certificate/1", "laguerre-partial/1"];
-const AUDIT_FORMATS: [&str; 2] = ["laguerre-audit/1", "laguerre-partial-audit/1"];
+/// The first of each is for a whole mesh, and the others are for a part.
+const CHECK_FORMATS: &[&str] =
+    &["laguerre-certificate/1", "laguerre-partial/1", USED_POINTS_FORMAT];
+const AUDIT_FORMATS: &[&str] = &["laguerre-audit/1", "laguerre-partial-audit/1"];
+const USED_POINTS_FORMAT: &str = "laguerre-partial/2";
 /// A proof's numbers are products of several of the input's, so this is ten times its limit.
 const MOST_DIGITS: usize = 1_000_000;
 
@@ -83,7 +84,9 @@ pub(crate) enum Verdict {
 #[serde(rename_all = "kebab-case", tag = "kind")]
 pub(crate) enum Fault {
     Unpaired,
-    Open,
+    Open {
+        ends: Option<[usize; 2]>,
+    },
     Inexact,
     Corner {
         cell: usize,
@@ -140,19 +143,39 @@ impl Certificate {
     pub fn parse(text: &str) -> Result<Self, Unreadable> {
         let contents: Contents =
             serde_json::from_str(text).map_err(|error| Unreadable(error.to_string()))?;
-        let formats @ [format, partial] = match contents.verdict {
+        let formats = match contents.verdict {
             Verdict::Laguerre | Verdict::NotLaguerre => CHECK_FORMATS,
             Verdict::Matches | Verdict::Differs => AUDIT_FORMATS,
         };
         if !formats.contains(&&*contents.format) {
-            return Err(Unreadable(format!("\"format\" is not \"{format}\" or \"{partial}\"")));
+            return Err(Unreadable(format!("\"format\" is not \"{}\"", formats.join("\" or \""))));
         }
         Ok(Self(contents))
     }
 
     /// Whether it speaks of cells that need not cover the sphere.
     pub fn is_partial(&self) -> bool {
-        [CHECK_FORMATS[1], AUDIT_FORMATS[1]].contains(&&*self.0.format)
+        ![CHECK_FORMATS[0], AUDIT_FORMATS[0]].contains(&&*self.0.format)
+    }
+
+    /// The radius or the bound that it claims to prove, whichever is the stronger.
+    pub fn bound(&self) -> Option<f64> {
+        self.0.within.map(|within| self.0.bound.unwrap_or(within))
+    }
+
+    /// Whether the chart of a planar mesh goes round the points that cells use, and not round all.
+    pub fn ignores_unused_points(&self) -> bool {
+        self.0.format == USED_POINTS_FORMAT
+    }
+
+    /// Whether its argument looks only at which cells are empty, and so needs no hints.
+    pub fn counts_cells_alone(&self) -> bool {
+        self.0.verdict == Verdict::Differs && matches!(self.0.fault, Some(Fault::Unpaired))
+    }
+
+    /// Whether its argument is that no weld closes the cells. It takes them as they are listed.
+    pub fn finds_cells_open(&self) -> bool {
+        self.0.verdict == Verdict::Differs && matches!(self.0.fault, Some(Fault::Open { .. }))
     }
 
     /// Whether its argument looks at one cell alone. That holds for a mesh that has not been
@@ -163,7 +186,7 @@ impl Certificate {
     }
 }
 
-pub(crate) fn to_vector(coordinates: &Row<3>) -> Vector {
+pub(crate) fn to_vector(coordinates: &Row<3>) -> [BigInt; 3] {
     coordinates.big().into_owned()
 }
 

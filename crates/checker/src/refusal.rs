@@ -91,4 +91,18 @@ pub enum Refusal {
     FlowTooWeak(usize, usize),
     #[error("cell {0} is too far from where the plane touches the sphere")]
     OffChart(usize),
+    #[error("it is the proof for a mesh that covers the sphere, and this mesh is planar")]
+    NotOnSphere,
+    #[error(
+        "vertex {0} is farther from the ray that stands for it than snapping and welding allow"
+    )]
+    MovedTooFar(usize),
+    #[error("the ring that stands for cell {0} does not have that cell's vertices in their order")]
+    OtherRing(usize),
+    #[error("the ring that stands for cone {0} is not its boundary, anticlockwise")]
+    NotTheCone(usize),
+    #[error("cone {0} lies on the other side of its boundary than its region")]
+    ConeFacesAway(usize),
+    #[error("the pole that stands for circle {0} is not that of its centre and radius")]
+    PoleTooFar(usize),
 }

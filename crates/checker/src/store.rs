@@ -5,6 +5,10 @@ use std::ops::Index;
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
+use rayon::prelude::*;
+
+/// Below this many items a loop is not worth sharing among threads.
+pub(crate) const GRAIN: usize = 256;
 
 /// The integers of a ray or a plane. They are *short* if all are below `2^126` in magnitude, so that
 /// a sum of three products of their differences fits in 256 bits.
@@ -48,37 +52,57 @@ impl<const N: usize> From<[BigInt; N]> for Row<N> {
     }
 }
 
-/// Lists of numbers, one after another.
+/// Vectors of three integers.
+#[derive(Clone, Debug, Default)]
+pub struct Rays(pub(crate) Vec<Row<3>>);
+
+impl Rays {
+    /// `ray` gives each of `count` rays, in machine words if it fits.
+    pub fn gathered(
+        count: usize,
+        ray: impl Fn(usize) -> Result<[i128; 3], [BigInt; 3]> + Sync,
+    ) -> Self {
+        let row = |number| ray(number).map_or_else(Row::from, Row::from);
+        Self((0..count).into_par_iter().with_min_len(GRAIN).map(row).collect())
+    }
+}
+
+/// The start and the end of each side of a ring.
+pub(crate) fn sides(ring: &[usize]) -> impl Iterator<Item = [usize; 2]> {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
+}
+
+/// Lists of numbers, one after another. Any iterator of lists can be collected into it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Lists {
+pub struct Lists {
     ends: Vec<usize>,
     items: Vec<usize>,
 }
 
 impl Lists {
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.ends.len()
     }
 
-    pub fn get(&self, list: usize) -> Option<&[usize]> {
+    pub(crate) fn get(&self, list: usize) -> Option<&[usize]> {
         (list < self.len()).then(|| &self[list])
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &[usize]> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[usize]> {
         (0..self.len()).map(|list| &self[list])
     }
 
     /// The number of items in all.
-    pub fn total(&self) -> usize {
+    pub(crate) fn total(&self) -> usize {
         self.items.len()
     }
 
     /// Adds an item to the list that is open.
-    pub fn push(&mut self, item: usize) {
+    pub(crate) fn push(&mut self, item: usize) {
         self.items.push(item);
     }
 
-    pub fn close(&mut self) {
+    pub(crate) fn close(&mut self) {
         self.ends.push(self.items.len());
     }
 }

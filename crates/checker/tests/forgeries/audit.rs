@@ -9,7 +9,7 @@ use crate::near_tetrahedron;
 use crate::whole_cells::{HALVES, LUNES, halves, lunes, swung};
 
 /// The certificate of a yes, made into that of a match with its planes.
-fn audited(case: Case) -> Case {
+pub fn audited(case: Case) -> Case {
     let owners: Vec<_> = (0..case.cells.len()).collect();
     case.with("format", json!("laguerre-audit/1"))
         .with("verdict", json!("matches"))
@@ -17,23 +17,25 @@ fn audited(case: Case) -> Case {
         .with("owners", json!(owners))
 }
 
-fn matching() -> Case {
+pub fn matching() -> Case {
     audited(near_tetrahedron())
 }
 
-fn exactly() -> Case {
+pub fn exactly() -> Case {
     Case { rays: CORNERS.to_vec(), ..matching().with("within", Value::Null) }
 }
 
 impl Case {
     pub fn against(&self, planes: &[[i64; 4]]) -> Result<Statement, Refusal> {
         let circles = Circles::Planes(planes.iter().map(|it| it.map(Into::into)).collect());
-        verify_audit(&self.mesh(), &circles, &self.parsed())
+        self.on_mesh(self.mesh(), |mesh, proof| verify_audit(mesh, &circles, proof))
     }
 
     pub fn against_floats(&self, circles: &Floats) -> Result<Statement, Refusal> {
         let case = self.clone().with("bits", json!(120));
-        verify_audit(&case.mesh(), &Circles::Floats(circles), &case.parsed())
+        case.on_mesh(case.mesh(), |mesh, proof| {
+            verify_audit(mesh, &Circles::Floats(circles), proof)
+        })
     }
 
     /// Whether it is proved to differ by this fault.
@@ -293,8 +295,7 @@ fn a_fault_of_an_edge_that_is_within_twice_the_radius_or_may_be() {
 
 #[test]
 fn a_fault_of_the_whole_mesh_that_is_not_there() {
-    let [is_open, cover, inexact] = ["open", "cover", "inexact"].map(|kind| json!({"kind": kind}));
-    assert!(open().has(&PLANES, is_open.clone()) && !matching().has(&PLANES, is_open));
+    let [cover, inexact] = ["cover", "inexact"].map(|kind| json!({"kind": kind}));
     assert!(sliver().has(&HALVES, cover.clone()) && !matching().has(&PLANES, cover));
     let moved = matching().with("within", Value::Null);
     assert!(moved.has(&PLANES, inexact.clone()) && !exactly().has(&PLANES, inexact.clone()));

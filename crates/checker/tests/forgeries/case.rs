@@ -1,7 +1,16 @@
 //! A mesh with a certificate, both easy to alter.
 
-use laguerre_checker::{Certificate, Mesh, Refusal, Statement, verify};
+use laguerre_checker::{Certificate, Engine, Mesh, Refusal, Statement, verify};
 use serde_json::{Value, json};
+
+pub type Outcome = Result<Statement, Refusal>;
+
+/// Both engines have to come to the same.
+pub fn by_both(mut check: impl FnMut(Engine) -> Outcome) -> Outcome {
+    let outcome = check(Engine::Kernel);
+    assert_eq!(check(Engine::Fast), outcome, "the shortcuts change the outcome");
+    outcome
+}
 
 #[derive(Clone)]
 pub struct Case {
@@ -76,7 +85,20 @@ impl Case {
     }
 
     pub fn outcome(&self) -> Result<Statement, Refusal> {
-        verify(&self.mesh(), &self.parsed())
+        self.on_mesh(self.mesh(), verify)
+    }
+
+    /// What a check makes of the certificate, with the shortcuts and without.
+    pub fn on_mesh(
+        &self,
+        mut mesh: Mesh,
+        check: impl Fn(&Mesh, &Certificate) -> Outcome,
+    ) -> Outcome {
+        let certificate = self.parsed();
+        by_both(|engine| {
+            mesh.use_engine(engine);
+            check(&mesh, &certificate)
+        })
     }
 
     /// Whether it proves a yes or a no.

@@ -1,12 +1,17 @@
 //! For each condition that the checker tests, a certificate that breaks that one alone.
 
+mod as_read;
 mod audit;
 mod case;
+mod chart;
+mod cones;
 mod flow;
 mod inside;
 mod large_regions;
+mod open;
 mod part_audit;
 mod plane;
+mod poles;
 mod whole_cells;
 
 use laguerre_checker::{Certificate, Refusal};

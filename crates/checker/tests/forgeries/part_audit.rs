@@ -93,12 +93,19 @@ fn cells_with_no_region_of_their_own() {
         assert!(!honest.has(&planes, outside(place, 5)));
         assert!(with_cells(&[place], 1, &ring).has(&planes, outside(place, 4)));
     }
-    let misplaced = [&[0][..], &[6], &[2, 5], &[]].map(|places| with_cells(places, 0, &ring));
-    let malformed = [&[0, 1][..], &[0, 1, 99]].map(|ring| with_cells(&[2], 0, ring));
-    for forged in misplaced.into_iter().chain(malformed) {
+    for forged in [&[0][..], &[6], &[2, 5]].map(|places| with_cells(places, 0, &ring)) {
         assert_eq!(forged.against(&planes), Err(CellsUnpaired));
-        assert!(forged.has(&planes, unpaired.clone()));
         assert!(!forged.has(&planes, outside(2, 99)));
+        // That says nothing of how far any cell is from a region.
+        let proved = differs(forged.within(1e-3), unpaired.clone()).against(&planes).unwrap();
+        assert!(proved.unpaired && !proved.laguerre && proved.bound.is_none());
+    }
+    // What is no cell neither matches nor differs.
+    for (cell, ring) in [(2, &[0, 1][..]), (2, &[0, 1, 99]), (0, &[])] {
+        let malformed = with_cells(&[cell], 0, ring);
+        assert_eq!(malformed.against(&planes), Err(Refusal::NotACell(cell)));
+        assert!(!malformed.has(&planes, unpaired.clone()));
+        assert!(!malformed.has(&planes, outside(2, 99)));
     }
 }
 

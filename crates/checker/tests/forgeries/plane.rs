@@ -14,7 +14,7 @@ impl Case {
     fn at_height(&self, height: f64) -> Result<Statement, Refusal> {
         let mut mesh = self.mesh();
         mesh.lay_flat(height);
-        verify(&mesh, &self.parsed())
+        self.on_mesh(mesh, verify)
     }
 
     fn flat(&self) -> Result<bool, Refusal> {

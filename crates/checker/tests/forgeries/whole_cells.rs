@@ -61,7 +61,7 @@ fn a_long_edge_that_the_snap_may_have_swung() {
     let case = snapped(1e-12);
     let mut mesh = case.mesh();
     (0..2).for_each(|end| mesh.sharpen(end, case.rays[end].map(Into::into), 1e-30));
-    assert!(verify(&mesh, &case.parsed()).is_ok());
+    assert!(case.on_mesh(mesh, verify).is_ok());
 }
 
 #[test]

@@ -3,10 +3,10 @@
 use num_bigint::Sign;
 use num_traits::Signed;
 
-use crate::fixed::{Unit, near};
-use crate::regions::Regions;
+use crate::kernel::fixed::{Unit, near};
+use crate::kernel::regions::Regions;
+use crate::kernel::vector::{Vector, cross, dot, sum};
 use crate::store::Row;
-use crate::vector::{Vector, cross, dot, sum};
 
 /// A region with more edges is searched, and a vertex is not held against each.
 const FEW: usize = 16;
@@ -46,7 +46,9 @@ impl<'a> Search<'a> {
             let ray = &*ray.big();
             let shape = self.shape.get_or_insert_with(|| Shape::of(regions, cell));
             let (inside, place) = match shape {
-                Shape::Folds(folds) => (folds.iter().all(|it| !dot(it, ray).is_negative()), last),
+                Shape::Folds(folds) => {
+                    (folds.iter().all(|fold| !dot(fold, ray).is_negative()), last)
+                }
                 Shape::Fan(fan) => fan.locate(ray),
             };
             if inside {
@@ -70,7 +72,7 @@ impl Shape {
         } else if ring.len() <= FEW {
             Self::Folds(regions.folds(cell).collect())
         } else {
-            Self::Fan(Fan::new(ring.iter().map(|&it| regions.ray(it)).collect()))
+            Self::Fan(Fan::new(ring.iter().map(|&vertex| regions.ray(vertex)).collect()))
         }
     }
 }

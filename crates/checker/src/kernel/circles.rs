@@ -6,39 +6,23 @@ use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 
-use crate::Refusal;
+use super::regions::Regions;
+use super::vector::dot;
 use crate::certificate::{Contents, Plane, to_vector};
-use crate::regions::Regions;
-use crate::vector::dot;
+use crate::given::Circles;
+use crate::refusal::Refusal;
 
 /// The most bits to which a certificate may ask for float circles.
 const MOST_BITS: u32 = 8192;
 
-/// The circles that a mesh is audited against.
-#[non_exhaustive]
-pub enum Circles<'a> {
-    /// `[a, b, c, d]` for each: the plane `ax + by + cz = d`, with `d > 0`.
-    Planes(Vec<[BigInt; 4]>),
-    /// Circles whose poles are irrational.
-    Floats(&'a dyn FloatCircles),
-}
-
-/// What the checker takes on trust of circles that it cannot hold exactly.
-pub trait FloatCircles: Sync {
-    /// The number of circles.
-    fn count(&self) -> usize;
-    /// A circle's pole times `2^bits`, each coordinate off by less than 2.
-    fn pole(&self, circle: usize, bits: u32) -> [BigInt; 3];
-    /// True only if the poles of two circles are exactly equal, those of three exactly on a line,
-    /// or those of four exactly in a plane.
-    fn are_tied(&self, circles: &[usize]) -> bool;
-}
+/// True only if the poles of two to four circles are affinely dependent.
+pub(super) type Ties<'a> = Box<dyn Fn(&[usize]) -> bool + Sync + 'a>;
 
 /// The poles of all circles, exact or on a grid.
 pub(crate) struct Poles<'a> {
-    planes: Vec<Plane>,
-    /// For poles on a grid: their source, and the bits of their longest coordinate.
-    rounded: Option<(&'a dyn FloatCircles, u64)>,
+    pub(super) planes: Vec<Plane>,
+    /// For poles on a grid: the test of their ties, and the bits of their longest coordinate.
+    pub(super) rounded: Option<(Ties<'a>, u64)>,
 }
 
 impl<'a> Poles<'a> {
@@ -62,7 +46,10 @@ impl<'a> Poles<'a> {
                 };
                 let planes: Vec<_> = (0..source.count()).into_par_iter().map(plane).collect();
                 let size = planes.iter().map(|plane| bits_of(&plane.big()[..3])).fold(0, u64::max);
-                Ok(Self { planes, rounded: Some((source, size)) })
+                Ok(Self {
+                    planes,
+                    rounded: Some((Box::new(|circles| source.are_tied(circles)), size)),
+                })
             }
         }
     }
@@ -106,8 +93,8 @@ impl<'a> Poles<'a> {
     /// Whether some poles are affinely dependent, as any five are.
     fn are_tied(&self, circles: &[usize]) -> bool {
         circles.len() > 4
-            || match self.rounded {
-                Some((source, _)) => source.are_tied(circles),
+            || match &self.rounded {
+                Some((are_tied, _)) => are_tied(circles),
                 None => choices(circles.len()).all(|axes| self.minor(circles, &axes).is_zero()),
             }
     }
@@ -119,7 +106,7 @@ impl<'a> Poles<'a> {
     /// terms of a determinant of `m` poles then has `m - 1 ≤ 3` other factors, below `2^(size + 1)`
     /// and off by under 2. So the whole is off by under `144·2^((size + 1)(m - 2))`.
     fn has_positive_weights(&self, circle: usize, around: &[usize]) -> bool {
-        let doubt = match (self.rounded, around.len() as u64) {
+        let doubt = match (&self.rounded, around.len() as u64) {
             (Some((_, size)), count @ 2..) => (size + 1) * (count - 2) + 8,
             _ => 0,
         };
@@ -151,7 +138,8 @@ impl<'a> Poles<'a> {
     /// A product of `n` bits is at least `2^(n - 1)`, and a vector of `n` bits is below `2^(n + 1)`.
     pub fn regions_are_steady(&self, regions: &Regions, proof: &Contents) -> Result<(), Refusal> {
         let Some((_, size)) = self.rounded else { return Ok(()) };
-        let inner: HashMap<_, _> = proof.inner.iter().map(|it| (it.0, to_vector(&it.1))).collect();
+        let inner: HashMap<_, _> =
+            proof.inner.iter().map(|(cell, point)| (*cell, to_vector(point))).collect();
         let is_steady = |cell: usize| {
             let [a, b, c, _] = regions.planes[cell].big().into_owned();
             let own = [a, b, c];
@@ -170,7 +158,7 @@ fn bits_of(vector: &[BigInt]) -> u64 {
 }
 
 /// The ways to choose this many of the four coefficients.
-fn choices(count: usize) -> impl Iterator<Item = Vec<usize>> {
+pub(super) fn choices(count: usize) -> impl Iterator<Item = Vec<usize>> {
     let chosen = |set: usize| (0..4).filter(|axis| set >> axis & 1 == 1).collect::<Vec<_>>();
     (0..16).map(chosen).filter(move |axes| axes.len() == count)
 }

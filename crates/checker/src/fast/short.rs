@@ -2,7 +2,7 @@
 
 use ethnum::I256;
 
-use crate::vector::each;
+use crate::kernel::vector::each;
 
 pub(crate) type Wide = [I256; 3];
 
@@ -30,7 +30,7 @@ pub(crate) fn excess([a, b, c, d]: [i128; 4]) -> I256 {
     dot([a, b, c], [a, b, c]) - product(d, d)
 }
 
-/// The same as [`planes::fold`](crate::planes::fold).
+/// The same as [`planes::fold`](crate::kernel::planes::fold).
 #[inline]
 pub(crate) fn fold(a: [i128; 4], b: [i128; 4]) -> Wide {
     match a[3] == b[3] {
@@ -72,8 +72,8 @@ mod tests {
     use num_bigint::BigInt;
 
     use super::*;
+    use crate::kernel::{fixed, planes, vector};
     use crate::store::Row;
-    use crate::{fixed, planes, vector};
 
     /// Planes up to the longest that are short, of which the last three have poles nearly in line.
     fn planes(seed: i128) -> [[i128; 4]; 4] {

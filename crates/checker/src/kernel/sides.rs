@@ -3,13 +3,15 @@
 
 use std::cmp::Ordering;
 
+use num_bigint::BigInt;
 use rayon::prelude::*;
 
-use crate::fixed::{self, SURE, Unit, packed, unit};
-use crate::nearness::Nearness;
-use crate::short;
-use crate::surface::Edge;
-use crate::{GRAIN, Refusal};
+use super::fixed::{self, SURE, Unit, packed, unit};
+use super::nearness::Nearness;
+use super::surface::Edge;
+use super::vector::determinant;
+use crate::refusal::Refusal;
+use crate::store::GRAIN;
 
 impl Nearness<'_> {
     /// Lemma 10. How many times the near sides of the boundaries cover the sphere, with the sign
@@ -18,10 +20,14 @@ impl Nearness<'_> {
         self.cover_from(&self.first_folds().0)
     }
 
+    fn unit_fold(&self, cells: [usize; 2]) -> Unit {
+        self.outline.mesh.shortcuts.unit_of_fold(cells.map(|cell| &self.regions.planes[cell]))
+    }
+
     /// The first fold of each region, and the cell across its last arc.
     fn first_folds(&self) -> (Vec<[i64; 3]>, Vec<u32>) {
         let fold = |(cell, [first, last]): (usize, [u32; 2])| {
-            (packed(self.regions.unit_fold([cell, first as usize])), last)
+            (packed(self.unit_fold([cell, first as usize])), last)
         };
         self.regions
             .outer_neighbours()
@@ -67,7 +73,7 @@ impl Nearness<'_> {
         let is_wide = |&cell: &usize| {
             let is_near =
                 |normal| fixed::chord(normal, firsts[cell].map(i128::from)) <= 8 * radius + SURE;
-            is_near(self.regions.unit_fold([cell, others[cell] as usize]))
+            is_near(self.unit_fold([cell, others[cell] as usize]))
                 && self.regions.folds(cell).all(|fold| is_near(unit(&fold)))
         };
         (0..firsts.len()).into_par_iter().with_min_len(GRAIN).filter(is_wide).count() >= 2
@@ -85,7 +91,8 @@ impl Nearness<'_> {
                 turns[vertex][usize::from(turn < 0)] += 1;
             }
         }
-        let [with, against] = [0, 1].map(|way| turns.iter().filter(|it| it[way] >= 2).count());
+        let [with, against] =
+            [0, 1].map(|way| turns.iter().filter(|counts| counts[way] >= 2).count());
         if with > against { Ok(()) } else { Err(Refusal::InsideOut) }
     }
 }
@@ -103,6 +110,6 @@ fn holds_probe([a, b, c]: [Unit; 3]) -> i64 {
         return 0;
     }
     // It holds the probe or its opposite.
-    let volume = short::dot(fixed::wide_cross(a, b), c);
-    if volume.cmp(&0.into()) == first { first as i64 } else { 0 }
+    let [a, b, c] = [a, b, c].map(|corner| corner.map(BigInt::from));
+    if determinant(&a, &b, &c).cmp(&BigInt::ZERO) == first { first as i64 } else { 0 }
 }

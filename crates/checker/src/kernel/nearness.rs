@@ -2,11 +2,12 @@
 
 use rayon::prelude::*;
 
-use crate::fixed::{self, MARGIN, ONE, Unit, chord_of, near, sine};
-use crate::outline::Outline;
-use crate::regions::Regions;
-use crate::surface::Edge;
-use crate::{GRAIN, Refusal};
+use super::fixed::{self, MARGIN, ONE, Unit, chord_of, near, sine};
+use super::outline::Outline;
+use super::regions::Regions;
+use super::surface::Edge;
+use crate::refusal::Refusal;
+use crate::store::GRAIN;
 
 /// The lemmas hold up to this angle, 0.6 rad. A larger one is proved by proving this.
 pub(crate) const WIDEST: i128 = ONE / 5 * 3;
@@ -37,7 +38,10 @@ impl Nearness<'_> {
             (!all_matched(theirs, ours, reach)).then_some(Refusal::DiagramCornerTooFar(cell))
         };
         let cells = (0..self.regions.planes.len()).into_par_iter().with_min_len(GRAIN);
-        cells.map_init(Default::default, stray).find_map_first(|it| it).map_or(Ok(()), Err)
+        cells
+            .map_init(Default::default, stray)
+            .find_map_first(|refusal| refusal)
+            .map_or(Ok(()), Err)
     }
 
     /// Lemma 7. Each vertex of degree 2 is near the diagram's edge between the same two cells. If
@@ -53,7 +57,8 @@ impl Nearness<'_> {
         let is_near = |&(vertex, edge): &(usize, Edge)| {
             let (mut arcs, point) =
                 (arcs.get(&edge.cells()).into_iter().flatten(), outline.unit(vertex));
-            let at_corner = |cell| self.regions.corners(cell).any(|it| near(point, it, reach));
+            let at_corner =
+                |cell| self.regions.corners(cell).any(|corner| near(point, corner, reach));
             arcs.any(|&arc| self.regions.to_arc(point, arc) <= reach)
                 || may_flip && edge.cells().into_iter().all(at_corner)
         };

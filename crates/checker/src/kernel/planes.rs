@@ -4,41 +4,21 @@ use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 
+use super::surface::{Edge, Surface};
+use super::vector::{Vector, cross, cross_at, dot, sum};
 use crate::certificate::Plane;
-use crate::surface::{Edge, Surface};
-use crate::vector::{Vector, cross, cross_at, dot, sum};
-use crate::{Refusal, short};
+use crate::refusal::Refusal;
 
-/// Lemma 2. Each plane cuts a circle from the sphere.
-pub(crate) fn cut_circles(planes: &[Plane]) -> Result<(), Refusal> {
-    let misses = |plane: &Plane| match plane.short() {
-        Some(short) => short[3] <= 0 || short::excess(short) < 0,
-        None => {
-            let (normal, offset) = squares(plane);
-            !plane.big()[3].is_positive() || offset > normal
-        }
-    };
-    planes
-        .par_iter()
-        .position_first(misses)
-        .map_or(Ok(()), |cell| Err(Refusal::PlaneMissesSphere(cell)))
+/// Lemma 2. The plane `n·x = d` has `0 < d ≤ |n|`.
+pub(crate) fn cuts_circle(plane: &Plane) -> bool {
+    let (normal, offset) = squares(plane);
+    plane.big()[3].is_positive() && offset <= normal
 }
 
-/// Lemma 2. All circles have the radius of the first.
-pub(crate) fn have_equal_radii(planes: &[Plane]) -> Result<(), Refusal> {
-    let is_point = |plane: &Plane| plane.short().is_some_and(|it| short::excess(it) == 0);
-    let Some(first) = planes.first() else { return Ok(()) };
-    let ((normal, offset), first_is_point) = (squares(first), is_point(first));
-    let differs = |plane: &Plane| {
-        !(first_is_point && is_point(plane)) && {
-            let (own_normal, own_offset) = squares(plane);
-            own_normal * &offset != own_offset * &normal
-        }
-    };
-    planes
-        .par_iter()
-        .position_first(differs)
-        .map_or(Ok(()), |cell| Err(Refusal::UnequalRadii(cell)))
+/// Lemma 2. Two planes have the same `d² / n·n`.
+pub(crate) fn have_one_radius(a: &Plane, b: &Plane) -> bool {
+    let ((a_normal, a_offset), (b_normal, b_offset)) = (squares(a), squares(b));
+    a_normal * b_offset == b_normal * a_offset
 }
 
 /// `n·n` and `d²`.
@@ -56,13 +36,19 @@ pub(crate) fn fold(a: &Plane, b: &Plane) -> Vector {
     [0, 1, 2].map(|axis| &a[axis] * &b[3] - &b[axis] * &a[3])
 }
 
+/// `(b - a) × (c - a)` in the poles of three planes, times a positive number.
+pub(crate) fn corner(planes: &[Plane], cells: [u32; 3]) -> Vector {
+    let [a, b, c] = cells.map(|cell| &planes[cell as usize]);
+    cross(&fold(b, a), &fold(c, a))
+}
+
 /// Lemmas 3 to 5. The cells are the regions of the planes, of which there is one for each.
 pub(crate) fn is_diagram(
     planes: &[Plane],
     rays: &[Vector],
     surface: &Surface,
 ) -> Result<(), Refusal> {
-    let inner = |cell: usize| sum(surface.cells[cell].iter().map(|&it| &rays[it]));
+    let inner = |cell: usize| sum(surface.cells[cell].iter().map(|&vertex| &rays[vertex]));
     let inside: Vec<_> = match planes {
         [a, b] => vec![fold(a, b), fold(b, a)],
         _ => (0..planes.len()).into_par_iter().map(inner).collect(),

@@ -1,14 +1,18 @@
 //! Lemmas 3 to 5 in fixed point, which spares a large diagram most long integers. This can only say
-//! yes. Where it does not, [`planes::is_diagram`](crate::planes::is_diagram) decides.
+//! yes. Where it does not, [`planes::is_diagram`](crate::kernel::planes::is_diagram) decides.
+
+use std::hint::black_box;
 
 use num_bigint::Sign;
 use rayon::prelude::*;
 
-use crate::fixed::{self, SURE, Unit};
-use crate::planes::Crease;
-use crate::regions::Regions;
-use crate::surface::Edge;
-use crate::{GRAIN, short};
+use super::short;
+use crate::certificate::Plane;
+use crate::kernel::fixed::{self, SURE, Unit};
+use crate::kernel::planes::{Crease, fold};
+use crate::kernel::regions::Regions;
+use crate::kernel::surface::Edge;
+use crate::store::{GRAIN, Row};
 
 /// An edge, and in fixed point its ends, its fold, and the inner points of its left and right cells.
 ///
@@ -24,41 +28,63 @@ struct Rough {
     meet: bool,
 }
 
-/// Lemma 25. Any point will do for a cell's inner point, and here it is the mean of its unit vertices.
+/// Any point will do for a cell's inner point, and here it is the mean of its unit vertices.
 pub(crate) fn is_surely_diagram(regions: &Regions) -> bool {
     let cells = regions.surface.cells;
     let mean = |cell: usize| {
-        let sum = |axis: usize| cells[cell].iter().map(|&it| regions.unit(it)[axis]).sum::<i128>();
+        let sum = |axis: usize| {
+            cells[cell].iter().map(|&vertex| regions.unit(vertex)[axis]).sum::<i128>()
+        };
         [0, 1, 2].map(|axis| (sum(axis) / cells[cell].len() as i128) as i64)
     };
     let inner: Vec<_> = (0..cells.len()).into_par_iter().with_min_len(GRAIN).map(mean).collect();
     let rough = |edge: Edge| Rough {
         edge,
         ends: [edge.u, edge.v].map(|end| regions.unit(end)),
-        fold: regions.scaled_fold([edge.left, edge.right], 61),
+        fold: scaled_fold([edge.left, edge.right].map(|cell| &regions.planes[cell]), 61),
         inner: [edge.left, edge.right].map(|cell| inner[cell].map(i128::from)),
         meet: [edge.u, edge.v].iter().all(|&end| planes_surely_meet(regions, edge, end)),
     };
     // The probe is well inside a triangle that is not thin, and on no line of symmetry.
-    let length = |it: &Rough| fixed::chord(it.ends[0], it.ends[1]);
+    let length = |rough: &Rough| fixed::chord(rough.ends[0], rough.ends[1]);
     let Some(first) = regions.surface.edges().take(16).map(rough).max_by_key(length) else {
         return false;
     };
     let ([u, v], winding) = (first.ends, first.sense().unwrap_or(0));
     let probe = [0, 1, 2].map(|axis| (37 * first.inner[0][axis] + 17 * u[axis] + 9 * v[axis]) / 64);
 
-    let count = |it: Rough| {
-        let runs_forward = match it.sense() {
-            Some(sense) if it.meet => sense == winding,
-            _ => exact_sense(regions, it.edge) == Some(winding),
+    let count = |rough: Rough| {
+        let runs_forward = match rough.sense() {
+            Some(sense) if rough.meet => sense == winding,
+            _ => exact_sense(regions, rough.edge) == Some(winding),
         };
-        (runs_forward && it.is_convex()).then(|| it.triangles_that_may_hold(probe, winding))
+        (runs_forward && rough.is_convex()).then(|| rough.triangles_that_may_hold(probe, winding))
     };
     let counts = regions.surface.par_chunks(|edges| {
-        regions.fetch(edges, &inner);
+        fetch(regions, edges, &inner);
         edges.iter().map(|&edge| count(rough(edge))).sum::<Option<usize>>()
     });
     winding != 0 && counts.sum::<Option<usize>>() == Some(1)
+}
+
+/// The fold from one plane to another, [scaled](fixed::scaled) to so many bits.
+#[inline]
+pub(super) fn scaled_fold([a, b]: [&Plane; 2], bits: u32) -> [i128; 3] {
+    match a.short().zip(b.short()) {
+        Some((a, b)) => short::scaled(short::fold(a, b), bits),
+        None => fixed::scaled(&fold(a, b), bits),
+    }
+}
+
+/// Reads what some edges need in one tight loop, so that the cache misses overlap. It decides nothing.
+fn fetch(regions: &Regions, edges: &[Edge], inner: &[[i64; 3]]) {
+    for edge in edges {
+        let plane =
+            |cell: usize| (regions.planes[cell].short().map(|row| row[0] ^ row[3]), inner[cell]);
+        let ray = regions.rays.get(edge.v).and_then(Row::short).map(|row| row[0] ^ row[2]);
+        let corner = regions.corners.get(edge.v).copied();
+        black_box((plane(edge.left), plane(edge.right), regions.units[edge.v], corner, ray));
+    }
 }
 
 /// A corner is perpendicular to the folds of its own three planes, and a short ray can be tested.
@@ -67,7 +93,7 @@ fn planes_surely_meet(regions: &Regions, edge: Edge, vertex: usize) -> bool {
     if let Some(corner) = regions.corners.get(vertex) {
         return [edge.left, edge.right]
             .iter()
-            .all(|&cell| corner.iter().any(|&it| it as usize == cell));
+            .all(|&cell| corner.iter().any(|&own| own as usize == cell));
     }
     let [left, right] = [edge.left, edge.right].map(|cell| regions.planes[cell].short());
     match (left, right, regions.rays[vertex - regions.corners.len()].short()) {

@@ -5,9 +5,7 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use crate::short;
-use crate::store::Row;
-use crate::vector::{Vector, each};
+use super::vector::{Vector, each};
 
 const SCALE: u32 = 61;
 pub(crate) const ONE: i128 = 1 << SCALE;
@@ -27,12 +25,6 @@ pub(crate) type Unit = [i128; 3];
 /// 0.5, and the quotients are off by under `√3` together. Zero stays zero, which is near nothing.
 pub(crate) fn unit(vector: &Vector) -> Unit {
     unit_of_scaled(scaled(vector, 63))
-}
-
-/// The same as [`unit()`].
-pub(crate) fn unit_of_row(ray: &Row<3>) -> Unit {
-    let short = |ray: [i128; 3]| unit_of_scaled(short::scaled(ray.map(Into::into), 63));
-    ray.short().map_or_else(|| unit(&ray.big()), short)
 }
 
 /// The same, for a vector that has been scaled to 63 bits.

@@ -11,11 +11,12 @@ use num_rational::BigRational;
 use num_traits::Signed;
 use rayon::prelude::*;
 
+use super::mesh::Mesh;
+use super::surface::Edge;
+use super::vector::{Vector, cross, dot, minus};
 use crate::certificate::{Contents, to_vector};
+use crate::refusal::Refusal;
 use crate::store::Lists;
-use crate::surface::{Edge, Surface};
-use crate::vector::{Vector, cross, dot, minus};
-use crate::{Mesh, Refusal};
 
 /// Lemma 12. In a diagram `d` is a positive multiple of `u × v`, so it is enough that no edge has
 /// `(g_u - g_v)·(u × v) < 0` and one has `> 0`.
@@ -45,7 +46,7 @@ pub(crate) fn shortens_by_a_margin(
 ) -> Result<(), Refusal> {
     let skipped: HashSet<_> = certificate.skipped.iter().collect();
     if !skipped.is_empty() {
-        Surface::closed(&mesh.cells, mesh.rays.len())?;
+        mesh.closed(&mesh.cells)?;
     }
     let cells: Lists = mesh
         .cells
@@ -130,8 +131,7 @@ fn moving_edges(
         }
     }
     let still = Vector::default();
-    let (surface, mut moves) =
-        (Surface::closed(cells, mesh.rays.len())?, vec![false; mesh.rays.len()]);
+    let (surface, mut moves) = (mesh.closed(cells)?, vec![false; mesh.rays.len()]);
     spins.keys().for_each(|&vertex| moves[vertex] = true);
     let moving = surface.edges().filter(|edge| moves[edge.u] || moves[edge.v]).filter_map(|edge| {
         let [from, to] = [edge.u, edge.v].map(|end| spins.get(&end).unwrap_or(&still));

@@ -1,12 +1,14 @@
 //! The proof that cells are, or are not, part of a diagram.
 
-use num_rational::BigRational;
 use num_traits::Signed;
 
+use super::claim::Statement;
+use super::diagram::{are_circles, listed_regions};
+use super::mesh::Mesh;
+use super::vector::Vector;
+use super::{flow, inside};
 use crate::certificate::Contents;
-use crate::regions::Regions;
-use crate::vector::Vector;
-use crate::{Mesh, Refusal, Statement, flow, inside, planes};
+use crate::refusal::Refusal;
 
 /// Lemma 23. Up to this angle, a length in a plane is at most [`STRETCH`] times the height times its angle.
 const WIDEST: f64 = 0.02;
@@ -22,22 +24,18 @@ pub(crate) fn verify(
     }
     let angle = claim.bound.map(|bound| angle_for(mesh, bound, claim.laguerre));
     if !claim.laguerre {
-        let exactly = |angle| BigRational::from_float(angle).ok_or(Refusal::BadAngle);
-        let angle = angle.map(|angle| Ok(exactly(angle)? + exactly(mesh.slack)?)).transpose()?;
+        let angle = angle.map(|angle| mesh.with_slack(angle)).transpose()?;
         return flow::cannot_be_served(mesh, &proof.flow, angle.as_ref()).map(|()| claim);
     }
-    planes::cut_circles(&proof.planes)?;
-    if proof.voronoi {
-        planes::have_equal_radii(&proof.planes)?;
-    }
+    are_circles(proof, mesh.shortcuts)?;
     match (proof.planes.len(), &proof.diagram) {
         (count, _) if count != mesh.cells.len() => return Err(Refusal::CellCount),
         // The region of one plane alone is the whole sphere.
         (1, _) => inside::has_vertices(mesh, 0)?,
         (_, None) => return Err(Refusal::CellCount),
         (count, Some(diagram)) => {
-            let (regions, pairs) =
-                (Regions::listed(&proof.planes, diagram, None)?, (0..count).map(|it| [it; 2]));
+            let regions = listed_regions(&proof.planes, diagram, None, mesh.shortcuts)?;
+            let pairs = (0..count).map(|cell| [cell; 2]);
             let angle = angle.filter(|&angle| angle > 0.0 || mesh.slack > 0.0);
             inside::cells_lie_inside(mesh, &Vec::from_iter(pairs), &regions, proof, angle)?;
         }
@@ -51,7 +49,7 @@ pub(crate) fn verify(
 fn is_on_chart(mesh: &Mesh, lengths: bool) -> Result<(), Refusal> {
     let is_off = |[x, y, z]: &Vector| !z.is_positive() || lengths && x.abs().max(y.abs()) * 64 > *z;
     let leaves = |ring: &[usize]| {
-        ring.iter().filter_map(|&it| mesh.rays.get(it)).any(|it| is_off(&it.big()))
+        ring.iter().filter_map(|&vertex| mesh.rays.get(vertex)).any(|ray| is_off(&ray.big()))
     };
     mesh.cells.iter().position(leaves).map_or(Ok(()), |cell| Err(Refusal::OffChart(cell)))
 }

@@ -6,16 +6,19 @@ use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive};
 use rayon::prelude::*;
 
-use crate::fixed::{self, ONE, SURE, Unit, packed, unit, unit_of_row};
-use crate::surface::{Edge, Surface};
-use crate::vector::{Vector, cross, dot};
-use crate::{GRAIN, Mesh, Refusal};
+use super::fixed::{self, ONE, SURE, Unit, packed, unit};
+use super::mesh::Mesh;
+use super::surface::{Edge, Surface};
+use super::vector::{Vector, cross, dot};
+use crate::refusal::Refusal;
+use crate::store::GRAIN;
 
 /// No point of an outline is farther than this from the one that it stands for. Lemma 10 needs
 /// that.
 const MOST_DOUBT: i128 = ONE / 16;
 
 pub(crate) struct Outline<'a> {
+    pub mesh: &'a Mesh,
     pub surface: &'a Surface<'a>,
     units: Vec<[i64; 3]>,
     /// How far a vertex may be from the true one.
@@ -33,22 +36,24 @@ pub(crate) struct Middle {
 }
 
 impl<'a> Outline<'a> {
-    pub fn new(mesh: &Mesh, surface: &'a Surface<'a>) -> Result<Self, Refusal> {
+    pub fn new(mesh: &'a Mesh, surface: &'a Surface<'a>) -> Result<Self, Refusal> {
         let slack = fixed::angle(mesh.slack);
         if slack > MOST_DOUBT {
             return Err(Refusal::BoundMissesRadius);
         }
-        let units: Vec<_> =
-            mesh.rays.par_iter().with_min_len(GRAIN).map(|it| packed(unit_of_row(it))).collect();
+        let vertices = (0..mesh.rays.len()).into_par_iter().with_min_len(GRAIN);
+        let units: Vec<_> = vertices.map(|vertex| packed(mesh.unit(vertex))).collect();
         // Moving an end changes the product of the two by no more than the move.
         let at = |vertex: usize| units[vertex].map(i128::from);
         let long = |edge: &&Edge| fixed::dot(at(edge.u), at(edge.v)) <= 2 * slack + SURE;
-        let middles =
-            |edges: &[Edge]| edges.iter().filter(long).map(|it| Middle::of(mesh, *it)).collect();
+        let middles = |edges: &[Edge]| {
+            edges.iter().filter(long).map(|&edge| Middle::of(mesh, edge)).collect()
+        };
         let middles: Vec<_> = surface.par_chunks::<Vec<_>>(middles).flatten_iter().collect();
-        let keyed = |middle: Result<Middle, _>| middle.map(|it| ([it.edge.u, it.edge.v], it));
+        let keyed =
+            |found: Result<Middle, _>| found.map(|middle| ([middle.edge.u, middle.edge.v], middle));
         let middles = middles.into_iter().map(keyed).collect::<Result<_, _>>()?;
-        Ok(Self { surface, units, slack, middles })
+        Ok(Self { mesh, surface, units, slack, middles })
     }
 
     /// The vertices of a cell at which three or more cells meet.

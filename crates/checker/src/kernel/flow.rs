@@ -11,10 +11,11 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 
+use super::inside::has_vertices;
+use super::mesh::Mesh;
+use super::vector::{Vector, cross, dot};
 use crate::certificate::{Term, to_vector};
-use crate::inside::has_vertices;
-use crate::vector::{Vector, cross, dot};
-use crate::{Mesh, Refusal};
+use crate::refusal::Refusal;
 
 /// Roots are taken to this many bits after the point.
 const ROOT_BITS: u32 = 64;
