@@ -25,5 +25,13 @@ pub use snap::{
     Bits, Chart, Coordinates, ExactMesh, FloatMesh, Mesh, MeshError, Radius, Snapped, Welding,
 };
 
+/// What the other crates of this workspace share. It is not part of the API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::snap::error::refusal;
+    pub use crate::snap::exact::join;
+    pub use crate::snap::steps::*;
+}
+
 /// Above this many cells a search stops as soon as it settles the question.
 const LARGE: usize = 25_000;

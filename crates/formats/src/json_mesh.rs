@@ -5,7 +5,7 @@ use laguerre_float_front::{Coordinates, ExactMesh, FloatMesh, Mesh};
 
 use crate::error::{Cause, Error, Place, Result};
 use crate::json::{Cursor, Member, Object};
-use crate::mesh::{CellsBuilder, float_mesh, planar_mesh, unordered, with_centres};
+use crate::mesh::{CellsBuilder, float_mesh, planar_mesh, unordered, used_rays, with_centres};
 use crate::number::{ExactParser, parse_whole, short_integer};
 use crate::{Format, MeshFile, centre, limits};
 
@@ -35,6 +35,10 @@ pub(crate) fn read(object: &Object, given: Option<[f64; 3]>) -> Result<MeshFile>
     } else {
         rayon::join(positions, cells)
     };
+    let positions = positions.or_else(|error| match (error.cause(), &cells) {
+        (Cause::OffSphere, Ok(cells)) => rays_in_use(vertices, cells).unwrap_or(Err(error)),
+        _ => Err(error),
+    });
     let mesh = match positions? {
         Positions::Exact(rays) => Mesh::Exact(ExactMesh::new(rays, cells?)),
         Positions::Planar(rays) => planar_mesh(rays, cells?),
@@ -73,8 +77,33 @@ enum Positions {
     Float(Coordinates),
 }
 
+type ReadRay = fn(&mut Cursor, &mut ExactParser) -> Result<Ray>;
+
+/// The exact vertices once more, where one is no point of the sphere. That is a fault only if a cell
+/// lists it. `None` if the vertices are of another kind.
+fn rays_in_use(vertices: Member, cells: &Cells) -> Option<Result<Positions>> {
+    let read: ReadRay = match vertices.key {
+        "points" => point,
+        "rays" => direction,
+        _ => return None,
+    };
+    let mut numbers = ExactParser::default();
+    let found = vertices.collect(vertex, |cursor| match read(cursor, &mut numbers) {
+        Err(error) if *error.cause() != Cause::OffSphere => Err(error),
+        found => Ok(found),
+    });
+    Some(found.and_then(|found| used_rays(found, cells, vertex)).map(Positions::Exact))
+}
+
+fn direction(cursor: &mut Cursor, numbers: &mut ExactParser) -> Result<Ray> {
+    match cursor.plain_tuple(short_integer) {
+        Some(row) => Ray::new(Vector(row.map(Int::from))).map_err(off_sphere),
+        None => ray(&exact_row(cursor, numbers)?),
+    }
+}
+
 fn positions(vertices: Member) -> Result<Positions> {
-    let exact = |read: fn(&mut Cursor, &mut ExactParser) -> Result<Ray>| {
+    let exact = |read: ReadRay| {
         let mut numbers = ExactParser::default();
         let quick = |cursor: &mut Cursor| read(cursor, &mut ExactParser::without_exponents());
         vertices
@@ -92,10 +121,7 @@ fn positions(vertices: Member) -> Result<Positions> {
             pairs(vertices, read).map(Positions::Planar)
         }
         "points" => exact(point),
-        "rays" => exact(|cursor, numbers| match cursor.plain_tuple(short_integer) {
-            Some(row) => Ray::new(Vector(row.map(Int::from))).map_err(off_sphere),
-            None => ray(&exact_row(cursor, numbers)?),
-        }),
+        "rays" => exact(direction),
         "vertices" => floats(vertices).map(Positions::Float),
         _ => Ok(Positions::Float(Coordinates::Degrees(vertices.float_rows(vertex)?))),
     }

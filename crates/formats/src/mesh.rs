@@ -1,6 +1,6 @@
 //! What a mesh reader returns, and the checks that all of them share.
 
-use laguerre_exact_core::{CellId, Cells, Ray, VertexId};
+use laguerre_exact_core::{CellId, Cells, Ray, SpherePoint, VertexId};
 use laguerre_float_front::{Coordinates, ExactMesh, FloatMesh, Mesh};
 
 use crate::Format;
@@ -84,6 +84,25 @@ fn check_used<P: Copy>(
     let stand_in = points[used.index()];
     points.iter_mut().filter(|point| check(**point).is_err()).for_each(|point| *point = stand_in);
     Ok(())
+}
+
+/// Exact vertices, if every one in use is a point of the sphere. The north pole stands in for the others.
+pub(crate) fn used_rays(
+    found: Vec<Result<Ray>>,
+    cells: &Cells,
+    place: impl Fn(usize) -> Place,
+) -> Result<Vec<Ray>> {
+    let faults = cells
+        .corners()
+        .iter()
+        .filter_map(|vertex| Some((vertex.index(), found[vertex.index()].as_ref().err()?)));
+    if let Some((vertex, error)) = faults.min_by_key(|fault| fault.0) {
+        return Err(error.clone().at(place(vertex)));
+    }
+    Ok(found
+        .into_iter()
+        .map(|ray| ray.unwrap_or_else(|_| SpherePoint::north_pole().into()))
+        .collect())
 }
 
 fn no_cells() -> Error {

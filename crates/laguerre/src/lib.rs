@@ -89,7 +89,7 @@ pub use exact::{CellId, Cells, VertexId};
 pub use float::{Coordinates, ExactMesh, FloatMesh, Mesh};
 pub use generators::{Recovered, generators};
 pub use heights::{Height, Heights};
-pub use laguerre_checker::{Refusal, Statement};
+pub use laguerre_checker::{Engine, Refusal, Statement};
 pub use laguerre_formats::{
     AsCircles, Attribute, Cause, CircleFile, CircleFormat, Circles, Error, ErrorCode, Format, Map,
     MeshFile, MeshFormat, NumberType, Place, Property, RadiusUnit, ReadOptions, Value, Variable,
@@ -99,4 +99,4 @@ pub use laguerre_formats::{
 };
 pub use read::read;
 pub use snap::{Snap, SnapTo, snap, snap_part};
-pub use verify::{Verification, verify, verify_audit, verify_owned};
+pub use verify::{Verification, verify, verify_audit, verify_audit_by, verify_by, verify_owned};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::{Error, ErrorCode, MeshFile, Place, ReadOptions, read_mesh_file};
+use crate::{Error, MeshFile, Place, ReadOptions, read_mesh_file};
 
 /// Reads a mesh in the format that the file's content shows. An error names the file. To name the
 /// format there is [`read_mesh_file`], and for bytes [`read_mesh_with`](crate::read_mesh_with).
@@ -17,9 +17,4 @@ use crate::{Error, ErrorCode, MeshFile, Place, ReadOptions, read_mesh_file};
 pub fn read(path: impl AsRef<Path>) -> Result<MeshFile, Error> {
     let file = read_mesh_file(path.as_ref(), &ReadOptions::default());
     file.map_err(|error| error.at(Place::File(path.as_ref().display().to_string())))
-}
-
-/// Whether a reader's error is a fault of the mesh, and not of its file.
-pub(crate) fn is_a_wrong_answer(error: &Error) -> bool {
-    matches!(error.code(), ErrorCode::NotATessellation | ErrorCode::NotOnSphere)
 }

@@ -1,6 +1,7 @@
 //! From a float mesh to an exact one.
 
 use laguerre_exact_core::Ray;
+use laguerre_float_front::internal::outlines;
 use laguerre_float_front::{Bits, MeshError, Snapped};
 use laguerre_formats::parse_exact;
 
@@ -62,7 +63,7 @@ fn snap_by(
     };
     let kept: Vec<_> = snapped.surface().vertices().collect();
     let number = |vertex: &VertexId| VertexId::new(kept.partition_point(|other| other < vertex));
-    let cells = snapped.surface().cells().iter().map(|cell| cell.iter().map(number)).collect();
+    let cells = outlines(&snapped).iter().map(|cell| cell.iter().map(number)).collect();
     let mesh = ExactMesh::new(kept.iter().map(ray).collect::<Result<_, _>>()?, cells);
     let welded = snapped.welding().merged;
     let moved = if to == SnapTo::TypedRays && welded == 0 { 0.0 } else { snapped.largest_move() };

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use laguerre::{Verification, decode_text, verify_audit, verify_owned};
+use laguerre::{Engine, Verification, decode_text, verify_audit_by, verify_by};
 
 use crate::files;
 use crate::input::{CircleFlags, MeshInput};
@@ -30,6 +30,9 @@ pub struct Args {
     circles: Option<PathBuf>,
     #[command(flatten)]
     circle_flags: CircleFlags,
+    /// Run the checker's plain kernel alone, without its shortcuts: slower, and less code to trust
+    #[arg(long)]
+    kernel: bool,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
@@ -57,13 +60,14 @@ fn run_checker(args: &Args) -> Outcome<Verification> {
             (text.as_bytes().as_ptr_range() != bytes.as_ptr_range()).then(|| text.into_owned());
         Ok(changed.unwrap_or_else(|| String::from_utf8(bytes).unwrap_or_default()))
     };
+    let engine = if args.kernel { Engine::Kernel } else { Engine::Fast };
     let Some(path) = &args.circles else {
-        return verify_owned(|| Ok(args.input.read()?.mesh), certificate);
+        return verify_by(engine, || Ok(args.input.read()?.mesh), certificate);
     };
     let pair = args.circle_flags.read_beside(path, &args.input.file, &args.input.flags)?;
     let (mesh, text) = (pair.mesh.map(|file| file.mesh), certificate()?);
     progress.step("verifying");
-    verify_audit(&pair.circles, mesh.as_ref(), &text).map_err(|error| {
+    verify_audit_by(engine, &pair.circles, mesh.as_ref(), &text).map_err(|error| {
         match mesh.as_ref().err() == Some(&error) {
             true => args.input.blame()(error),
             false => error,

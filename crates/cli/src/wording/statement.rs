@@ -30,19 +30,35 @@ fn of_part(statement: &Statement, mesh: &str, regions: &str) -> String {
     )
 }
 
-fn of_audit(statement: &Statement) -> String {
+fn of_audit(statement: &Statement, snap: Option<f64>) -> String {
+    if statement.unpaired {
+        let wanted = match statement.partial {
+            true => {
+                "some cell of the mesh belongs to a circle that has no region, or shares one with another cell"
+            }
+            false => "the mesh does not have just one cell for each circle that has a region",
+        };
+        return format!("{wanted}.");
+    }
+    let mesh = match (statement.welded, snap) {
+        (true, Some(moved)) => {
+            &format!("the mesh, welded by moves of at most {} rad,", at_most(moved))
+        }
+        (true, None) => "the mesh, with its equal vertices welded,",
+        (false, _) => "the mesh",
+    };
     if statement.partial {
         return of_part(statement, "the mesh", "these circles");
     }
     match (statement.laguerre, statement.within.zip(statement.bound)) {
         (true, None) => "the mesh is exactly the diagram of these circles.".to_owned(),
-        (false, None) => "the mesh is not exactly the diagram of these circles.".to_owned(),
+        (false, None) => format!("{mesh} is not exactly the diagram of these circles."),
         (true, Some((within, bound))) => format!(
             "the mesh is within {within:e} rad of the diagram of these circles; its distance is at most {} rad.",
             at_most(bound)
         ),
         (false, Some((within, _))) => format!(
-            "the mesh is not a tessellation within {within:e} rad of the diagram of these circles."
+            "{mesh} is not a tessellation within {within:e} rad of the diagram of these circles."
         ),
     }
 }
@@ -91,7 +107,7 @@ pub fn of_verification(verification: &Verification, audited: bool) -> (String, V
     match &verification.outcome {
         Ok(statement) => {
             let ([no, yes], text) = match audited {
-                true => (["differs", "matches"], of_audit(statement)),
+                true => (["differs", "matches"], of_audit(statement, verification.snap)),
                 false => (["not-laguerre", "laguerre"], of_check(statement, verification.snap)),
             };
             let verdict = if statement.laguerre { yes } else { no };

@@ -79,6 +79,7 @@ fn order(cone: CellId, corners: &[Member], inner: &[Member]) -> Result<Vec<Verte
 }
 
 /// The sum of the corners; or, for a half-space, a normal of their plane on the side of `inner`.
+/// `None` if all the rays lie in one plane.
 fn inner_direction(corners: &[Member], inner: &[Member]) -> Option<Vector> {
     let first = corners.first()?.1;
     let second = corners.iter().find(|(_, point)| !parallel(first, *point))?.1;
@@ -89,5 +90,5 @@ fn inner_direction(corners: &[Member], inner: &[Member]) -> Option<Vector> {
         return Some(corners.iter().fold(Vector::ZERO, |sum, (_, point)| &sum + point.exact));
     }
     let normal = first.exact.cross(second.exact);
-    Some(if side(inner).is_some_and(|side| side.is_lt()) { -&normal } else { normal })
+    Some(if side(inner)?.is_lt() { -&normal } else { normal })
 }

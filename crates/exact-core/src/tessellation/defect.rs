@@ -46,4 +46,10 @@ pub enum Defect {
          `sort_vertices_of_regions` does, or in JSON give convex cells as `cones`"
     )]
     Unsorted(CellId, usize),
+    #[error("cell {0} has a hole or is in several pieces, as only a cell of a part may be")]
+    InPieces(CellId),
+    #[error(
+        "the pieces of cell {0} lie too far apart for the exact question: it takes them within a quarter turn of their middle"
+    )]
+    TooBroad(CellId),
 }

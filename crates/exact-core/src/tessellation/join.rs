@@ -26,15 +26,22 @@ impl Surface {
     /// Joins any cells that are each well formed, wound anticlockwise as far as floats can tell.
     /// If they overlap so that no surface has them, no edge is joined, and all of them are rim.
     pub fn of_part(mut cells: Cells, units: &[Xyz]) -> Result<Self, Defect> {
-        let (degrees, owners) = (count_corners(&cells, units.len())?, owners(&cells));
         for cell in cells.ids() {
-            if Xyz::winding(&cells[cell], units) < 0.0 {
+            let exists = cells[cell].iter().all(|vertex| vertex.index() < units.len());
+            if exists && Xyz::winding(&cells[cell], units) < 0.0 {
                 cells.reverse(cell);
             }
         }
-        Self::with_rim(cells.clone(), units.len()).or_else(|_| {
+        Self::of_wound_part(cells, units.len())
+    }
+
+    /// The same for cells that are wound already. It is not part of the API.
+    #[doc(hidden)]
+    pub fn of_wound_part(cells: Cells, vertex_count: usize) -> Result<Self, Defect> {
+        let (degrees, owners) = (count_corners(&cells, vertex_count)?, owners(&cells));
+        Self::with_rim(cells.clone(), vertex_count).or_else(|_| {
             let (twins, leaving) =
-                ((0..owners.len()).map(EdgeId::new).collect(), leaving(&cells, units.len()));
+                ((0..owners.len()).map(EdgeId::new).collect(), leaving(&cells, vertex_count));
             let mut surface = Self { cells, owners, outer: Vec::new(), twins, degrees, leaving };
             surface.add_outer_face();
             Ok(surface)

@@ -4,9 +4,11 @@
 //! the exact question keeps its answer. The mesh is so small beside `L` that angles are lengths over
 //! `L`, to within a hundredth: Lemma 23 of `docs/checker.md`.
 
-use laguerre_exact_core::{Pole, Rational, Ray, Vector, VertexId, par_map};
+use laguerre_exact_core::{Cells, Pole, Rational, Ray, Vector, VertexId, par_map};
 
-use super::{Coordinates, Mesh, MeshError};
+use super::steps::Counted;
+use super::used::{only_used, used};
+use super::{Coordinates, FloatMesh, Mesh, MeshError};
 
 /// How many times as high as the mesh's size the centre of the sphere is below it.
 const HEIGHT: f64 = 64.0;
@@ -14,12 +16,14 @@ const HEIGHT: f64 = 64.0;
 const STRETCH: f64 = 1.01;
 const WIDEST: f64 = 0.02;
 
-/// Where a plane touches the sphere, and the sphere's radius. It depends on the points alone, and a
-/// certificate relies on that: the rule is part of the format.
+/// Where a plane touches the sphere, and the sphere's radius. It depends on the points that cells
+/// use alone, and a certificate relies on that: the rule is part of the format.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Chart {
     centre: [f64; 2],
     size: f64,
+    /// Whether the same rule gives another chart, or none, round all points of the mesh.
+    pub(super) leaves_points_out: bool,
 }
 
 impl Chart {
@@ -33,22 +37,33 @@ impl Chart {
                     let [x, y, _] = ahead.map_or([f64::NAN; 3], |it| it.to_xyz_scaled(0).0);
                     [x, y]
                 };
-                Self::around(&par_map(&mesh.rays, point)).map(Some)
+                Self::under(&mesh.cells, &par_map(&mesh.rays, point), Counted::Used).map(Some)
             }
             Mesh::Exact(_) => Ok(None),
-            Mesh::Float(mesh) => Self::of_floats(&mesh.coordinates),
+            Mesh::Float(mesh) => Self::of_floats(mesh, Counted::Used),
         }
     }
 
-    pub(super) fn of_floats(coordinates: &Coordinates) -> Result<Option<Self>, MeshError> {
-        let Coordinates::Planar(points) = coordinates else { return Ok(None) };
-        Self::around(points).map(Some)
+    pub(super) fn of_floats(mesh: &FloatMesh, counted: Counted) -> Result<Option<Self>, MeshError> {
+        let Coordinates::Planar(points) = &mesh.coordinates else { return Ok(None) };
+        Self::under(&mesh.cells, points, counted).map(Some)
+    }
+
+    fn under(cells: &Cells, points: &[[f64; 2]], counted: Counted) -> Result<Self, MeshError> {
+        let (of_all, used) = (Self::around(points), used(cells, points.len()));
+        if counted == Counted::All || !used.contains(&false) {
+            return of_all;
+        }
+        let lost = (0..points.len()).find(|&vertex| used[vertex] && !is_in_range(points[vertex]));
+        lost.map_or(Ok(()), |vertex| Err(MeshError::NoDirection(VertexId::new(vertex))))?;
+        let chart = Self::around(&only_used(points, &used))?;
+        Ok(Self { leaves_points_out: of_all != Ok(chart), ..chart })
     }
 
     /// The centre is the middle of the points' box. The size is a power of two, at least a tenth
     /// more than the way from there to its sides.
     fn around(points: &[[f64; 2]]) -> Result<Self, MeshError> {
-        if let Some(vertex) = points.iter().position(|it| !it.iter().all(|x| x.abs() < 1e150)) {
+        if let Some(vertex) = points.iter().position(|&point| !is_in_range(point)) {
             return Err(MeshError::NoDirection(VertexId::new(vertex)));
         }
         let extreme =
@@ -58,7 +73,11 @@ impl Chart {
         let reach = |&[low, high]: &[f64; 2]| (0.55 * (high - low)).max(1e-12 * high.abs());
         let size =
             libm::scalbn(1.0, libm::frexp(ranges.iter().map(reach).fold(1e-150, f64::max)).1);
-        Ok(Self { centre: ranges.map(|[low, high]| (low + high) / 2.0), size })
+        Ok(Self {
+            centre: ranges.map(|[low, high]| (low + high) / 2.0),
+            size,
+            leaves_points_out: false,
+        })
     }
 
     /// The point `(x₀, y₀)`.
@@ -107,6 +126,10 @@ impl Chart {
         let direction = |&[x, y]: &[f64; 2]| [x - x0, y - y0, self.height()];
         Some(Coordinates::Cartesian(points.iter().map(direction).collect()))
     }
+}
+
+fn is_in_range(point: [f64; 2]) -> bool {
+    point.iter().all(|x| x.abs() < 1e150)
 }
 
 #[cfg(test)]

@@ -69,10 +69,16 @@ impl Coordinates {
     pub fn units(&self) -> Result<Vec<Xyz>, MeshError> {
         let units: Vec<_> =
             VertexId::par_range(self.len()).map(|vertex| self.unit(vertex.index())).collect();
-        match units.iter().position(|unit| !(0.5..2.0).contains(&unit.dot(*unit))) {
+        match units.iter().position(|&unit| !is_unit(unit)) {
             Some(vertex) => Err(MeshError::NoDirection(VertexId::new(vertex))),
             None => Ok(units),
         }
+    }
+
+    pub(super) fn checked_unit(&self, vertex: usize) -> Result<Xyz, MeshError> {
+        Some(self.unit(vertex))
+            .filter(|&unit| is_unit(unit))
+            .ok_or(MeshError::NoDirection(VertexId::new(vertex)))
     }
 
     /// A bound on the angle between a result of [`Self::units`] and the true direction.
@@ -132,6 +138,11 @@ impl Coordinates {
         let up: Int = sin_lat << precision;
         Some(Vector([&cos_lat * cos_lon, cos_lat * sin_lon, up]))
     }
+}
+
+/// A point with no direction gives no unit vector.
+fn is_unit(unit: Xyz) -> bool {
+    (0.5..2.0).contains(&unit.dot(unit))
 }
 
 /// `value · 2^exponent`, rounded; zero if that is not a number.

@@ -2,6 +2,7 @@
 
 use laguerre_exact_core::{Cells, Defect, VertexId, Xyz};
 
+use super::pieces::Pieces;
 use super::{Chart, order, share_covered};
 
 /// Why a mesh is no tessellation of the sphere.
@@ -24,13 +25,18 @@ pub enum MeshError {
     },
 }
 
+/// A defect, with no place and no share of the sphere.
+pub fn refusal(defect: Defect) -> MeshError {
+    MeshError::NotATessellation { defect, share: None, place: None }
+}
+
 impl MeshError {
     /// A defect, with the share of the sphere that the cells cover and the place where it is.
     pub(super) fn locate(defect: Defect, cells: &Cells, units: &[Xyz]) -> Self {
         let listed =
             !cells.is_empty() && cells.corners().iter().all(|vertex| vertex.index() < units.len());
         if let Some(defect) = listed.then(|| order::cause_of(&defect, cells, units)).flatten() {
-            return Self::NotATessellation { defect, share: None, place: None };
+            return refusal(defect);
         }
         let vertex = match defect {
             Defect::OpenEdge(_, vertex, _)
@@ -44,6 +50,15 @@ impl MeshError {
         };
         let place = vertex.map(|unit| unit.lon_lat());
         Self::NotATessellation { defect, share: listed.then(|| share_covered(cells, units)), place }
+    }
+
+    /// The same for cells that are to cover the sphere. A cell in pieces lists a vertex twice, and
+    /// that is not what its file shows.
+    pub(super) fn of_whole(self, cells: &Cells) -> Self {
+        let repeats =
+            matches!(self, Self::NotATessellation { defect: Defect::RepeatedVertex(..), .. });
+        let split = repeats.then(|| Pieces::of(cells)).flatten();
+        split.map_or(self, |pieces| refusal(Defect::InPieces(pieces.first_split())))
     }
 
     /// Without what says nothing of a part: its share, and in a plane its longitude and latitude.

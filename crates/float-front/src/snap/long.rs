@@ -10,6 +10,7 @@ use laguerre_exact_core::internal::map_rings;
 use laguerre_exact_core::{EdgeId, ROUNDOFF, Ray, Surface, Vector, VertexId, Xyz, sides};
 
 use super::Snapped;
+use super::steps::Steps;
 use crate::Coordinates;
 
 const SHARP_BITS: u32 = 160;
@@ -19,6 +20,10 @@ const SHARP_SLACK: f64 = 1.0 / (1_u128 << 80) as f64 / (1_u128 << (SHARP_BITS - 
 const VERY_LONG: f64 = -0.5;
 /// Numbers that look coarser than this, such as small integers, are more likely exact than rounded.
 const COARSEST_ROUNDING: f64 = 1e-6;
+
+/// A cone is put in order after snapping, so the checker wants the ends of its edges 64 moves from
+/// opposite. The rest covers the moves themselves, and its own margin.
+const CONE_MOVES: f64 = 68.0;
 
 /// An edge that is, or within the snap's move may be, longer than a quarter turn.
 #[derive(Clone, Copy, Debug)]
@@ -67,20 +72,16 @@ impl Snapped {
         edges.filter(|&edge| is_long(surface.ends(edge).map(|end| self.unit(end)))).collect()
     }
 
-    /// Finds the long edges. `source` holds the floats, with each merged vertex and the one that
-    /// stands for it.
-    pub(super) fn with_long_edges(
-        mut self,
-        source: Option<(&Coordinates, &[[VertexId; 2]])>,
-    ) -> Self {
+    /// Finds the long edges. `source` holds the floats, and how they were joined.
+    pub(super) fn with_long_edges(mut self, source: Option<(&Coordinates, &Steps)>) -> Self {
         let edges = self.edges_below(3.0 * self.largest_move + 64.0 * ROUNDOFF);
         let mut blur = 0.0;
-        if let Some((coordinates, merges)) = source {
+        if let Some((coordinates, steps)) = source {
             let direction = |vertex| coordinates.precise_direction(vertex, SHARP_BITS);
             let ends = edges.iter().map(|&edge| self.surface.ends(edge));
             let longest = ends.filter(|&[u, v]| self.unit(u).dot(self.unit(v)) < VERY_LONG);
             self.sharp = longest.flatten().filter_map(|end| Some((end, direction(end)?))).collect();
-            for &[merged, root] in merges {
+            for &[merged, root] in &steps.welds {
                 let differs =
                     |ray: &Vector| direction(merged).is_none_or(|it| !it.cross(ray).is_zero());
                 if self.sharp.get(&root).is_some_and(differs) {
@@ -89,6 +90,9 @@ impl Snapped {
             }
             // Rounding three coordinates of two ends changes their sum by under four roundings.
             blur = 4.0 * self.grain.min(COARSEST_ROUNDING);
+            if steps.boundaries.is_some() {
+                blur = blur.max(CONE_MOVES * self.largest_move);
+            }
         }
         self.long_edges = edges.into_iter().map(|edge| self.long_edge(edge, blur)).collect();
         self

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use laguerre_exact_core::{Cells, Ray, Tessellation, Xyz, order_cones, par_map};
 
-use super::{Coordinates, MeshError};
+use super::error::refusal;
+use super::{Coordinates, MeshError, exact};
 
 /// Cells over vertices, as a file gives them. Whether they tile the sphere is not yet checked.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,11 +50,12 @@ impl Mesh {
         self
     }
 
-    /// A unit vector for each vertex, within `1.2e-15` radians of its direction.
+    /// A unit vector for each vertex, within `1.2e-15` radians of its direction. One that no
+    /// cell lists need not have a direction.
     pub fn units(&self) -> Result<Vec<Xyz>, MeshError> {
         match self {
             Self::Exact(mesh) => Ok(units_of(&mesh.rays)),
-            Self::Float(mesh) => mesh.coordinates.units(),
+            Self::Float(mesh) => mesh.coordinates.units_under(&mesh.cells),
         }
     }
 }
@@ -87,16 +89,23 @@ impl ExactMesh {
         if self.ordered {
             return Ok(Cow::Borrowed(&self.cells));
         }
-        let refusal = |defect| MeshError::NotATessellation { defect, share: None, place: None };
         order_cones(&self.rays, &self.cells).map(Cow::Owned).map_err(refusal)
     }
 
-    /// The mesh, validated exactly.
+    /// The mesh, validated exactly. Cells may each have their own copies of the rays.
     pub fn into_tessellation(self) -> Result<Tessellation, MeshError> {
-        let cells = self.rings()?.into_owned();
-        let listed = if self.ordered { self.cells } else { cells.clone() };
-        Tessellation::validate(self.rays, cells)
-            .map_err(|(defect, units)| MeshError::locate(defect, &listed, &units))
+        let (cells, welds) = exact::join(&self)?;
+        let cells = cells.into_owned();
+        let listed = if self.ordered && welds.is_empty() { self.cells } else { cells.clone() };
+        let locate =
+            |defect, units: &[Xyz]| MeshError::locate(defect, &listed, units).of_whole(&listed);
+        let valid = Tessellation::validate(self.rays, cells)
+            .map_err(|(defect, units)| locate(defect, &units))?;
+        if !self.ordered {
+            exact::check_cones_lie_apart(&listed)
+                .map_err(|defect| locate(defect, valid.units()))?;
+        }
+        Ok(valid)
     }
 }
 

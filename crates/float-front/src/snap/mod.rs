@@ -1,22 +1,26 @@
 //! The first step: from a float mesh to rational sphere points on a surface, with a bound on
-//! the move. A proof takes this code on trust, so it must be right.
+//! the move. The checker takes what it does as hints, and holds them against the floats.
 
 mod chart;
 mod clusters;
 mod contract;
 mod coordinates;
-mod error;
+pub(crate) mod error;
+pub(crate) mod exact;
 mod grid;
 mod hull;
 mod long;
 mod mesh;
 mod order;
 mod part;
+mod pieces;
 mod radius;
 mod rays;
 mod rounding;
 mod share;
 mod sphere;
+pub(crate) mod steps;
+mod used;
 mod weld;
 
 use std::borrow::Cow;
@@ -41,6 +45,7 @@ pub use mesh::{ExactMesh, FloatMesh, Mesh};
 pub use radius::Radius;
 use rays::Rays;
 pub(crate) use share::share_covered;
+use steps::Steps;
 pub use weld::Welding;
 
 /// A surface of cells over exact directions, each near the vertex that it stands for. It is closed
@@ -71,28 +76,35 @@ pub struct Snapped {
 impl Snapped {
     /// Welds a mesh and snaps its vertices to rational points of the sphere.
     pub fn new(mesh: &FloatMesh, bits: Bits) -> Result<Self, MeshError> {
-        let (snapped, merges) = Self::welded(mesh, &mesh.coordinates, bits, weld::weld)?;
-        let snapped = snapped.rounded(mesh, mesh.coordinates.roundings(), None);
-        let snapped = Self { surface: anticlockwise(snapped.surface, &snapped.units), ..snapped };
-        Ok(snapped.with_long_edges(Some((&mesh.coordinates, &merges))))
+        Self::whole_by_steps(mesh, bits).map(|(snapped, _)| snapped)
     }
 
-    /// The mesh's cells over these coordinates, and each merged vertex with the one that stands for it.
+    fn whole_by_steps(mesh: &FloatMesh, bits: Bits) -> Result<(Self, Steps), MeshError> {
+        let (snapped, steps) = Self::welded(mesh, &mesh.coordinates, bits, weld::weld)
+            .map_err(|error| error.of_whole(&mesh.cells))?;
+        let mut snapped = snapped.rounded(mesh, mesh.used_coordinates().roundings(), None);
+        if let Some(boundaries) = &steps.boundaries {
+            let names: BTreeMap<_, _> =
+                steps.welds.iter().map(|&[copy, name]| (copy, name)).collect();
+            let rings = boundaries.renamed(|vertex| names.get(&vertex).copied().unwrap_or(vertex));
+            exact::check_cones_lie_apart(&rings)
+                .map_err(|defect| MeshError::locate(defect, &rings, &snapped.units))?;
+        } else {
+            snapped.surface = anticlockwise(snapped.surface, &snapped.units);
+        }
+        Ok((snapped.with_long_edges(Some((&mesh.coordinates, &steps))), steps))
+    }
+
+    /// The mesh's cells over these coordinates.
     fn welded(
         mesh: &FloatMesh,
         coordinates: &Coordinates,
         bits: Bits,
         weld: impl FnOnce(&Cells, &[Xyz]) -> Result<weld::Welded, Defect>,
-    ) -> Result<(Self, Vec<[VertexId; 2]>), MeshError> {
-        let mut units = coordinates.units()?;
+    ) -> Result<(Self, Steps), MeshError> {
+        let mut units = coordinates.units_under(&mesh.cells)?;
         let locate = |defect| MeshError::locate(defect, &mesh.cells, &units);
-        for cell in mesh.cells.ids() {
-            if let Some(&vertex) =
-                mesh.cells[cell].iter().find(|vertex| vertex.index() >= units.len())
-            {
-                return Err(locate(Defect::UnknownVertex(cell, vertex)));
-            }
-        }
+        used::check_vertices_exist(&mesh.cells, units.len()).map_err(locate)?;
         let snap_where = |wanted: &(dyn Fn(VertexId) -> bool + Sync)| -> Vec<Ray> {
             let vertices = VertexId::par_range(units.len());
             let snap = |it: VertexId| {
@@ -106,9 +118,10 @@ impl Snapped {
             .then(|| order_cones(&snap_where(&|_| true), &mesh.cells))
             .transpose()
             .map_err(locate)?;
-        let (surface, welding, merges) =
+        let (surface, welding, welds) =
             weld(ordered.as_ref().unwrap_or(&mesh.cells), &units).map_err(locate)?;
-        let is_used = |vertex| surface.degree(vertex) > 0;
+        // The ring of a cone has to hold the rays that it leaves out.
+        let is_used = |vertex| surface.degree(vertex) > 0 || !mesh.ordered;
         let rays = if bits == Bits::DOUBLE {
             Rays::snapping(&mut units, is_used)
         } else {
@@ -137,7 +150,7 @@ impl Snapped {
             long_edges: Vec::new(),
             part: None,
         };
-        Ok((snapped, merges))
+        Ok((snapped, Steps { welds, boundaries: ordered }))
     }
 
     /// With what the file says beside its cells: its [roundings](Coordinates::roundings), and its
@@ -154,16 +167,20 @@ impl Snapped {
     }
 
     /// Closes up a mesh of either kind. Floats are snapped as finely as doubles; exact rays stay as
-    /// they are, and need not make a tessellation.
+    /// they are, and need not make a tessellation. Only those of one direction are welded.
     pub fn of(mesh: &Mesh) -> Result<Self, MeshError> {
         let mesh = match mesh {
             Mesh::Float(mesh) => return Self::new(mesh, Bits::DOUBLE),
             Mesh::Exact(mesh) => mesh,
         };
-        let (cells, units) = (mesh.rings()?, units_of(&mesh.rays));
+        let ((cells, welds), units) = (exact::join(mesh)?, units_of(&mesh.rays));
+        let apart = if mesh.ordered { Ok(()) } else { exact::check_cones_lie_apart(&cells) };
         let surface = Surface::new(Cells::clone(&cells), units.len())
+            .and_then(|surface| apart.map(|()| surface))
             .map_err(|defect| MeshError::locate(defect, &cells, &units))?;
-        Ok(Self::exact(mesh.rays.clone(), units, surface).with_long_edges(None))
+        let mut snapped = Self::exact(mesh.rays.clone(), units, surface);
+        snapped.welding.merged = welds.len();
+        Ok(snapped.with_long_edges(None))
     }
 
     fn exact(rays: Vec<Ray>, units: Vec<Xyz>, surface: Surface) -> Self {

@@ -1,10 +1,11 @@
 //! Meshes that need not cover the sphere.
 
-use laguerre_exact_core::{CellId, Cells, Defect, Part, ROUNDOFF, VertexId, Xyz};
+use laguerre_exact_core::{CellId, Cells, Defect, Part, ROUNDOFF, Ray, Surface, VertexId, Xyz};
 use rayon::prelude::*;
 
-use super::hull::hull;
 use super::mesh::units_of;
+use super::pieces::Pieces;
+use super::steps::{Counted, Steps, order_part};
 use super::weld::weld_part;
 use super::{Bits, Chart, ExactMesh, FloatMesh, MeshError, Snapped, share_covered};
 
@@ -12,6 +13,8 @@ use super::{Bits, Chart, ExactMesh, FloatMesh, MeshError, Snapped, share_covered
 #[derive(Clone, Debug)]
 pub(crate) struct Setting {
     pub chart: Option<Chart>,
+    /// If some cell has a hole or is in pieces: the welded loops, and the same as bridged rings.
+    pub pieces: Option<(Pieces, Cells)>,
 }
 
 impl ExactMesh {
@@ -19,44 +22,110 @@ impl ExactMesh {
     pub fn into_part(self, chart: Option<Chart>) -> Result<Part, MeshError> {
         let mesh = self.on_sphere(chart);
         let (cells, units) = (mesh.rings()?.into_owned(), units_of(&mesh.rays));
-        Part::from_rays(mesh.rays, &cells)
-            .map_err(|it| MeshError::locate(it, &cells, &units).of_part(chart))
+        let exist = super::used::check_vertices_exist(&cells, units.len());
+        exist
+            .and_then(|()| to_part(mesh.rays, &cells, Pieces::of(&cells).as_ref()))
+            .map_err(|defect| MeshError::locate(defect, &cells, &units).of_part(chart))
     }
 
     /// A planar mesh in the directions that its chart gives it; any other as it is. A planar cell
     /// that lists its points in no order becomes their convex hull.
     pub fn on_sphere(self, chart: Option<Chart>) -> Self {
         let Some(chart) = chart else { return self };
-        let cells = match self.ordered {
-            true => self.cells,
-            false => self.cells.iter().map(|listed| hull(listed, &self.rays)).collect(),
-        };
-        Self::new(chart.rays(&self.rays), cells)
+        let hulls = (!self.ordered).then(|| order_part(&self).ok()).flatten();
+        Self::new(chart.rays(&self.rays), hulls.unwrap_or(self.cells))
     }
+}
+
+fn to_part(rays: Vec<Ray>, cells: &Cells, pieces: Option<&Pieces>) -> Result<Part, Defect> {
+    match pieces {
+        Some(pieces) => pieces.to_part(rays),
+        None => Part::from_rays(rays, cells),
+    }
+}
+
+/// Refuses a cell whose corners are under three different points. Rounding can do that to a tiny
+/// cell in the midst of others, so one that shares all its edges may stay.
+fn check_no_cell_collapses(
+    mesh: &FloatMesh,
+    surface: &Surface,
+    units: &[Xyz],
+) -> Result<(), Defect> {
+    let has_three = |ring: &[VertexId], same: &dyn Fn(VertexId, VertexId) -> bool| {
+        let second = ring.iter().find(|&&vertex| !same(vertex, ring[0]));
+        second.is_some_and(|&second| {
+            ring.iter().any(|&third| !same(third, ring[0]) && !same(third, second))
+        })
+    };
+    let look_same = |a: VertexId, b: VertexId| units[a.index()] == units[b.index()];
+    let direction = |vertex| Some(mesh.coordinates.precise_direction(vertex, 64)?.primitive());
+    let collapses = |&cell: &CellId| {
+        let ring = &surface.cells()[cell];
+        !has_three(ring, &look_same)
+            && !has_three(ring, &|a, b| direction(a) == direction(b))
+            && !surface.boundary(cell).all(|edge| surface.is_shared(edge))
+    };
+    surface
+        .cells()
+        .par_ids()
+        .find_first(collapses)
+        .map_or(Ok(()), |cell| Err(Defect::FlatCell(cell)))
 }
 
 impl Snapped {
     /// Welds and snaps cells that may lie apart, touch or overlap. A planar mesh is laid on the
     /// sphere by its [`Chart`].
+    ///
+    /// A cell with holes, or in several pieces, is one ring that walks from loop to loop along
+    /// bridges, and back along the same.
     pub fn part(mesh: &FloatMesh, bits: Bits) -> Result<Self, MeshError> {
-        let chart = Chart::of_floats(&mesh.coordinates)?;
+        Self::part_by_steps(mesh, bits, Counted::Used, Counted::Used).map(|(snapped, _)| snapped)
+    }
+
+    pub(super) fn part_by_steps(
+        mesh: &FloatMesh,
+        bits: Bits,
+        for_chart: Counted,
+        for_weld: Counted,
+    ) -> Result<(Self, Steps), MeshError> {
+        let chart = Chart::of_floats(mesh, for_chart)?;
         let laid = chart.and_then(|chart| chart.directions(&mesh.coordinates));
-        let roundings = mesh.coordinates.roundings();
+        let roundings = match for_weld {
+            Counted::Used => mesh.used_coordinates().roundings(),
+            Counted::All => mesh.coordinates.roundings(),
+        };
         let grain = (roundings[0] / chart.map_or(1.0, Chart::height)).max(ROUNDOFF);
-        let weld = |cells: &Cells, units: &[Xyz]| weld_part(cells, units, grain);
+        let mut pieces = None;
+        let weld = |cells: &Cells, units: &[Xyz]| {
+            pieces = Pieces::of(cells);
+            let loops = pieces.as_ref().map_or(cells, |pieces| &pieces.loops);
+            let welded = weld_part(loops, units, grain).and_then(|welded| {
+                check_no_cell_collapses(mesh, &welded.0, units).map(|()| welded)
+            });
+            let Some(pieces) = &mut pieces else { return welded };
+            let (surface, welding, welds) = welded.map_err(|defect| pieces.blame(defect))?;
+            pieces.loops = surface.cells().clone();
+            Ok((Surface::of_wound_part(pieces.spliced(&surface), units.len())?, welding, welds))
+        };
         let welded = Self::welded(mesh, laid.as_ref().unwrap_or(&mesh.coordinates), bits, weld);
-        let (snapped, _) = welded.map_err(|error| error.of_part(chart))?;
-        Ok(Self {
+        let (snapped, steps) = welded.map_err(|error| error.of_part(chart))?;
+        let pieces = pieces.map(|pieces| (pieces.clone(), pieces.bridged()));
+        let snapped = Self {
             largest_move: snapped.largest_move + chart.map_or(0.0, |_| ROUNDOFF / 32.0),
-            part: Some(Setting { chart }),
+            part: Some(Setting { chart, pieces }),
             ..snapped.rounded(mesh, roundings, chart)
-        })
+        };
+        Ok((snapped, steps))
+    }
+
+    fn pieces(&self) -> Option<&Pieces> {
+        self.part.as_ref()?.pieces.as_ref().map(|(pieces, _)| pieces)
     }
 
     /// An exact part needs no move.
     pub fn of_part(part: &Part, chart: Option<Chart>) -> Self {
         let mesh = Self::exact(part.rays().to_vec(), part.units().to_vec(), part.surface().clone());
-        Self { part: Some(Setting { chart }), ..mesh }
+        Self { part: Some(Setting { chart, pieces: None }), ..mesh }
     }
 
     /// Whether it was made as a part.
@@ -76,23 +145,23 @@ impl Snapped {
 
     /// The snapped cells, validated exactly.
     pub fn to_part(&self) -> Result<Part, MeshError> {
-        Part::from_rays(self.rays.to_vec(&self.units), self.surface.cells())
-            .map_err(|it| self.refusal(it))
+        to_part(self.rays.to_vec(&self.units), self.surface.cells(), self.pieces())
+            .map_err(|defect| self.refusal(defect))
     }
 
     /// Whether each boundary is simple once its edges shorter than `length` have collapsed.
     pub(crate) fn check_simple_without_edges_below(&self, length: f64) -> Result<(), MeshError> {
-        let defect = |cell| self.crossing(cell, 0.0).and_then(|_| self.crossing(cell, length));
-        self.surface
-            .cells()
-            .par_ids()
-            .find_map_first(defect)
-            .map_or(Ok(()), |it| Err(self.refusal(it)))
+        let loops = self.pieces().map_or(self.surface.cells(), |pieces| &pieces.loops);
+        let defect = |number: CellId| {
+            let cell = self.pieces().map_or(number, |pieces| pieces.owners[number.index()]);
+            let crossing = |length| self.crossing(cell, &loops[number], length);
+            crossing(0.0).and_then(|_| crossing(length))
+        };
+        loops.par_ids().find_map_first(defect).map_or(Ok(()), |defect| Err(self.refusal(defect)))
     }
 
-    fn crossing(&self, cell: CellId, length: f64) -> Option<Defect> {
+    fn crossing(&self, cell: CellId, listed: &[VertexId], length: f64) -> Option<Defect> {
         let is_near = |u: VertexId, v: VertexId| (self.unit(u) - self.unit(v)).length() < length;
-        let listed = &self.surface.cells()[cell];
         let turns_left = |[a, b, c]: [Xyz; 3]| (b - a).cross(c - a).dot(a) > 0.0;
         let at = |k: usize| self.unit(listed[k % listed.len()]);
         let convex = |k| {
@@ -118,6 +187,6 @@ impl Snapped {
     }
 
     fn refusal(&self, defect: Defect) -> MeshError {
-        MeshError::locate(defect, self.surface.cells(), &self.units).of_part(self.chart())
+        MeshError::locate(defect, super::steps::outlines(self), &self.units).of_part(self.chart())
     }
 }

@@ -99,76 +99,106 @@ fn position(cursor: &mut Cursor) -> Result<Position> {
     check_degrees(position).map(|()| position)
 }
 
-/// The one ring of a polygon, without its closing position.
-fn polygon(cursor: &mut Cursor) -> Result<Vec<Position>> {
-    let mut ring = Vec::new();
-    let rings = cursor.list(|cursor, _| {
-        cursor.list(|cursor, _| limits::push(&mut ring, position(cursor)?)).map(drop)
-    })?;
-    if rings > 1 {
-        return Err(Cause::NoCells.error("the polygon has a hole"));
-    }
-    if ring.is_empty() {
-        return Err(Cause::Missing.error("the polygon is empty"));
-    }
-    if ring.len() > 1 && ring.first() == ring.last() {
-        ring.pop();
-    }
-    Ok(ring)
+/// The rings of a cell, without their closing positions.
+#[derive(Default)]
+struct Rings {
+    outer: Vec<Vec<Position>>,
+    holes: Vec<Vec<Position>>,
 }
 
-fn parts(feature: &Feature) -> Result<Vec<Vec<Position>>> {
-    let mut parts = Vec::new();
-    match &*feature.kind {
-        "Polygon" => parts.push(polygon(&mut feature.coordinates()?)?),
-        "MultiPolygon" => {
-            feature.coordinates()?.list(|cursor, _| limits::push(&mut parts, polygon(cursor)?))?;
+impl Rings {
+    fn add_polygon(&mut self, cursor: &mut Cursor) -> Result<()> {
+        let count = cursor.list(|cursor, number| {
+            let mut ring = Vec::new();
+            cursor.list(|cursor, _| limits::push(&mut ring, position(cursor)?))?;
+            if ring.is_empty() {
+                return Err(Cause::Missing.error("the polygon is empty"));
+            }
+            if ring.len() > 1 && ring.first() == ring.last() {
+                ring.pop();
+            }
+            limits::push(if number == 0 { &mut self.outer } else { &mut self.holes }, ring)
+        })?;
+        if count == 0 { Err(Cause::Missing.error("the polygon is empty")) } else { Ok(()) }
+    }
+
+    fn add(&mut self, feature: &Feature) -> Result<()> {
+        match &*feature.kind {
+            "Polygon" => self.add_polygon(&mut feature.coordinates()?),
+            "MultiPolygon" => {
+                feature.coordinates()?.list(|cursor, _| self.add_polygon(cursor)).map(drop)
+            }
+            _ => Err(feature.wrong_kind("Polygon")),
         }
-        _ => return Err(feature.wrong_kind("Polygon")),
     }
-    Ok(parts)
 }
 
-/// A cell's parts, and the point beside them if they come in a GeometryCollection, as from DGGRID.
-fn cell(feature: &Feature) -> Result<(Vec<Vec<Position>>, Option<Position>)> {
+/// Adds a cell of one or more loops. A bridge leads from its first vertex to each later loop and
+/// back, so that one ring holds them all.
+fn push_cell(
+    loops: Vec<Vec<Position>>,
+    points: &mut Vec<Position>,
+    cells: &mut CellsBuilder,
+) -> Result<()> {
+    let (hub, count) = (points.len(), loops.len());
+    for ring in loops {
+        if count > 1 && ring.len() < 3 {
+            return Err(Cause::Malformed.error("one of its rings has fewer than three corners"));
+        }
+        let start = points.len();
+        ring.into_iter().try_for_each(|point| limits::push(points, point))?;
+        let (there, back) = if start == hub { (None, None) } else { (Some(hub), Some(start)) };
+        for vertex in there.into_iter().chain(start..points.len()).chain(back) {
+            cells.corner(vertex, points.len())?;
+        }
+    }
+    cells.close()
+}
+
+/// A cell's rings, and the point beside them if they come in a GeometryCollection, as from DGGRID.
+fn cell(feature: &Feature) -> Result<(Rings, Option<Position>)> {
+    let (mut rings, mut centre) = (Rings::default(), None);
     let Some(members) = feature.geometries.filter(|_| feature.kind == "GeometryCollection") else {
-        return Ok((parts(feature)?, None));
+        return rings.add(feature).map(|()| (rings, None));
     };
-    let (mut polygons, mut centre) = (Vec::new(), None);
     members.cursor().list(|cursor, _| {
         let member = Feature::of(&Object::scan(cursor, &[KEYS])?)?;
         if member.kind != "Point" {
-            return parts(&member)?.into_iter().try_for_each(|it| limits::push(&mut polygons, it));
+            return rings.add(&member);
         }
         match centre.replace(position(&mut member.coordinates()?)?) {
             Some(_) => Err(Cause::Conflict.error("its GeometryCollection has more than one Point")),
             None => Ok(()),
         }
     })?;
-    if polygons.is_empty() {
+    if rings.outer.is_empty() {
         return Err(Cause::Missing.error("its GeometryCollection has no Polygon"));
     }
-    Ok((polygons, centre))
+    Ok((rings, centre))
 }
 
 pub(crate) fn read_mesh(root: &Object, notes: &mut Vec<String>) -> Result<Mesh> {
-    let (mut points, mut cells) = (Vec::new(), CellsBuilder::default());
+    let (mut points, mut cells, mut in_pieces) = (Vec::new(), CellsBuilder::default(), 0);
     let (mut stitcher, mut centres) = (seam::Stitcher::default(), centres::Centres::default());
     each_feature(root, |feature| {
         if centres.take_points(&feature)? {
             return Ok(());
         }
-        let (parts, centre) = cell(&feature)?;
+        let (rings, centre) = cell(&feature)?;
         centres.take_own(&feature, centre)?;
-        for point in stitcher.ring(parts, cells.current())? {
-            limits::push(&mut points, point)?;
-            cells.corner(points.len() - 1, points.len())?;
-        }
-        cells.close()
+        let mut loops = stitcher.loops(rings.outer, cells.current())?;
+        loops.extend(rings.holes);
+        in_pieces += usize::from(loops.len() > 1);
+        push_cell(loops, &mut points, &mut cells)
     })?;
     if points.is_empty() && centres.any_apart() {
         let reason = "expected a Polygon, found `Point`: the file holds sites, and no cells";
         return Err(Cause::Unsupported.error(reason).with_value("Point").at(Place::Feature(0)));
+    }
+    if in_pieces > 0 {
+        notes.push(format!(
+            "{in_pieces} cells have holes or several pieces, and the vertices of all count"
+        ));
     }
     let mut mesh = float_mesh(Coordinates::Degrees(points), cells.finish())?;
     if let Mesh::Float(mesh) = &mut mesh {

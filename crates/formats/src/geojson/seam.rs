@@ -48,6 +48,21 @@ impl Seam {
         self.holds(from) && from[0] == to[0]
     }
 
+    /// Whether a ring has an edge on the map's border: along the seam, or along a pole.
+    fn bounds(self, ring: &[Position]) -> bool {
+        sides(ring)
+            .any(|side| self.runs_along(side) || at_pole(side[0]) && side[0][1] == side[1][1])
+    }
+
+    /// Whether some parts have edges along both sides of the map. Those of one side alone may be
+    /// where the cell was clipped.
+    fn cuts(self, parts: &[Vec<Position>]) -> bool {
+        let edges = || parts.iter().flat_map(|ring| sides(ring));
+        self.0
+            .iter()
+            .all(|&side| edges().any(|[from, to]| from[0] == side && to[0] == side && from != to))
+    }
+
     /// Whether the ring runs up one side of the map to a pole, and down the other.
     fn closes_over_pole(self, ring: &[Position]) -> bool {
         self.0.iter().all(|&side| {
@@ -132,29 +147,37 @@ fn chains(ring: &[Position], goes: impl Fn([Position; 2]) -> bool) -> Option<Vec
 pub(super) struct Stitcher(Vec<(Seam, Vec<CellId>)>);
 
 impl Stitcher {
-    /// The boundary of a cell.
-    pub(super) fn ring(
+    /// The outer rings of a cell, with those that the map's border has cut put together.
+    pub(super) fn loops(
         &mut self,
         mut parts: Vec<Vec<Position>>,
         cell: CellId,
-    ) -> Result<Vec<Position>> {
+    ) -> Result<Vec<Vec<Position>>> {
         if let [ring] = &parts[..]
             && !Seam::candidates(&parts).any(|seam| seam.closes_over_pole(ring))
         {
-            return Ok(parts.remove(0));
+            return Ok(parts);
         }
-        let mended = Seam::candidates(&parts).find_map(|seam| Some((seam, seam.mend(&parts)?)));
-        let (seam, ring) = mended.ok_or_else(|| {
-            Cause::Malformed
-                .error("its parts do not join into one cell at the map's border or at a pole")
-        })?;
+        let mended = |seam: Seam| {
+            let cut: Vec<_> = parts.iter().filter(|ring| seam.bounds(ring)).cloned().collect();
+            Some((seam, seam.mend(&cut).filter(|_| cut.len() > 1 || seam.cuts(&cut))?))
+        };
+        let Some((seam, ring)) = Seam::candidates(&parts).find_map(mended) else {
+            if parts.is_empty() || Seam::candidates(&parts).any(|seam| seam.cuts(&parts)) {
+                let reason = "its parts do not join into one cell at the map's border or at a pole";
+                return Err(Cause::Malformed.error(reason));
+            }
+            return Ok(parts);
+        };
+        parts.retain(|ring| !seam.bounds(ring));
+        parts.insert(0, ring);
         let count = self.0.len();
         match self.0.iter_mut().find(|(known, _)| *known == seam) {
             Some((_, cells)) => limits::push(cells, cell)?,
             None if count < MAX_SEAMS => self.0.push((seam, vec![cell])),
             None => return Err(Cause::Conflict.error("it is cut along yet another meridian")),
         }
-        Ok(ring)
+        Ok(parts)
     }
 
     /// Drops the cut points that would bend their edges.

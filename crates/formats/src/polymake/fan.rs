@@ -1,6 +1,5 @@
 //! Polyhedral fans in three dimensions.
 
-use laguerre_exact_core::Ray;
 use laguerre_float_front::{ExactMesh, Mesh};
 
 use super::matrix::{rows, vector};
@@ -9,7 +8,7 @@ use crate::error::{Cause, Place, Result};
 use crate::json::Object;
 use crate::json_mesh::{cell, ray};
 use crate::limits;
-use crate::mesh::{CellsBuilder, unordered};
+use crate::mesh::{CellsBuilder, unordered, used_rays};
 use crate::number::ExactParser;
 
 pub(super) fn read(object: &Object, notes: &mut Vec<String>) -> Result<Mesh> {
@@ -31,16 +30,18 @@ pub(super) fn read(object: &Object, notes: &mut Vec<String>) -> Result<Mesh> {
                 .error("the cones contain a line, so the rays do not give the cells' corners")),
         })?;
     }
-    let mut directions: Vec<Ray> = limits::reserved(rays.length)?;
+    let (mut directions, place) =
+        (limits::reserved(rays.length)?, |index| Place::Item("ray".into(), index));
     rows(rays, in_space, |cursor, index| {
-        let direction = vector(cursor, in_space, &mut numbers).and_then(|row| ray(&row));
-        directions.push(direction.map_err(|error| error.at(Place::Item("ray".into(), index)))?);
+        let row = vector(cursor, in_space, &mut numbers).map_err(|error| error.at(place(index)))?;
+        directions.push(ray(&row));
         Ok(())
     })?;
     let mut cells = CellsBuilder::default();
     rows(cones, |_| Ok(()), |cursor, _| cell(cursor, directions.len(), &mut cells))?;
     notes.push(format!("read the polymake fan from {} and {}", rays.key, cones.key));
     let mut cells = cells.finish();
+    let directions = used_rays(directions, &cells, place)?;
     if cones.key == "INPUT_CONES" {
         let listed = cells.len();
         cells = maximal::cones(&directions, &cells);

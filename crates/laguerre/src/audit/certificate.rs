@@ -12,7 +12,10 @@ use crate::certificate::DiagramParts;
 #[serde(rename_all = "kebab-case", tag = "kind")]
 pub(super) enum Fault {
     Unpaired,
-    Open,
+    Open {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        ends: Option<[VertexId; 2]>,
+    },
     Inexact,
     Corner {
         cell: CellId,
@@ -84,7 +87,7 @@ impl<'a> Certificate<'a> {
         (self, &[], diagram)
     }
 
-    pub fn of(Audit { report, truth, proof, .. }: &'a Audit) -> Option<Self> {
+    pub fn of(audit @ Audit { report, truth, proof, .. }: &'a Audit) -> Option<Self> {
         let inner = proof.inner.iter().enumerate().filter_map(|(cell, point)| match point {
             Inner::Pole => None,
             Inner::Other(point) => Some((cell, &**point)),
@@ -94,7 +97,7 @@ impl<'a> Certificate<'a> {
             centres: &proof.centres,
             verdict: report.verdict,
             within: report.within,
-            bound: report.proved_bound(),
+            bound: audit.proved_bound(),
             fault: proof.fault,
             bits: proof.bits,
             owners: &truth.numbers,

@@ -30,6 +30,10 @@ pub(super) struct Comparison<'a> {
     pub exact: Option<&'a Tessellation>,
     /// Whether the cells came as rings, and not as cones.
     pub ordered: bool,
+    /// Whether the cells of `pairing` are rings over the vertices as they came, before welding.
+    pub sharpens: bool,
+    /// If the cells do not close up: what shows that no weld would close them.
+    pub open: Option<Fault>,
 }
 
 /// What an audit comes to.
@@ -37,6 +41,8 @@ enum Finding {
     Matches,
     Differs(Fault),
     Undecided(Doubt),
+    /// Welding has given up, and nothing shows that it had to.
+    Unwelded,
 }
 
 impl Comparison<'_> {
@@ -70,6 +76,14 @@ impl Comparison<'_> {
                 report.verdict = Agreement::Matches;
                 return (errors, None);
             }
+            Finding::Unwelded => {
+                let reason = format!(
+                    "the cells could not be joined: {}. Yet each has its vertices within the radius of its true cell, and no edge is proved to be open; a smaller radius may settle it",
+                    self.defect().unwrap_or_default()
+                );
+                (report.verdict, report.reason) = (Agreement::Undecided, Some(reason));
+                return (errors, None);
+            }
             Finding::Undecided(doubt) => {
                 (report.verdict, report.reason) = (Agreement::Undecided, Some(doubt.to_string()));
                 return (errors, None);
@@ -94,7 +108,7 @@ impl Comparison<'_> {
         match self.finding(largest.unwrap_or_default(), radius) {
             Finding::Matches => Some(true),
             Finding::Differs(_) => Some(false),
-            Finding::Undecided(_) => None,
+            Finding::Undecided(_) | Finding::Unwelded => None,
         }
     }
 
@@ -104,7 +118,7 @@ impl Comparison<'_> {
         let mesh = match (self.closed, largest.fault) {
             _ if self.pairing.fault.is_some() => return Finding::Differs(Fault::Unpaired),
             (_, Some(fault)) if lower > radius => return Finding::Differs(fault),
-            (Err(_), _) => return Finding::Differs(Fault::Open),
+            (Err(_), _) => return self.open.map_or(Finding::Unwelded, Finding::Differs),
             (Ok(mesh), _) => mesh,
         };
         if radius == 0.0 && mesh.largest_move() == 0.0 && self.reference.is_exact() {
@@ -114,11 +128,33 @@ impl Comparison<'_> {
             return Finding::Undecided(self.doubt(mesh, upper, radius));
         }
         let partner = |cell: CellId| self.pairing.partners[cell.index()].unwrap_or(cell);
-        match mesh.sides(self.truth.diagram, partner, upper) {
+        let sides = match mesh.sides(self.truth.diagram, partner, upper) {
+            Sides::Near if !self.ordered && self.has_a_cone_facing_away(mesh) => Sides::Uncovered,
+            sides => sides,
+        };
+        match sides {
             Sides::Near => Finding::Matches,
             Sides::Uncovered if radius <= WIDEST => Finding::Differs(Fault::Cover),
             _ => Finding::Undecided(Doubt::WideCell),
         }
+    }
+
+    /// Whether some cone holds the point opposite a fold of its true cell, which is as far from that
+    /// as can be. A half-space has the same ring as the other half.
+    fn has_a_cone_facing_away(&self, mesh: &Snapped) -> bool {
+        let (diagram, surface) = (self.truth.diagram, mesh.surface());
+        let faces_away = |cell: CellId| {
+            let partner = self.pairing.partners[cell.index()]?;
+            let (_, other) = self.truth.surface.neighbours(partner).next()?;
+            let fold = diagram.pole(partner).direction_from(diagram.pole(other));
+            let normal = |[u, v]: [VertexId; 2]| mesh.ray(u).vector().cross(mesh.ray(v).vector());
+            Some(
+                surface
+                    .boundary(cell)
+                    .all(|edge| normal(surface.ends(edge)).dot(&fold).sign().is_le()),
+            )
+        };
+        surface.cells().par_ids().any(|cell| faces_away(cell) == Some(true))
     }
 
     /// Why the bounds lie on both sides of the radius.
@@ -141,7 +177,7 @@ impl Comparison<'_> {
             let Ok(mesh) = self.closed else { return Some(loose()) };
             let mut gap = self.truth.gap_of_closed(mesh, cell, partners)?;
             // Welding blurs the bounds, and the vertices as they came sharpen the lower one.
-            if mesh.welding().gap > 1e-14 && self.ordered {
+            if mesh.welding().gap > 1e-14 && self.sharpens {
                 let upper = gap.angle.upper;
                 gap = gap.max(loose());
                 gap.angle.upper = upper;
@@ -187,8 +223,9 @@ impl Comparison<'_> {
             let right = poles[surface.right(edge).index()];
             let (fold, normal) =
                 (poles[surface.left(edge).index()].direction_from(right), mesh.normal(edge));
-            // Two hemispheres list the same vertices, so nothing says which is which.
-            fold.cross(&normal).is_zero() && (poles.len() == 2 || fold.dot(&normal).sign().is_gt())
+            // Two hemispheres list the same ring, so nothing says which is which unless they are cones.
+            let either_way = poles.len() == 2 && self.ordered;
+            fold.cross(&normal).is_zero() && (either_way || fold.dot(&normal).sign().is_gt())
         };
         let failing = surface.cells().par_ids().filter(|&cell| !surface.boundary(cell).all(fits));
         Some(failing.map(|cell| self.pairing.circles[cell.index()]).collect())

@@ -6,24 +6,26 @@ mod certificate;
 mod comparison;
 mod gaps;
 mod neighbours;
+mod open;
 mod pairing;
 mod part;
 mod places;
 mod report;
 
-use laguerre_exact_core::{ROUNDOFF, Xyz};
+use laguerre_exact_core::{Defect, ROUNDOFF, Xyz};
+use laguerre_float_front::internal::{first_in_pieces, order_alone, refusal};
 use laguerre_float_front::{Radius, Snapped};
 
 pub(crate) use causes::rounded_sites_note;
 use certificate::{Fault, Proof};
 use comparison::Comparison;
 use gaps::Truth;
+pub(crate) use open::find_open_edge;
 use pairing::Pairing;
 pub use report::{Agreement, Audit, AuditReport, CellError, Drawing};
 
 use crate::build::{Purpose, Reference};
 use crate::check::{cap_note, check_radius, off_centre_note};
-use crate::read::is_a_wrong_answer;
 use crate::{AsCircles, Cause, Circles, Error, Mesh};
 
 /// No default radius is below this, where doubles could decide nothing.
@@ -58,8 +60,8 @@ impl From<Option<f64>> for AuditOptions {
 ///
 /// Pass a [`CircleFile`](crate::CircleFile) to have radii in degrees or metres taken as they were read.
 ///
-/// `mesh` is what reading the other program's output gave. If that is no tessellation or not on
-/// the sphere, it differs; any other error is passed on.
+/// `mesh` is what reading the other program's output gave. An error is passed on: what could
+/// not be read is not proved to differ.
 ///
 /// ```
 /// use laguerre::{Agreement, audit, read_circles, read_mesh};
@@ -80,27 +82,23 @@ pub fn audit(
     let (given, circles) = (circles, circles.as_circles());
     let AuditOptions { within, verify, partial } = options.into();
     within.map_or(Ok(()), check_radius)?;
-    if let Err(error) = &mesh
-        && !is_a_wrong_answer(error)
-    {
-        return Err(error.clone());
-    }
-    mesh.iter().try_for_each(|mesh| check_auditable(mesh, partial))?;
+    let mesh = mesh?;
+    check_auditable(&mesh, partial)?;
     let kept = verify.then(|| mesh.clone());
     let reference = Reference::of(given, Purpose::Audit)?;
-    let cells = mesh.as_ref().map_or(0, |mesh| mesh.cells().len());
+    let cells = mesh.cells().len();
     let mut report = AuditReport::new(circles.len(), cells, within, &reference);
     report.partial = partial;
-    let off_centre = mesh.as_ref().ok().and_then(off_centre_note);
+    let off_centre = off_centre_note(&mesh);
     let mut centres = Vec::new();
-    let compared = mesh.and_then(|mesh| match partial {
-        true => part::compare(&mesh, &reference, &mut report, &mut centres),
-        false => compare(mesh, circles, &reference, &mut report),
-    });
-    let (theirs, errors, fault) = compared.unwrap_or_else(|error| {
-        report.reason = Some(error.to_string());
-        (Drawing::default(), Vec::new(), Some(Fault::Unpaired))
-    });
+    let (theirs, errors, fault) = match partial {
+        true => part::compare(&mesh, &reference, &mut report, &mut centres)?,
+        false => compare(mesh, circles, &reference, &mut report)?,
+    };
+    if fault == Some(Fault::Unpaired) {
+        // The errors are those of a guess at which cell is whose.
+        report.distance = None;
+    }
     if report.verdict == Agreement::Differs {
         report
             .notes
@@ -119,7 +117,7 @@ pub fn audit(
     };
     let mut audit =
         Audit { report, theirs, truth: Drawing { units, cells, numbers }, errors, proof };
-    kept.inspect(|mesh| audit.verify(given, mesh.as_ref()));
+    kept.inspect(|mesh| audit.verify(given, Ok(mesh)));
     Ok(audit)
 }
 
@@ -138,7 +136,9 @@ pub(crate) fn matches_its_centres(mesh: &Snapped, radius: f64) -> Option<bool> {
         units,
         closed: Ok(mesh),
         exact: None,
-        ordered: false,
+        ordered: true,
+        sharpens: false,
+        open: None,
     };
     comparison.decide(radius)
 }
@@ -150,6 +150,9 @@ pub(crate) fn check_auditable(mesh: &Mesh, partial: bool) -> Result<(), Error> {
         }
         () if partial && !mesh.ordered() => {
             "the audit of a part needs cells that list their vertices in order, and these are cones"
+        }
+        () if !partial && let Some(cell) = first_in_pieces(mesh.cells()) => {
+            return Err(refusal(Defect::InPieces(cell)).into());
         }
         () => return Ok(()),
     };
@@ -165,7 +168,7 @@ fn compare(
     report: &mut AuditReport,
 ) -> Result<(Drawing, Vec<f64>, Option<Fault>), Error> {
     let units = mesh.units()?;
-    let pairing = Pairing::by_place(mesh.cells(), &units, reference, circles.len())
+    let mut pairing = Pairing::by_place(mesh.cells(), &units, reference, circles.len())
         .unwrap_or_else(|| Pairing::new(mesh.cells(), reference, circles.len()));
     let mesh = mesh.with_cells(pairing.cells.clone());
     let closed = Snapped::of(&mesh).map_err(Error::from);
@@ -177,16 +180,33 @@ fn compare(
         Err(_) => radius_of_loose(&mesh, &units),
     };
     let (is_exact, ordered) = (matches!(mesh, Mesh::Exact(_)), mesh.ordered());
-    drop(mesh);
-    let exact = closed.as_ref().ok().filter(|_| is_exact).and_then(|it| it.to_tessellation().ok());
     if report.within.is_none() && !(is_exact && matches!(circles, Circles::Poles(_))) {
         (report.within, report.uncapped) = (Some(radius.angle), radius.uncapped);
     }
+    let mut open = None;
+    if closed.is_err() && pairing.fault.is_none() {
+        open = open_fault(&mesh, &units, report.within.unwrap_or(0.0));
+        if !ordered {
+            // A ray inside a cone is no vertex, and may lie anywhere in the true cell.
+            pairing.cells = order_alone(&mesh)?.boundaries.unwrap_or_default();
+        }
+    }
+    drop(mesh);
+    let exact = closed.as_ref().ok().filter(|_| is_exact).and_then(|it| it.to_tessellation().ok());
 
     let truth = Truth::of(reference);
     let (closed, exact) = (closed.as_ref(), exact.as_ref());
-    let comparison =
-        Comparison { reference, truth, pairing: &pairing, units: &units, closed, exact, ordered };
+    let comparison = Comparison {
+        reference,
+        truth,
+        pairing: &pairing,
+        units: &units,
+        closed,
+        exact,
+        ordered,
+        sharpens: ordered,
+        open,
+    };
     let (errors, fault) = comparison.judge(report);
     let uncapped = report.uncapped.filter(|_| report.verdict != Agreement::Matches);
     report.notes.extend(uncapped.map(|uncapped| cap_note(radius.angle, uncapped, false)));
@@ -196,6 +216,14 @@ fn compare(
         (_, Err(_)) => (units, pairing.cells),
     };
     Ok((Drawing { units, cells, numbers: pairing.circles }, errors, fault))
+}
+
+/// What shows that no weld within the radius closes the cells.
+fn open_fault(mesh: &Mesh, units: &[Xyz], radius: f64) -> Option<Fault> {
+    if mesh.ordered() && mesh.cells().iter().any(|ring| ring.len() < 3) {
+        return Some(Fault::Open { ends: None });
+    }
+    find_open_edge(mesh, units, radius).map(|ends| Fault::Open { ends: Some(ends) })
 }
 
 /// The default radius of cells that have not been welded. Their vertices must exist.

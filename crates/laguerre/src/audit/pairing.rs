@@ -1,6 +1,6 @@
 //! Which true cell each cell of a mesh stands for.
 
-use laguerre_exact_core::{CellId, Cells, Defect, Xyz};
+use laguerre_exact_core::{CellId, Cells, Xyz};
 
 use super::places::{locate, repeats};
 use crate::build::Reference;
@@ -72,12 +72,7 @@ impl Pairing {
 
     /// Cell `i` of a part belongs to circle `i`, and any may be empty or missing.
     pub fn of_part(listed: &Cells, truth: &Reference, count: usize) -> Self {
-        let mut pairing = Self::by_number(listed, truth, count, true);
-        let short = pairing.cells.ids().find(|&cell| pairing.cells[cell].len() < 3);
-        let short = short.map(|cell| Defect::TooFewVertices(pairing.circles[cell.index()]));
-        let defect = short.or(pairing.cells.is_empty().then_some(Defect::NoCells));
-        pairing.fault = pairing.fault.or(defect.map(|defect| defect.to_string()));
-        pairing
+        Self::by_number(listed, truth, count, true)
     }
 
     fn by_number(listed: &Cells, truth: &Reference, count: usize, partial: bool) -> Self {

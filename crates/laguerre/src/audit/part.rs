@@ -1,7 +1,8 @@
 //! The audit of a part: how far each cell reaches out of the region of its circle.
 
 use laguerre_exact_core::{CellId, Cells, Defect, Ray, Vector, VertexId, Xyz, par_map};
-use laguerre_float_front::{Bits, Containment, Doubt};
+use laguerre_float_front::internal::{refusal, snap_vertices};
+use laguerre_float_front::{Containment, Doubt, MeshError};
 use rayon::prelude::*;
 
 use super::angle::Angle;
@@ -11,7 +12,7 @@ use super::pairing::Pairing;
 use super::{Agreement, AuditReport, Drawing, radius_of_loose};
 use crate::build::Reference;
 use crate::check::cap_note;
-use crate::{Cause, Distance, Error, Mesh};
+use crate::{Distance, Error, Mesh};
 
 /// As [`super::compare`]. `centres` gets those that a match needs.
 pub(super) fn compare(
@@ -20,7 +21,8 @@ pub(super) fn compare(
     report: &mut AuditReport,
     centres: &mut Vec<(CellId, Vector)>,
 ) -> Result<(Drawing, Vec<f64>, Option<Fault>), Error> {
-    let (rays, moved) = directions(mesh)?;
+    check_are_polygons(mesh.cells())?;
+    let (rays, moved) = snap_vertices(mesh)?;
     let units = par_map(&rays, |ray| ray.vector().unit());
     let exact = moved == 0.0 && truth.is_exact();
     if report.within.is_none() && !exact {
@@ -48,21 +50,13 @@ pub(super) fn compare(
     Ok((Drawing { units, cells: pairing.cells, numbers: pairing.circles }, errors, fault))
 }
 
-/// The vertices as the checker gets them, and how far they have moved.
-fn directions(mesh: &Mesh) -> Result<(Vec<Ray>, f64), Error> {
-    let (rays, moved) = match mesh {
-        Mesh::Exact(mesh) => (mesh.rays.clone(), 0.0),
-        Mesh::Float(mesh) => {
-            let (points, moved) = mesh.coordinates.snap(Bits::DOUBLE)?;
-            (points.into_iter().map(Ray::from).collect(), moved)
-        }
-    };
-    match first_vertex(mesh.cells(), |_, vertex| vertex.index() >= rays.len()).first() {
-        Some(&(cell, vertex)) => {
-            Err(Cause::Malformed.error(Defect::UnknownVertex(cell, vertex).to_string()))
-        }
-        None => Ok((rays, moved)),
-    }
+/// There is a cell, and each that is not empty has three vertices or more.
+fn check_are_polygons(cells: &Cells) -> Result<(), MeshError> {
+    let short =
+        cells.ids().find(|&cell| (1..3).contains(&cells[cell].len())).map(Defect::TooFewVertices);
+    short
+        .or(cells.corners().is_empty().then_some(Defect::NoCells))
+        .map_or(Ok(()), |defect| Err(refusal(defect)))
 }
 
 /// Each cell that has such a vertex, with the first.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use laguerre_exact_core::{CellId, Cells, Xyz};
 use serde::Serialize;
 
-use super::certificate::{Certificate, Proof};
+use super::certificate::{Certificate, Fault, Proof};
 use crate::build::Reference;
 use crate::{AsCircles, Distance, Error, Mesh, Omissions};
 
@@ -45,7 +45,7 @@ pub struct AuditReport {
     pub cells: usize,
     /// The radius; `None` for an exact comparison.
     pub within: Option<f64>,
-    /// Bounds on the largest error of a cell; `None` if no cell could be compared.
+    /// Bounds on the largest error of a cell; `None` if the cells do not answer to the circles.
     pub distance: Option<Distance>,
     /// Why the mesh is no tessellation, or why its cells do not answer to the circles. If it is
     /// undecided: why, and what would settle it.
@@ -101,14 +101,6 @@ impl AuditReport {
             partial: false,
         }
     }
-
-    /// The angle that the certificate proves.
-    pub(super) fn proved_bound(&self) -> Option<f64> {
-        match self.verdict {
-            Agreement::Matches => self.within.and(self.distance?.upper),
-            _ => self.within,
-        }
-    }
 }
 
 /// Cells over unit vectors.
@@ -129,7 +121,7 @@ pub struct Drawing {
 pub struct Audit {
     /// The verdict and its figures.
     pub report: AuditReport,
-    /// The mesh that was audited; empty if it could not be read.
+    /// The mesh that was audited.
     pub theirs: Drawing,
     /// The true diagram.
     pub truth: Drawing,
@@ -140,6 +132,14 @@ pub struct Audit {
 }
 
 impl Audit {
+    /// The angle that the certificate proves.
+    pub(super) fn proved_bound(&self) -> Option<f64> {
+        match self.report.verdict {
+            Agreement::Matches => self.report.within.and(self.report.distance?.upper),
+            _ => self.report.within.filter(|_| self.proof.fault != Some(Fault::Unpaired)),
+        }
+    }
+
     /// The proof, which serialises to a certificate; `None` if the audit is undecided.
     pub fn certificate(&self) -> Option<impl Serialize> {
         Certificate::of(self)
@@ -159,7 +159,7 @@ impl Audit {
             let outcome = crate::verify::confirm(
                 self.certificate(),
                 |text| crate::verify_audit(circles, mesh, text),
-                (report.verdict == Agreement::Matches, report.within, report.proved_bound()),
+                (report.verdict == Agreement::Matches, report.within, self.proved_bound()),
             );
             if let Err(reason) = outcome {
                 (self.report.verdict, self.report.reason) = (Agreement::Undecided, Some(reason));

@@ -29,7 +29,6 @@ pub(crate) use inner::Inner;
 pub(crate) use reference::{Purpose, Reference};
 pub(crate) use sites::Sites;
 pub(crate) use source::Source;
-pub(crate) use ties::are_tied;
 
 use crate::{
     AsCircles, CircleFile, Error, ExactMesh, Map, Mesh, MeshFormat, Property, RadiusUnit, Value,

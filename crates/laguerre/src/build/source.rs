@@ -1,4 +1,4 @@
-//! Circles as poles. The checker takes this step on trust, as it does the snap of a mesh.
+//! Circles as poles. The checker takes them as hints, and holds them against the circles.
 
 use std::borrow::Cow;
 

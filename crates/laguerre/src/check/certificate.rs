@@ -1,6 +1,7 @@
 //! The certificate of a check, as the checker reads it.
 
 use laguerre_exact_core::{CellId, Generators, PartVerdict, Planes, Pole, Term, Vector, VertexId};
+use laguerre_float_front::internal::unused_points_move;
 use serde::Serialize;
 
 use super::{Answer, Evidence, Verdict};
@@ -38,10 +39,15 @@ impl<'a> Certificate<'a> {
         (self, planes, diagram)
     }
 
-    pub fn of(Answer { report, evidence, .. }: &'a Answer) -> Option<Self> {
+    pub fn of(Answer { report, evidence, chart, .. }: &'a Answer) -> Option<Self> {
         let partial = matches!(evidence, Evidence::Part(..))
             || matches!(evidence, Evidence::Measured(mesh, _) if mesh.is_part());
-        let format = if partial { "laguerre-partial/1" } else { "laguerre-certificate/1" };
+        let format = match chart {
+            // A reader of the first format would lay its chart round the unused points too.
+            Some(chart) if unused_points_move(*chart) => "laguerre-partial/2",
+            _ if partial => "laguerre-partial/1",
+            _ => "laguerre-certificate/1",
+        };
         let (within, distance) = (report.within, report.distance);
         let mut it = Self { format, verdict: Some(report.verdict), within, ..Self::default() };
         let planes = |circles: &'a Generators| {

@@ -1,15 +1,18 @@
 //! Hands a mesh and a certificate to the independent checker.
 
-mod input;
+mod convert;
+mod hints;
 
 use std::borrow::Borrow;
 
-use laguerre_checker::{Certificate, Refusal, Statement};
+use laguerre_checker::{Certificate, Engine, Refusal, Statement, file};
 use laguerre_exact_core::internal::begin;
+use laguerre_float_front::internal::Counted;
 use serde::Serialize;
 
+use crate::audit::check_auditable;
 use crate::build::Source;
-use crate::{AsCircles, Cause, Error, Mesh};
+use crate::{AsCircles, AuditOptions, Cause, Circles, Error, Mesh, RadiusUnit};
 
 /// What the checker made of a certificate.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,8 +26,9 @@ pub struct Verification {
 
 /// Checks the JSON text of a certificate against a mesh.
 ///
-/// Before the checker sees the mesh, floats are welded and snapped, and unordered cones are put
-/// in order. An error means that the mesh or the certificate could not be read.
+/// The checker starts from the mesh's own numbers. Floats are welded and snapped, and cones are put
+/// in order, only as hints that it tests. An error means that the mesh or the certificate could not
+/// be read.
 pub fn verify(mesh: &Mesh, certificate: &str) -> Result<Verification, Error> {
     verify_owned(|| Ok(mesh), || Ok(certificate))
 }
@@ -35,20 +39,64 @@ pub fn verify_owned<M: Borrow<Mesh> + Send, T: AsRef<str> + Send>(
     mesh: impl FnOnce() -> Result<M, Error> + Send,
     certificate: impl FnOnce() -> Result<T, Error> + Send,
 ) -> Result<Verification, Error> {
+    verify_by(Engine::default(), mesh, certificate)
+}
+
+/// Like [`verify_owned`], with a choice of the checker's code.
+pub fn verify_by<M: Borrow<Mesh> + Send, T: AsRef<str> + Send>(
+    engine: Engine,
+    mesh: impl FnOnce() -> Result<M, Error> + Send,
+    certificate: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<Verification, Error> {
+    enum Prepared<M> {
+        Whole(Result<(hints::Hinted, file::Mesh), Error>),
+        AsRead(M),
+    }
+    let as_whole = |mesh: M| {
+        let mesh = mesh.borrow();
+        // The checker refuses a planar mesh before it looks for a hint.
+        let hinted = if mesh.is_planar() { Default::default() } else { hints::of_whole(mesh)? };
+        Ok((hinted, convert::mesh(mesh)?))
+    };
     let text = certificate();
-    // A key stands only once, so this start tells the format, and the mesh can be converted while the
+    // A key stands only once, so this start tells the format, and the mesh can be prepared while the
     // text is parsed.
     let start = text.as_ref().ok().and_then(|text| text.as_ref().get(..64));
-    let is_whole = start.is_some_and(|it| it.starts_with(r#"{"format":"laguerre-certificate/"#));
-    let prepare = || mesh().map(|mesh| if is_whole { Ok(input::whole(mesh)) } else { Err(mesh) });
-    let (certificate, prepared) = rayon::join(|| parse(text?.as_ref()), prepare);
+    let is_whole =
+        start.is_some_and(|start| start.starts_with(r#"{"format":"laguerre-certificate/"#));
+    let prepare =
+        |mesh| if is_whole { Prepared::Whole(as_whole(mesh)) } else { Prepared::AsRead(mesh) };
+    let (certificate, prepared) = rayon::join(|| parse(text?.as_ref()), || mesh().map(prepare));
     let (prepared, certificate) = (prepared?, certificate?);
-    let (mesh, snap) = prepared.unwrap_or_else(|mesh| match certificate.is_partial() {
-        true => input::part(mesh.borrow()),
-        false => input::whole(mesh),
-    })?;
+    let ((hints, snap), mesh) = match prepared {
+        Prepared::Whole(whole) => whole?,
+        Prepared::AsRead(mesh) if !certificate.is_partial() => as_whole(mesh)?,
+        Prepared::AsRead(mesh) => return verify_part(engine, mesh.borrow(), &certificate),
+    };
     begin("verifying");
-    Ok(Verification { outcome: laguerre_checker::verify(&mesh, &certificate), snap })
+    Ok(Verification { outcome: file::verify(mesh, hints, &certificate, engine), snap })
+}
+
+/// A saved proof may be of a weld that unused points have had a say in. Any weld is only a hint, so
+/// that one is tried too.
+fn verify_part(
+    engine: Engine,
+    mesh: &Mesh,
+    certificate: &Certificate,
+) -> Result<Verification, Error> {
+    let check = |(hints, snap): hints::Hinted| {
+        begin("verifying");
+        let outcome = file::verify(convert::mesh(mesh)?, hints, certificate, engine);
+        Ok::<_, Error>(Verification { outcome, snap })
+    };
+    let first = check(hints::of_part(mesh, certificate, Counted::Used)?)?;
+    if first.outcome.is_err()
+        && let Ok(other) = hints::of_part(mesh, certificate, Counted::All)
+        && other.1 != first.snap
+    {
+        return check(other);
+    }
+    Ok(first)
 }
 
 /// Checks the JSON text of an audit's certificate against circles and a mesh, which are as
@@ -58,9 +106,59 @@ pub fn verify_audit(
     mesh: Result<&Mesh, &Error>,
     certificate: &str,
 ) -> Result<Verification, Error> {
-    let (source, certificate) = (Source::of(circles)?, parse(certificate)?);
-    let (mesh, snap) = input::audited(mesh, &certificate)?;
-    let outcome = laguerre_checker::verify_audit(&mesh, &input::circles(&source), &certificate);
+    verify_audit_by(Engine::default(), circles, mesh, certificate)
+}
+
+/// Like [`verify_audit`], with a choice of the checker's code.
+///
+/// A saved proof may speak of radii that were rounded to radians. If it holds for those, the same
+/// question is asked again of the radii as given, and the checker has to accept the same answer.
+pub fn verify_audit_by(
+    engine: Engine,
+    circles: &impl AsCircles,
+    mesh: Result<&Mesh, &Error>,
+    certificate: &str,
+) -> Result<Verification, Error> {
+    let (certificate, mesh) = (parse(certificate)?, mesh.map_err(Error::clone)?);
+    let found = check_audit(engine, circles, mesh, &certificate)?;
+    let in_radians = circles.given_radii().is_none_or(|(_, unit)| unit == RadiusUnit::Radians);
+    if found.outcome.is_ok() || in_radians {
+        return Ok(found);
+    }
+    let Ok(rounded) = check_audit(engine, circles.as_circles(), mesh, &certificate)?.outcome else {
+        return Ok(found);
+    };
+    let mut question = AuditOptions::from(rounded.within);
+    question.partial = rounded.partial;
+    let fresh = crate::audit(circles, Ok(mesh.clone()), question)?;
+    let Some(Ok(text)) = fresh.certificate().map(|proof| serde_json::to_string(&proof)) else {
+        return Ok(found);
+    };
+    let again = check_audit(engine, circles, mesh, &parse(&text)?)?;
+    let agrees = again.outcome.as_ref().is_ok_and(|proved| proved.laguerre == rounded.laguerre);
+    Ok(if agrees { again } else { found })
+}
+
+fn check_audit(
+    engine: Engine,
+    circles: &dyn AsCircles,
+    mesh: &Mesh,
+    certificate: &Certificate,
+) -> Result<Verification, Error> {
+    let (source, sites) = (Source::of(circles)?, convert::sites(circles)?);
+    check_auditable(mesh, certificate.is_partial())?;
+    let (hints, snap) = hints::of_audited(mesh, certificate)?;
+    let poles = match circles.as_circles() {
+        Circles::Poles(planes) => convert::planes(planes),
+        Circles::Sites { .. } => hints::poles(&source),
+    };
+    let outcome = file::verify_audit(
+        convert::mesh(mesh)?,
+        hints,
+        (sites.as_ref(), &poles),
+        certificate,
+        engine,
+    );
     Ok(Verification { outcome, snap })
 }
 
@@ -72,8 +170,8 @@ pub(crate) fn confirm(
     claimed: (bool, Option<f64>, Option<f64>),
 ) -> Result<(), String> {
     let cause = match serde_json::to_string(&certificate).map(|text| verify(&text)) {
-        Ok(Ok(Verification { outcome: Ok(it), .. }))
-            if (it.laguerre, it.within, it.bound) == claimed =>
+        Ok(Ok(Verification { outcome: Ok(proved), .. }))
+            if (proved.laguerre, proved.within, proved.bound) == claimed =>
         {
             return Ok(());
         }

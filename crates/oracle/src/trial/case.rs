@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use laguerre::exact::ROUNDOFF;
 use laguerre::{
-    Agreement, AuditOptions, Cause, CircleFormat, Circles, Error, Mesh, MeshFormat, Question,
-    Verdict, audit, check, decode_text, least_height, read_circles, read_mesh, write_circles_with,
-    write_mesh_with,
+    Agreement, AuditOptions, Cause, CircleFormat, Circles, Error, ErrorCode, Mesh, MeshFormat,
+    Question, Verdict, audit, check, decode_text, least_height, read_circles, read_mesh,
+    write_circles_with, write_mesh_with,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -213,25 +213,35 @@ impl Case {
         (outcome, Symptom::Verdict(said_yes))
     }
 
-    /// A builder passes or fails only by an audit that the checker accepts.
+    /// A builder passes or fails only by an audit that the checker accepts, or fails by an answer
+    /// that has a vertex which is no point, or no cells.
     fn against_builder(
         &self,
         circles: &Circles,
         mesh: Result<Mesh, Error>,
     ) -> Result<Judgement, Error> {
+        let mesh = match mesh {
+            Err(error)
+                if matches!(error.code(), ErrorCode::NotOnSphere | ErrorCode::NotATessellation) =>
+            {
+                return Ok((
+                    Outcome::Failed(Fault::Wrong, error.to_string()),
+                    Symptom::of_error(&error),
+                ));
+            }
+            mesh => mesh?,
+        };
         let excusable = ROUNDINGS * ROUNDOFF / least_height(circles)?;
         let radius = self.within.unwrap_or(0.0).max(excusable).min(1.0);
         let mut options = AuditOptions::from(Some(radius));
         options.verify = true;
-        let audit = audit(circles, mesh.clone(), options)?;
+        let audit = audit(circles, Ok(mesh.clone()), options)?;
         match audit.report.verdict {
             Agreement::Matches => return Ok((Outcome::Passed, Symptom::Plain)),
             Agreement::Undecided => return Ok((Outcome::Skipped, Symptom::Plain)),
             Agreement::Differs => {}
         }
-        if let Some(detail) =
-            mesh.as_ref().ok().and_then(|it| order::misplaced(circles, it, options))
-        {
+        if let Some(detail) = order::misplaced(circles, &mesh, options) {
             return Ok((Outcome::Failed(Fault::Wrong, detail), Symptom::Order));
         }
         let (symptom, report) = (Symptom::of_diagram(&mesh, &audit), audit.report);

@@ -47,23 +47,22 @@ impl Symptom {
         }
     }
 
-    /// For a mesh that the audit has refuted.
-    pub fn of_diagram(mesh: &Result<Mesh, Error>, audit: &Audit) -> Self {
-        let of_error = |error: &Error| match error.cause() {
+    pub fn of_error(error: &Error) -> Self {
+        match error.cause() {
             Cause::Defect(defect) => Self::Defect(discriminant(defect)),
             cause => Self::Refused(discriminant(cause)),
-        };
-        let mesh = match mesh {
-            Ok(mesh) => mesh,
-            Err(error) => return of_error(error),
-        };
+        }
+    }
+
+    /// For a mesh that the audit has refuted.
+    pub fn of_diagram(mesh: &Mesh, audit: &Audit) -> Self {
         let filled = mesh.cells().iter().filter(|ring| !ring.is_empty());
         let filled = mesh.clone().with_cells(filled.map(|ring| ring.iter().copied()).collect());
         match (filled.cells().len().cmp(&audit.truth.cells.len()), Snapped::of(&filled)) {
             (Ordering::Equal, Ok(_)) => {
                 Self::Off(audit.report.worst_cells.first().map_or(0.0, |worst| worst.error))
             }
-            (Ordering::Equal, Err(error)) => of_error(&error.into()),
+            (Ordering::Equal, Err(error)) => Self::of_error(&error.into()),
             (count, _) => Self::Count(count),
         }
     }

@@ -64,10 +64,10 @@ impl Coordinates {
 }
 
 impl FloatMesh {
-    /// The rounding that its numbers [show](Coordinates::rounding), or that its file declares if
+    /// The rounding that the vertices of its cells [show](Coordinates::rounding), or that its file declares if
     /// that is coarser.
     pub fn rounding(&self) -> f64 {
-        self.coordinates.rounding().max(self.rounding.unwrap_or(0.0))
+        self.used_coordinates().rounding().max(self.rounding.unwrap_or(0.0))
     }
 }
 
