@@ -38,7 +38,8 @@ fn audit_tells_a_wrong_diagram_from_a_bad_file() {
         wrong.code == 1 && wrong.out.starts_with("differs") && wrong.out.contains("Worst cells")
     );
     assert_eq!(folder.run("audit sites.csv other.json --within 1km").code, 0);
-    assert_eq!(folder.run("audit sites.csv none.json --json").json()["verdict"], "differs");
+    let none = folder.run("audit sites.csv none.json --json");
+    assert!(none.code == 2 && none.json()["error"]["code"] == "not-a-tessellation");
     let cut = folder.run("audit sites.csv cut.json --json");
     assert!(
         cut.code == 2 && cut.json()["error"]["message"].as_str().unwrap().starts_with("cut.json")

@@ -1,6 +1,7 @@
 //! The `laguerre` binary as a user meets it.
 
 mod advice;
+mod as_read;
 mod causes;
 mod commands;
 mod grids;

@@ -100,3 +100,32 @@ fn proofs_of_parts_still_prove_their_verdicts() {
         assert_eq!((run.code, run.json()["verdict"].as_str()), (0, Some(verdict)), "{mesh}");
     }
 }
+
+/// The first was made for radii that were rounded to radians, and its bound is too small for those in
+/// degrees. The second has its chart round an unused point. The third names no open edge.
+#[test]
+fn proofs_that_trusted_a_step_are_accepted_where_they_are_true() {
+    let proofs = [
+        ("3/rows", Some("3/rows.csv"), "matches"),
+        ("3/unused", None, "laguerre"),
+        ("3/unsorted", Some("1/circles.json"), "differs"),
+        ("4/unused", None, "laguerre"),
+    ];
+    let sample = |name: &str| project_file(&format!("tests/released/{name}"));
+    for (name, circles, verdict) in proofs {
+        let [mesh, proof] =
+            ["json", "certificate.json"].map(|end| sample(&format!("{name}.{end}")));
+        let (mut words, circles) = (vec!["verify", &mesh, &proof, "--json"], circles.map(sample));
+        words.extend(circles.iter().flat_map(|circles| ["--circles", circles]));
+        let run = Desk::new().run(&words);
+        assert_eq!((run.code, run.json()["verdict"].as_str()), (0, Some(verdict)), "{name}");
+    }
+}
+
+#[test]
+fn a_match_that_holds_only_for_rounded_radii_is_refused() {
+    let [circles, mesh, proof] = ["csv", "json", "certificate.json"]
+        .map(|end| project_file(&format!("tests/released/3/close.{end}")));
+    let run = Desk::new().run(&["verify", &mesh, &proof, "--circles", &circles]);
+    assert!(run.code == 1 && run.out.starts_with("not proved"), "{run:?}");
+}

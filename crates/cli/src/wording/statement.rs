@@ -20,13 +20,15 @@ fn of_part(statement: &Statement, mesh: &str, regions: &str) -> String {
     let Some((within, bound)) = statement.within.zip(statement.bound) else {
         return format!("{quantity} of {mesh} lies inside its region, for {regions}.");
     };
-    let bound = if statement.laguerre {
-        format!("at most {}", at_most(bound))
-    } else {
-        format!("at least {}", at_least(bound))
-    };
+    if statement.laguerre {
+        return format!(
+            "each cell of {mesh} has its vertices within {within:e}{unit} of its region, and their hull within twice that, for {regions}; the distance is at most {}{unit}.",
+            at_most(bound)
+        );
+    }
     format!(
-        "{quantity} of {mesh} lies within {within:e}{unit} of its region, for {regions}; the distance is {bound}{unit}."
+        "not every cell of {mesh} lies within {within:e}{unit} of its region, for {regions}; the distance is at least {}{unit}.",
+        at_least(bound)
     )
 }
 

@@ -91,6 +91,12 @@ impl Generators {
     pub fn voronoi(&self) -> Option<bool> {
         self.voronoi
     }
+
+    /// The same circles, last first. It is not part of the API.
+    #[doc(hidden)]
+    pub fn reversed(&self) -> Self {
+        Self::new(self.poles().iter().rev().cloned().collect(), self.voronoi)
+    }
 }
 
 /// The poles of [`Generators::with_diagram_of`].

@@ -39,7 +39,7 @@ pub struct EdgeBounds {
 pub enum Sides {
     /// The sides on which the regions lie.
     Near,
-    /// Those sides do not cover the sphere once.
+    /// Those sides do not cover the sphere once, or a cone is the other side.
     Uncovered,
     /// It cannot be told.
     Unknown,
@@ -81,12 +81,27 @@ impl Snapped {
             pieces.map(|[from, to]| holds_probe([apex, whole(from), whole(to)])).sum::<i64>()
         };
         let cover: i64 = cells.par_ids().map(count).sum();
-        if cover.abs() != 1 {
+        let faces_away = |cell| {
+            let mut neighbours = diagram.surface()?.neighbours(region(cell));
+            let other = diagram.pole(neighbours.next()?.1);
+            Some(self.cone_faces_away(cell, &diagram.pole(region(cell)).direction_from(other)))
+        };
+        if cover.abs() != 1
+            || self.cones && cells.par_ids().any(|cell| faces_away(cell) == Some(true))
+        {
             return Sides::Uncovered;
         }
         let wide = cells.par_ids().filter(|&cell| is_wide(diagram, cell, radius));
         let plain = cells.len() == 2 || wide.count() < 2;
         if plain || outline.is_right_side_out(cover as f64) { Sides::Near } else { Sides::Unknown }
+    }
+
+    /// Whether a cone holds the point opposite a fold of its region, which is as far from that region
+    /// as can be. A half-space has the same ring as the other half, so only this tells them apart.
+    pub(super) fn cone_faces_away(&self, cell: CellId, fold: &Vector) -> bool {
+        let normal = |[u, v]: [VertexId; 2]| self.ray(u).vector().cross(self.ray(v).vector());
+        let mut sides = self.surface.boundary(cell).map(|edge| self.surface.ends(edge));
+        sides.all(|ends| normal(ends).dot(fold).sign().is_le())
     }
 }
 

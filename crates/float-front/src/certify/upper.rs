@@ -52,6 +52,13 @@ impl Fit {
         radius: f64,
         doubt: &mut Option<Doubt>,
     ) -> Option<Self> {
+        // A fit sees only the rings, and those of two cells do not say which is which.
+        let generators = match generators.poles() {
+            [a, b] if mesh.cones && mesh.cone_faces_away(CellId(0), &a.direction_from(b)) => {
+                generators.reversed()
+            }
+            _ => generators,
+        };
         let count = generators.poles().len();
         let in_place = || Approximate::of_poles(generators.poles()).distances(mesh);
         if let Some(distances) =

@@ -69,6 +69,8 @@ pub struct Snapped {
     sharp: BTreeMap<VertexId, Vector>,
     /// Ascending.
     pub(crate) long_edges: Vec<LongEdge>,
+    /// Whether the cells came as cones, and so are the left sides of their rings.
+    pub(crate) cones: bool,
     /// `None` if the cells are to cover the sphere.
     pub(crate) part: Option<part::Setting>,
 }
@@ -148,6 +150,7 @@ impl Snapped {
             welding,
             sharp: BTreeMap::new(),
             long_edges: Vec::new(),
+            cones: !mesh.ordered,
             part: None,
         };
         Ok((snapped, Steps { welds, boundaries: ordered }))
@@ -179,7 +182,7 @@ impl Snapped {
             .and_then(|surface| apart.map(|()| surface))
             .map_err(|defect| MeshError::locate(defect, &cells, &units))?;
         let mut snapped = Self::exact(mesh.rays.clone(), units, surface);
-        snapped.welding.merged = welds.len();
+        (snapped.welding.merged, snapped.cones) = (welds.len(), !mesh.ordered);
         Ok(snapped.with_long_edges(None))
     }
 
@@ -196,6 +199,7 @@ impl Snapped {
             welding,
             sharp,
             long_edges,
+            cones: false,
             part: None,
         }
     }

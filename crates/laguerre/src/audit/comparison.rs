@@ -30,8 +30,6 @@ pub(super) struct Comparison<'a> {
     pub exact: Option<&'a Tessellation>,
     /// Whether the cells came as rings, and not as cones.
     pub ordered: bool,
-    /// Whether the cells of `pairing` are rings over the vertices as they came, before welding.
-    pub sharpens: bool,
     /// If the cells do not close up: what shows that no weld would close them.
     pub open: Option<Fault>,
 }
@@ -128,33 +126,11 @@ impl Comparison<'_> {
             return Finding::Undecided(self.doubt(mesh, upper, radius));
         }
         let partner = |cell: CellId| self.pairing.partners[cell.index()].unwrap_or(cell);
-        let sides = match mesh.sides(self.truth.diagram, partner, upper) {
-            Sides::Near if !self.ordered && self.has_a_cone_facing_away(mesh) => Sides::Uncovered,
-            sides => sides,
-        };
-        match sides {
+        match mesh.sides(self.truth.diagram, partner, upper) {
             Sides::Near => Finding::Matches,
             Sides::Uncovered if radius <= WIDEST => Finding::Differs(Fault::Cover),
             _ => Finding::Undecided(Doubt::WideCell),
         }
-    }
-
-    /// Whether some cone holds the point opposite a fold of its true cell, which is as far from that
-    /// as can be. A half-space has the same ring as the other half.
-    fn has_a_cone_facing_away(&self, mesh: &Snapped) -> bool {
-        let (diagram, surface) = (self.truth.diagram, mesh.surface());
-        let faces_away = |cell: CellId| {
-            let partner = self.pairing.partners[cell.index()]?;
-            let (_, other) = self.truth.surface.neighbours(partner).next()?;
-            let fold = diagram.pole(partner).direction_from(diagram.pole(other));
-            let normal = |[u, v]: [VertexId; 2]| mesh.ray(u).vector().cross(mesh.ray(v).vector());
-            Some(
-                surface
-                    .boundary(cell)
-                    .all(|edge| normal(surface.ends(edge)).dot(&fold).sign().is_le()),
-            )
-        };
-        surface.cells().par_ids().any(|cell| faces_away(cell) == Some(true))
     }
 
     /// Why the bounds lie on both sides of the radius.
@@ -177,7 +153,7 @@ impl Comparison<'_> {
             let Ok(mesh) = self.closed else { return Some(loose()) };
             let mut gap = self.truth.gap_of_closed(mesh, cell, partners)?;
             // Welding blurs the bounds, and the vertices as they came sharpen the lower one.
-            if mesh.welding().gap > 1e-14 && self.sharpens {
+            if mesh.welding().gap > 1e-14 && self.ordered {
                 let upper = gap.angle.upper;
                 gap = gap.max(loose());
                 gap.angle.upper = upper;

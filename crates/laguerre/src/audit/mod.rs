@@ -136,8 +136,7 @@ pub(crate) fn matches_its_centres(mesh: &Snapped, radius: f64) -> Option<bool> {
         units,
         closed: Ok(mesh),
         exact: None,
-        ordered: true,
-        sharpens: false,
+        ordered: false,
         open: None,
     };
     comparison.decide(radius)
@@ -204,7 +203,7 @@ fn compare(
         closed,
         exact,
         ordered,
-        sharpens: ordered,
+
         open,
     };
     let (errors, fault) = comparison.judge(report);

@@ -6,6 +6,7 @@ use laguerre_exact_core::{
     CellId, Cells, Deadline, Generators, Lifting, Part, PartVerdict, Refutation, Tessellation,
     VertexId, Xyz,
 };
+use laguerre_float_front::internal::outlines;
 use laguerre_float_front::{Chart, Measurement, Snapped};
 use serde::Serialize;
 
@@ -150,7 +151,7 @@ impl Answer {
             Evidence::Exact(mesh, ..) | Evidence::Refuted(mesh, _) | Evidence::OutOfTime(mesh) => {
                 (mesh.units(), mesh.cells())
             }
-            Evidence::Measured(mesh, _) => (mesh.units(), mesh.surface().cells()),
+            Evidence::Measured(mesh, _) => (mesh.units(), outlines(mesh)),
             Evidence::Part(part, _) => (part.units(), part.cells()),
         }
     }
