@@ -79,7 +79,9 @@ def test_an_audit_names_the_cells_and_proves_it(points, bent):
     assert laguerre.verify(mesh, report.certificate, points).verdict == "differs"
     assert laguerre.audit(points, mesh, within=1e-3).verdict == "matches"
     assert laguerre.audit(points, (mesh[0], mesh[1][1:])).verdict == "differs"
-    assert laguerre.audit(points, (np.where(mesh[0] > 0.9, np.nan, mesh[0]), mesh[1])).verdict == "differs"
+    assert laguerre.verify(mesh, report.certificate, points, kernel=True).verdict == "differs"
+    with pytest.raises(laguerre.InputError, match="not a number"):
+        laguerre.audit(points, (np.where(mesh[0] > 0.9, np.nan, mesh[0]), mesh[1]))
 
 
 def test_whole_numbers_and_fractions_are_exact():

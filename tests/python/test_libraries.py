@@ -183,6 +183,14 @@ def test_a_grid_from_a_file_that_counts_from_one_has_its_cells(points, one_based
 
 
 @pytest.mark.filterwarnings("ignore")
+def test_what_uxarray_saves_of_such_a_grid_has_them_too(one_based, tmp_path):
+    saved = uxarray.open_grid(one_based).to_xarray()
+    saved["face_node_connectivity"].attrs.pop("valid_min", None)
+    saved.to_netcdf(tmp_path / "saved.nc")
+    assert laguerre.read(tmp_path / "saved.nc").cells == laguerre.read(one_based).cells
+
+
+@pytest.mark.filterwarnings("ignore")
 def test_uxarrays_lazy_grids_are_meshes():
     healpix = laguerre.read(uxarray.Grid.from_healpix(1))
     assert (len(healpix.cells), len(healpix.sites)) == (48, 48)

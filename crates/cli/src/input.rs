@@ -37,7 +37,7 @@ pub struct MeshFlags {
     /// The tessellation's format, if its content should not decide
     #[arg(long, value_parser = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.as_str())).try_map(|name| name.to_lowercase().parse::<Format>()), ignore_case = true)]
     format: Option<Format>,
-    /// Which mesh, of a file that holds several: a NetCDF group, a UGRID topology or an OASIS grid
+    /// Which mesh, of a file that holds several: a NetCDF group, a UGRID topology, an OASIS grid, or MPAS's xVertex or lonVertex
     #[arg(long, value_name = "NAME")]
     grid: Option<String>,
     /// The sphere's centre, if it is not the origin

@@ -3,7 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use laguerre::{Answer, Audit, AuditOptions, Circles, Height, Heights, Verdict, decode_text};
+use laguerre::{
+    Answer, Audit, AuditOptions, Circles, Engine, Height, Heights, Verdict, decode_text,
+    verify_audit_by, verify_by,
+};
 use laguerre_cli::embed::{self, Finding, Question};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
@@ -158,26 +161,30 @@ pub fn audit(
     })?)
 }
 
-/// What the checker makes of a certificate, as `laguerre verify --json` prints it.
+/// What the checker makes of a certificate, as `laguerre verify --json` prints it, and the
+/// warnings about any circles.
 #[pyfunction]
 pub fn verify(
     mesh: &Bound<'_, PyAny>,
     certificate: &[u8],
     circles: Option<&Bound<'_, PyAny>>,
-) -> Outcome<String> {
+    kernel: bool,
+) -> Outcome<(String, Vec<String>)> {
+    let engine = if kernel { Engine::Kernel } else { Engine::Fast };
     let circles = circles.map(Source::extract).transpose()?;
     let (py, mesh, certificate) = (mesh.py(), Source::extract(mesh)?, certificate.to_vec());
     Ok(job::run(py, move |caller| {
         let (text, given, blame) = (decode_text(&certificate)?, mesh.center(), mesh.blame());
         let (file, of_audit) = (mesh.mesh(caller).map_err(blame), circles.is_some());
-        let verification = match circles {
-            None => laguerre::verify(&file?.mesh, &text)?,
+        let (verification, warnings) = match circles {
+            None => (verify_by(engine, || Ok(file?.mesh), || Ok(&text))?, Vec::new()),
             Some(circles) => {
                 let center = file.as_ref().map_or(given, |it| it.center);
                 let circles = circles.circles(caller, center, false)?;
-                laguerre::verify_audit(&circles, file.as_ref().map(|it| &it.mesh), &text)?
+                let mesh = file.as_ref().map(|file| &file.mesh);
+                (verify_audit_by(engine, &circles, mesh, &text)?, circles.warnings)
             }
         };
-        Ok(embed::verification_json(&verification, of_audit))
+        Ok((embed::verification_json(&verification, of_audit), warnings))
     })?)
 }

@@ -16,7 +16,8 @@ use crate::{files, output, progress};
 Examples:
   laguerre build sites.csv | laguerre check -
   laguerre build sites.csv --areas --map planar -o cells.geojson
-  laguerre build sites.csv -o mesh.nc")]
+  laguerre build sites.csv -o mesh.nc
+  laguerre build sites.csv -o mesh.vtu    # for ParaView, whose UGRID reader cuts polygons short")]
 pub struct Args {
     /// The circles as CSV, JSON or GeoJSON, or - for standard input
     circles: PathBuf,

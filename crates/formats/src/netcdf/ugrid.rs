@@ -64,6 +64,17 @@ pub(super) fn read(file: &Dataset, notes: &mut Vec<String>) -> Result<Mesh> {
         }
     };
     let first = match faces.number("start_index") {
+        // uxarray renumbers the nodes from 0, keeps the attribute, and marks what it saves.
+        Some(1.0)
+            if file.text("source_grid_spec").is_some()
+                && !connectivity.must_start_at_one(vertices.len()) =>
+        {
+            notes.push(
+                "counted the nodes from 0 in spite of start_index, as uxarray saves them"
+                    .to_owned(),
+            );
+            0.0
+        }
         Some(first) => first,
         None if connectivity.must_start_at_one(vertices.len()) => {
             notes.push("no start_index is stated, but the numbers run from 1".to_owned());

@@ -69,11 +69,20 @@ fn what_is_no_single_cell_is_refused_by_number() {
     let triangle = "[0,0], [9,0], [0,9], [0,0]";
     let second = |geometry: &str| collection(&[&polygon(triangle), geometry]);
     assert_refused(second("null"), Unreadable, "feature 1: its geometry is null");
-    assert_refused(second(&parts(triangle, triangle)), Unreadable, "feature 1: its parts");
+    let [east, west] = ["[180,0], [180,9], [170,0]", "[-180,20], [-170,20], [-180,29]"];
+    assert_refused(second(&parts(east, west)), Unreadable, "feature 1: its parts");
+    assert_refused(second(&parts(triangle, "[20,0], [21,0]")), Unreadable, "three corners");
     assert_refused(second(r#"{"type": "Sphere"}"#), Unreadable, "found `Sphere`");
     assert_refused(second(&polygon("[0,100]")), NotOnSphere, "feature 1");
-    let holed = polygon(&format!("{triangle}], [{triangle}"));
-    assert_refused(second(&holed), NotATessellation, "hole");
+}
+
+#[test]
+fn a_hole_or_an_island_hangs_on_its_cell_by_a_bridge() {
+    let (triangle, small) = ("[0,0], [9,0], [0,9], [0,0]", "[1,1], [1,2], [2,1], [1,1]");
+    for geometry in [polygon(&format!("{triangle}], [{small}")), parts(triangle, small)] {
+        assert_eq!(lists(&mesh(collection(&[&geometry]))), [[0, 1, 2, 0, 3, 4, 5, 3]]);
+        assert!(notes(&collection(&[&geometry])).contains("1 cells have holes or several pieces"));
+    }
 }
 
 fn notes(text: &str) -> String {

@@ -66,7 +66,7 @@ def audit(
 ) -> AuditReport:
     """Decide whether a mesh is the diagram of these circles, with a proof either way. Cell `i` belongs to site `i`.
 
-    Cells that do not tile the sphere are an answer here, "differs", and no error.
+    Cells that do not tile the sphere are an answer here, as a rule "differs". A vertex that is no point is an error.
 
     Args:
         sites: Rows x, y, z, or longitude and latitude in degrees; or a path, a `DataFrame`, points with
@@ -98,6 +98,7 @@ def verify(
     *,
     center: ArrayLike | None = None,
     radius_column: str | None = None,
+    kernel: bool = False,
 ) -> Statement:
     """Check a proof, with code that shares nothing with the solver. It may prove a yes or a no.
 
@@ -105,6 +106,7 @@ def verify(
         mesh: As for `check`.
         certificate: A report's `certificate`, or the path of a saved one.
         sites: For the proof of an audit, its circles, with `radii` and `radius_column` as for `audit`.
+        kernel: Run the checker's plain kernel alone, without its shortcuts. It is slower, and less code to trust.
 
     Raises:
         ProofError: The certificate proves nothing of this mesh.
@@ -116,7 +118,9 @@ def verify(
     'not-laguerre'
     """
     circles = None if sites is None else _sources.of_sites(sites, radii, radius_column=radius_column)
-    outcome = json.loads(_native.verify(_sources.of_mesh(mesh, center), _text(certificate), circles))
+    found, warnings = _native.verify(_sources.of_mesh(mesh, center), _text(certificate), circles, bool(kernel))
+    _sources.warn(warnings)
+    outcome = json.loads(found)
     if not outcome.pop("proved"):
         raise ProofError(f"not proved: {outcome['reason']}")
     return Statement(**outcome)
