@@ -1,4 +1,4 @@
-//! Every yes means what it says: each point of a cell lies within `2ρ` of the cell's region.
+//! What `check`, `audit` and `verify` state is true of the text of the file, in every unit and form.
 //!
 //! Small exact parts get the verdict of a programme over all pairs. The fuzz targets share
 //! `claims`, `judge`, `make` and `small`.
@@ -19,11 +19,12 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 
-use make::{Case, Choose};
+use make::{Case, Choose, Extent};
 use small::Small;
 
 const CASES: u32 = 1000;
 const PARTS: u32 = 300;
+const PLANES: u32 = 150;
 
 type Dice = Cycle<IntoIter<u16>>;
 
@@ -70,8 +71,16 @@ fn holds<T: Display>(
     }
 }
 
+fn whole(dice: &mut Dice) -> Option<Case> {
+    Case::new(dice, Extent::Sphere)
+}
+
 fn part(dice: &mut Dice) -> Option<Case> {
-    Some(Case::new(dice)?.into_part(dice))
+    Case::new(dice, Extent::Part)
+}
+
+fn planar(dice: &mut Dice) -> Option<Case> {
+    Case::new(dice, Extent::Plane)
 }
 
 #[test]
@@ -79,8 +88,9 @@ fn every_upper_bound_of_check_holds_for_whole_cells() {
     let shares = [
         ("check: laguerre, judged as a tessellation", 25),
         ("check: laguerre, judged as tangled", 1),
+        ("check: laguerre, judged as cones", 2),
     ];
-    holds((CASES, 100), Case::new, claims::of_check, &shares);
+    holds((CASES, 200), whole, claims::of_check, &shares);
 }
 
 #[test]
@@ -88,13 +98,19 @@ fn every_match_of_audit_holds_for_whole_cells() {
     let shares = [
         ("audit: matches, judged as a tessellation", 25),
         ("audit: matches, judged as tangled", 1),
+        ("audit: matches, judged as cones", 2),
     ];
-    holds((CASES, 100), Case::new, claims::of_audit, &shares);
+    holds((CASES, 200), whole, claims::of_audit, &shares);
 }
 
 #[test]
 fn both_bounds_of_check_hold_for_parts() {
     holds((PARTS, 200), part, claims::of_check, &[("check: laguerre, judged as a part", 25)]);
+}
+
+#[test]
+fn both_bounds_of_check_hold_in_the_plane() {
+    holds((PLANES, 200), planar, claims::of_check, &[("check: laguerre, judged in the plane", 25)]);
 }
 
 #[test]

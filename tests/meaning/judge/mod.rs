@@ -1,15 +1,22 @@
-//! Judges the claim that every point of each cell lies within `2ρ` of the cell's region.
+//! Judges what is claimed of the text of a file: that its vertices lie within `ρ` of their regions,
+//! and every point of a cell within `2ρ`.
 //!
 //! It uses nothing from the project's crates. It samples, so it can miss a fault, but a fault that
 //! it reports is a point that breaks the claim.
 
+mod angle;
+mod claim;
 mod drawing;
 mod part;
+mod plane;
+pub mod read;
 mod region;
 mod wide;
 
+pub use claim::Claim;
 use drawing::{Drawing, Edge};
 pub use part::{judge_part, vertex_distance};
+pub use plane::Chart;
 pub use region::Pole;
 use region::Region;
 pub use wide::Wide;
@@ -23,6 +30,13 @@ pub enum Shape {
     Tessellation,
     /// Edges cross, touch or do not close up, so that a cell is known only by its winding.
     Tangled,
+    /// Each cell is the cone of its vertices.
+    Cones,
+}
+
+/// A radius, with room for the judge's own rounding.
+pub fn with_margin(radius: f64) -> f64 {
+    radius * (1.0 + 1e-13) + 1e-60
 }
 
 /// Holds a mesh against poles, of which `owners` names one for each cell. An error says which
@@ -38,8 +52,7 @@ pub fn judge(
         drawing: Drawing::new(vertices, cells),
         units: vertices.iter().map(|it| it.unit().expect("a vertex is a direction")).collect(),
         regions: owners.iter().map(|&owner| Region::new(&poles[owner], poles)).collect(),
-        // The margin is for the judge's own rounding.
-        limit: 2.0 * radius * (1.0 + 1e-13) + 1e-60,
+        limit: with_margin(2.0 * radius),
     };
     let middles = judge.drawing.edges.iter().map(|edge| judge.edge(edge));
     let middles = middles.collect::<Result<Vec<_>, _>>()?;

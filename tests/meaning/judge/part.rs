@@ -2,6 +2,7 @@
 
 use super::region::{Pole, Region};
 use super::wide::Wide;
+use super::with_margin;
 
 /// Holds cells against poles, of which `owners` names one for each. Every vertex has to be within
 /// `radius` of its region, and points all over the hull of each cell within twice that.
@@ -12,8 +13,7 @@ pub fn judge_part(
     owners: &[usize],
     radius: f64,
 ) -> Result<(), String> {
-    // The margin is for the judge's own rounding.
-    let limit = radius * (1.0 + 1e-13) + 1e-60;
+    let limit = with_margin(radius);
     let distance = vertex_distance(vertices, cells, poles, owners);
     if distance > limit {
         return Err(format!("a vertex is {distance:e} from its region, but ρ is {radius:e}"));

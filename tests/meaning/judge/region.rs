@@ -1,12 +1,12 @@
 //! Poles, their regions, and the true distance to a region, by brute force.
 
 use num_bigint::BigInt;
-use num_traits::Zero;
 
-use super::wide::{BITS, Wide, fixed, float};
+use super::angle::{Angle, FINE_BITS};
+use super::wide::{BITS, Wide, float};
 
-/// The bits to which the irrational pole of a site is known.
-const POLE_BITS: usize = 2 * BITS;
+/// Folds that are nearer to parallel than this, as a power of two, differ only by rounding.
+const PARALLEL_BITS: usize = 200;
 /// A point counts as in a region if it is outside by less than this, which is rounding.
 const TOUCHING: f64 = 1e-70;
 
@@ -18,31 +18,24 @@ pub struct Pole {
 
 impl Pole {
     /// `p / (|p| cos r)`.
-    pub fn of_site(centre: [f64; 3], radius: f64) -> Self {
-        let direction = Wide::direction(centre);
-        let top = Wide(direction.0.map(|x| x << POLE_BITS));
-        let bottom = (top.dot(&top).sqrt() * cosine(radius)) >> POLE_BITS;
+    pub fn of_circle(centre: Wide, radius: Angle) -> Self {
+        let (top, [_, cosine]) = (Wide(centre.0.map(|x| x << FINE_BITS)), radius.sin_cos());
+        let bottom = (top.dot(&top).sqrt() * cosine) >> FINE_BITS;
         Self { top, bottom }
+    }
+
+    /// Whether two exact poles are those of equal circles.
+    pub fn is_as_long_as(&self, other: &Self) -> bool {
+        let squared = |pole: &Self, by: &Self| pole.top.dot(&pole.top) * by.bottom.pow(2);
+        squared(self, other) == squared(other, self)
     }
 
     /// The direction of `self - other`; `None` if they are equal as far as they are known.
     pub fn fold(&self, other: &Self) -> Option<Wide> {
         let ours = self.top.times(&other.bottom);
         let fold = ours.minus(&other.top.times(&self.bottom));
-        fold.unit().filter(|_| fold.bits() + POLE_BITS - 100 > ours.bits())
+        fold.unit().filter(|_| fold.bits() + FINE_BITS - 100 > ours.bits())
     }
-}
-
-/// The cosine times `2^POLE_BITS`, by its series.
-fn cosine(angle: f64) -> BigInt {
-    let square = fixed(angle, POLE_BITS as i64).pow(2) >> POLE_BITS;
-    let (mut sum, mut term, mut k) = (BigInt::ZERO, BigInt::from(1) << POLE_BITS, 0_i64);
-    while !term.is_zero() {
-        sum += &term;
-        k += 2;
-        term = ((term * &square) >> POLE_BITS) / (k * (1 - k));
-    }
-    sum
 }
 
 /// Where one pole's product with a point is the largest. All its vectors are unit vectors.
@@ -62,6 +55,17 @@ impl Region {
         let mut region = Self { folds, corners: Vec::new() };
         region.corners = corners.into_iter().filter(|point| region.holds(point)).collect();
         region
+    }
+
+    /// The corners at which the boundary turns. The others lie anywhere along an edge, where the
+    /// folds from two poles in a row are the same.
+    pub fn sharp_corners(&self) -> Vec<Wide> {
+        let is_sharp = |corner: &&Wide| {
+            let mut through = self.folds.iter().filter(|fold| height(fold, corner) < TOUCHING);
+            let Some(first) = through.next() else { return false };
+            through.any(|fold| first.cross(fold).bits() + PARALLEL_BITS > 2 * BITS)
+        };
+        self.corners.iter().filter(is_sharp).cloned().collect()
     }
 
     fn holds(&self, point: &Wide) -> bool {

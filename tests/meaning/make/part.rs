@@ -1,13 +1,15 @@
-//! Turns a case into one about part of the sphere.
+//! Cuts a mesh down to part of the sphere, or to what a plane can show.
 
 use laguerre::exact::{Xyz, sides};
 
-use super::{Case, Choose, Sketch};
+use super::{Choose, Draft, Sketch};
 
-impl Case {
-    /// Leaves out at least one cell, and cuts some of the others. The circles of the cells that stay
-    /// come first, in their order, as `audit` expects of a part.
-    pub fn into_part(mut self, dice: &mut impl Choose) -> Self {
+impl Draft {
+    /// Leaves out some cells, and cuts some of the others; or keeps all as they are.
+    pub fn keep_part(&mut self, dice: &mut impl Choose) {
+        if dice.one_in(8) {
+            return self.put_owners_first();
+        }
         for _ in 0..dice.pick(&[1, 1, 2, 4]).min(self.owners.len() - 1) {
             let cell = dice.below(self.owners.len());
             self.sketch.cells.remove(cell);
@@ -21,11 +23,34 @@ impl Case {
                 }
             }
         }
+        self.put_owners_first();
+    }
+
+    /// Keeps what lies in a pyramid about the z axis. `None` if that is nothing.
+    pub fn keep_front(&mut self, dice: &mut impl Choose) -> Option<()> {
+        let slope = dice.pick(&[1.0, 3.0, 30.0]);
+        let walls =
+            [[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]].map(|[x, y]| Xyz([x, y, slope]));
+        for cell in (0..self.owners.len()).rev() {
+            walls.iter().for_each(|&wall| cut(&mut self.sketch, cell, wall));
+            let Sketch { points, cells } = &mut self.sketch;
+            let is_in_front = |&vertex: &usize| points[vertex].0[2] > 0.1 / slope;
+            if !cells[cell].iter().all(is_in_front) {
+                cells.remove(cell);
+                self.owners.remove(cell);
+            }
+        }
+        self.put_owners_first();
+        self.owners.first().map(drop)
+    }
+
+    /// The circles of the cells come first, in their order, as `audit` expects of a part.
+    fn put_owners_first(&mut self) {
         let others = (0..self.sites.centres.len()).filter(|circle| !self.owners.contains(circle));
         let order: Vec<_> = self.owners.iter().copied().chain(others).collect();
         self.sites.centres = order.iter().map(|&circle| self.sites.centres[circle]).collect();
         self.sites.radii = order.iter().map(|&circle| self.sites.radii[circle]).collect();
-        Self { owners: (0..self.owners.len()).collect(), partial: true, ..self }
+        self.owners = (0..self.owners.len()).collect();
     }
 }
 

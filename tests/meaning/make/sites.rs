@@ -20,12 +20,13 @@ impl Sites {
 /// Some circles, and the name of their family.
 pub fn sites(dice: &mut impl Choose) -> (&'static str, Sites) {
     let count = 2 + dice.below(7);
-    let (family, centres) = match dice.below(8) {
+    let (family, centres) = match dice.below(9) {
         0 => ("scattered", (0..count).map(|_| dice.direction()).collect()),
         1..=3 => ("near one circle", near_one_circle(dice, count)),
         4 => ("clustered", clustered(dice, count)),
         5 => ("slivers", slivers(dice, count)),
         6 => ("near-hemispheres", in_a_short_row(dice, count)),
+        7 => return ("nearly one circle", nearly_one_circle(dice, count)),
         _ => return ("near-hemispheres", with_a_belt(dice, count)),
     };
     let mut sites = Sites::points(centres);
@@ -34,6 +35,27 @@ pub fn sites(dice: &mut impl Choose) -> (&'static str, Sites) {
         sites.radii.fill_with(|| largest * dice.fraction());
     }
     (family, sites)
+}
+
+/// Many of their poles are exactly tied, as only the degrees themselves show: `cos 60°` is a half.
+pub fn in_whole_degrees(dice: &mut impl Choose) -> Sites {
+    let (count, step) = (2 + dice.below(7), dice.pick(&[90.0_f64, 45.0, 30.0]));
+    let quarter = (90.0 / step) as usize;
+    let centre = |_| {
+        let [east, north] =
+            [4 * quarter, 2 * quarter + 1].map(|steps| step * dice.below(steps) as f64);
+        at(east.to_radians(), (north - 90.0).to_radians())
+    };
+    let mut sites = Sites::points((0..count).map(centre).collect());
+    sites.radii.fill_with(|| dice.pick(&[0.0_f64, 0.0, 30.0, 45.0, 60.0]).to_radians());
+    sites
+}
+
+/// Large circles that differ by little, so that the last digit of a radius moves their edges far.
+fn nearly_one_circle(dice: &mut impl Choose, count: usize) -> Sites {
+    let (middle, radius, size) = (dice.direction(), 0.2 + dice.fraction(), dice.small(3, 10));
+    let centres = (0..count).map(|_| (middle + dice.direction() * size).unit()).collect();
+    Sites { centres, radii: (0..count).map(|_| radius + 0.3 * size * dice.signed()).collect() }
 }
 
 /// Ascending, within one turn, and evenly spaced or not.
