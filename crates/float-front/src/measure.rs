@@ -83,7 +83,7 @@ pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measur
         Err(error) => at_usual_radius(mesh, radius, deadline).ok_or(error)?,
     };
     let finest = mesh.largest_move() + if mesh.is_part() { 80.0 } else { 40.0 } * ROUNDOFF;
-    for aim in finer_aims(mesh, radius).filter(|&aim| aim > finest) {
+    for aim in finer_aims(mesh, radius, bounds.doubt).filter(|&aim| aim > finest) {
         if bounds.settles(radius) || deadline.has_passed() {
             break;
         }
@@ -115,9 +115,11 @@ fn at_usual_radius(mesh: &Snapped, radius: f64, deadline: Deadline) -> Option<Me
 ///
 /// Each fit stops, skips and tilts by the radius, so a narrower one can lead to circles that a wider
 /// one misses. The default radius is among them: a yes there is then a yes at every wider radius.
-fn finer_aims(mesh: &Snapped, radius: f64) -> impl Iterator<Item = f64> {
-    let is_small = mesh.surface.cells().len() <= RETRIED_CELLS;
-    let others = RETRIED_SHARES.into_iter().filter(move |_| is_small).map(move |by| by * radius);
+fn finer_aims(mesh: &Snapped, radius: f64, doubt: Option<Doubt>) -> impl Iterator<Item = f64> {
+    // Circles that fit the vertices are found already, and others would leave the cell as broad.
+    let is_too_broad = matches!(doubt, Some(Doubt::BroadCell | Doubt::BroadCellOfWhole));
+    let is_worth_it = mesh.surface.cells().len() <= RETRIED_CELLS && !is_too_broad;
+    let others = RETRIED_SHARES.into_iter().filter(move |_| is_worth_it).map(move |by| by * radius);
     Some(usual_radius(mesh)).filter(|&usual| usual < radius).into_iter().chain(others)
 }
 
