@@ -250,3 +250,39 @@ fn other_texts_are_unreadable() {
     assert!(unreadable(tetrahedron().with("verdict", json!("undecided"))));
     assert!(unreadable(tetrahedron().with("planes", json!([["1/2", "0", "0", "1"]]))));
 }
+
+#[test]
+fn numbers_of_any_length_are_read_as_written() {
+    // The planes are right only if all four are scaled by just the same factor.
+    for zeros in [1, 18, 19, 20, 37, 38, 60] {
+        let plane = |cell: usize| {
+            let scaled = |value: i64| format!("{value}{}", "0".repeat(zeros * (cell % 2)));
+            let [a, b, c, d] = PLANES[cell].map(|value| value * 17);
+            [scaled(a), scaled(b), scaled(c), scaled(d)]
+        };
+        let mut planes = [0, 1, 2, 3].map(plane);
+        assert!(tetrahedron().with("planes", json!(planes)).outcome().is_ok());
+        planes[1][0].replace_range(zeros + 1.., "1");
+        assert!(tetrahedron().with("planes", json!(planes)).outcome().is_err());
+    }
+    let too_long = json!([["1".repeat(1_000_001), "0", "0", "1"]]);
+    assert!(
+        Certificate::parse(&tetrahedron().with("planes", too_long).certificate.to_string())
+            .is_err()
+    );
+}
+
+/// Both edges at vertex 5 are 0.013 long.
+#[test]
+fn an_edge_so_short_that_its_fold_may_turn() {
+    let points = [[1_000_000, 8000, 8000], [1_000_000, 4000, -4000], [1_000_000, -8000, -8000]];
+    let kinked = Case::new(&CORNERS, faces(), "not-laguerre")
+        .subdivided(&points)
+        .motion(&[(5, [0, -1, -1])]);
+    let kinked = kinked.with("witnesses", json!([[4, 5, 2], [5, 6, 2]]));
+    // Without the factor for short edges, the two tests would pass up to 3.2e-3 and 1.3e-2.
+    let answers =
+        [2.619e-3, 2.620e-3, 4.928e-3, 4.930e-3].map(|radius| kinked.within(radius).answer());
+    let (thin, weak) = (Err(Refusal::MarginTooThin(4, 5)), Err(Refusal::WeakWitness(4, 5)));
+    assert_eq!(answers, [Ok(false), thin.clone(), thin, weak]);
+}
