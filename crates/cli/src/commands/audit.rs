@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use laguerre::{Audit, AuditOptions, CircleFile, MeshFile, audit};
+use laguerre::{Audit, AuditOptions, Cause, CircleFile, MeshFile, audit};
 
 use super::proof::ProofArgs;
 use crate::input::{CircleFlags, MeshFlags, Pair};
@@ -73,7 +73,9 @@ pub fn of_files(
     );
     progress.step("comparing");
     audit_with_notes(&given, mesh, options).map_err(|error| {
-        let at_fault = if unsuited || unread.as_ref() == Some(&error) { file } else { circles };
+        let of_the_mesh =
+            unread.as_ref() == Some(&error) || matches!(error.cause(), Cause::Defect(_));
+        let at_fault = if unsuited || of_the_mesh { file } else { circles };
         files::blame(at_fault)(error)
     })
 }

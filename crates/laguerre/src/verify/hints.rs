@@ -59,11 +59,12 @@ pub(super) fn of_audited(mesh: &Mesh, certificate: &Certificate) -> Result<Hinte
             |listed: &[VertexId]| listed.first().and_then(|_| rings.next()).unwrap_or_default();
         mesh.cells().iter().map(ring).map(|ring| ring.iter().map(|vertex| vertex.index())).collect()
     };
-    if !(certificate.is_partial()
+    let as_listed = certificate.is_partial()
         || certificate.takes_one_cell_alone()
-        || certificate.finds_cells_open())
-    {
-        return joined(&filled, with_empty_cells);
+        || certificate.finds_cells_open();
+    // Cells that cannot be joined go on as they are listed, for the checker to refuse.
+    if !as_listed && let Ok(hinted) = joined(&filled, with_empty_cells) {
+        return Ok(hinted);
     }
     let steps = if mesh.ordered() { Steps::default() } else { order_alone(&filled)? };
     let mut hints = of_steps(&steps, with_empty_cells);

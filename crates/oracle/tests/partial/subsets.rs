@@ -43,9 +43,27 @@ fn is_a_yes(cuts: bool) {
     });
 }
 
+/// Rounding can leave nothing else of a sliver that was cut off.
+fn has_a_cell_of_two_points(mesh: &Mesh) -> bool {
+    let Mesh::Float(mesh) = mesh else { return false };
+    let points = mesh.coordinates.to_cartesian();
+    mesh.cells.iter().any(|ring| {
+        let bits =
+            |vertex: &laguerre::VertexId| points[vertex.index()].map(|x| (x + 0.0).to_bits());
+        ring.iter().map(bits).collect::<std::collections::HashSet<_>>().len() < 3
+    })
+}
+
 fn is_never_a_no_in_floats(cuts: bool) {
     let outcomes = tally(CASES, |random| {
         let mesh = rounded(&subset(random, cuts));
+        if has_a_cell_of_two_points(&mesh) {
+            let mut options = laguerre::Options::from(Question::Natural);
+            options.partial = true;
+            let refusal = laguerre::check(mesh, options).unwrap_err();
+            assert!(refusal.to_string().contains("has no area"), "{refusal}");
+            return "refused".to_owned();
+        }
         let verdict = verified(&mesh, Question::Natural).verdict;
         assert_ne!(verdict, Verdict::NotLaguerre, "{}", text(&mesh));
         verdict.to_string()

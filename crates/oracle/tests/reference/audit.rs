@@ -51,15 +51,13 @@ fn swapped_cells_have_missing_and_extra_neighbours() {
 fn output_that_is_no_tessellation_differs_with_a_reason() {
     let (sites, mesh) = random_diagram();
     type Edit = fn(&mut Value);
-    let edits: [(Edit, &str); 5] = [
+    let edits: [(Edit, &str); 3] = [
         (|mesh| mesh["cells"][4] = json!([]), "cell 4 is empty"),
         (|mesh| drop(mesh["cells"].as_array_mut().unwrap().pop()), "29 cells for 30 circles"),
         (
             |mesh| mesh["cells"][2].as_array_mut().unwrap().swap(0, 1),
             "cell 2 lists its corners out of order",
         ),
-        (|mesh| mesh["vertices"][3] = json!([0, 0, 0]), "vertex 3"),
-        (|mesh| mesh["cells"] = json!([]), "no cells"),
     ];
     for (edit, reason) in edits {
         let mut broken = mesh.clone();
@@ -68,8 +66,22 @@ fn output_that_is_no_tessellation_differs_with_a_reason() {
         assert_eq!(report.verdict, Differs);
         assert!(report.reason.as_ref().unwrap().contains(reason), "{report:?}");
     }
-    let unread = audit(&sites, read_mesh(b"{", None).map(|file| file.mesh), None);
-    assert_eq!(unread.unwrap_err().code(), ErrorCode::Unreadable);
+}
+
+#[test]
+fn output_that_the_reader_refuses_is_an_error() {
+    let (sites, mesh) = random_diagram();
+    let (mut lost, mut empty) = (mesh.clone(), mesh);
+    (lost["vertices"][3], empty["cells"]) = (json!([0, 0, 0]), json!([]));
+    let outputs = [
+        (lost.to_string(), ErrorCode::NotOnSphere),
+        (empty.to_string(), ErrorCode::NotATessellation),
+        ("{".to_owned(), ErrorCode::Unreadable),
+    ];
+    for (text, code) in outputs {
+        let unread = audit(&sites, read_mesh(text.as_bytes(), None).map(|file| file.mesh), None);
+        assert_eq!(unread.unwrap_err().code(), code);
+    }
 }
 
 #[test]
