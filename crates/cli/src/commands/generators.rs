@@ -101,6 +101,7 @@ pub fn run(args: &Args) -> Outcome {
             wording::check::distance(distance, answer.report.planar)
         ));
     }
+    wording::check::caveat(&answer.report).inspect(|caveat| files::remark(caveat));
     Ok(Exit::Yes)
 }
 

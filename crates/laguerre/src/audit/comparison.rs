@@ -125,22 +125,27 @@ impl Comparison<'_> {
         if upper > radius.min(WIDEST) {
             return Finding::Undecided(self.doubt(mesh, upper, radius));
         }
-        let partner = |cell: CellId| self.pairing.partners[cell.index()].unwrap_or(cell);
-        match mesh.sides(self.truth.diagram, partner, upper) {
+        match self.sides(mesh, upper) {
             Sides::Near => Finding::Matches,
             Sides::Uncovered if radius <= WIDEST => Finding::Differs(Fault::Cover),
             _ => Finding::Undecided(Doubt::WideCell),
         }
     }
 
-    /// Why the bounds lie on both sides of the radius.
+    fn sides(&self, mesh: &Snapped, upper: f64) -> Sides {
+        let partner = |cell: CellId| self.pairing.partners[cell.index()].unwrap_or(cell);
+        mesh.sides(self.truth.diagram, partner, upper)
+    }
+
+    /// Why the bounds lie on both sides of the radius. A wider one is advised only if it gives a match.
     fn doubt(&self, mesh: &Snapped, upper: f64, radius: f64) -> Doubt {
         let stray = self.long_edge_gaps(mesh).find(|it| it.2.angle.upper > radius);
         match (mesh.opposite_ends(), stray.map(|it| it.0)) {
             (Some([u, v]), _) => Doubt::OppositeEnds(u, v),
-            _ if upper > WIDEST && radius > WIDEST => Doubt::TooWide,
-            _ if radius < mesh.largest_move() + 1e-14 && upper < 1.0 => Doubt::TooFine(1.1 * upper),
-            (_, Some([u, v])) if upper > WIDEST => Doubt::LongEdge(u, v),
+            (_, Some([u, v])) if upper > WIDEST && radius <= WIDEST => Doubt::LongEdge(u, v),
+            _ if upper > WIDEST => Doubt::TooWide,
+            _ if self.sides(mesh, upper) != Sides::Near => Doubt::WideCell,
+            _ if radius < mesh.largest_move() + 1e-14 => Doubt::TooFine(1.1 * upper),
             _ => Doubt::BetweenBounds,
         }
     }

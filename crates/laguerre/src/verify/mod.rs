@@ -49,7 +49,7 @@ pub fn verify_by<M: Borrow<Mesh> + Send, T: AsRef<str> + Send>(
     certificate: impl FnOnce() -> Result<T, Error> + Send,
 ) -> Result<Verification, Error> {
     enum Prepared<M> {
-        Whole(Result<(hints::Hinted, file::Mesh), Error>),
+        Whole(Box<Result<(hints::Hinted, file::Mesh), Error>>),
         AsRead(M),
     }
     let as_whole = |mesh: M| {
@@ -64,12 +64,13 @@ pub fn verify_by<M: Borrow<Mesh> + Send, T: AsRef<str> + Send>(
     let start = text.as_ref().ok().and_then(|text| text.as_ref().get(..64));
     let is_whole =
         start.is_some_and(|start| start.starts_with(r#"{"format":"laguerre-certificate/"#));
-    let prepare =
-        |mesh| if is_whole { Prepared::Whole(as_whole(mesh)) } else { Prepared::AsRead(mesh) };
+    let prepare = |mesh| {
+        if is_whole { Prepared::Whole(Box::new(as_whole(mesh))) } else { Prepared::AsRead(mesh) }
+    };
     let (certificate, prepared) = rayon::join(|| parse(text?.as_ref()), || mesh().map(prepare));
     let (prepared, certificate) = (prepared?, certificate?);
     let ((hints, snap), mesh) = match prepared {
-        Prepared::Whole(whole) => whole?,
+        Prepared::Whole(whole) => (*whole)?,
         Prepared::AsRead(mesh) if !certificate.is_partial() => as_whole(mesh)?,
         Prepared::AsRead(mesh) => return verify_part(engine, mesh.borrow(), &certificate),
     };
