@@ -137,3 +137,54 @@ impl Rough {
             + usize::from(side <= SURE && between(self.inner[1], v, u))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kernel::fixed::ONE;
+    use crate::kernel::surface::Surface;
+
+    /// The edge from the `x` axis to the `y` axis, with inner points at these heights.
+    fn between(left: i128, right: i128) -> Rough {
+        let (edge, half) = (Edge { u: 0, v: 1, left: 0, right: 1 }, ONE / 2);
+        let inner = [[half, half, left], [half, half, right]];
+        Rough { edge, ends: [[ONE, 0, 0], [0, ONE, 0]], fold: [0, 0, ONE], inner, meet: true }
+    }
+
+    #[test]
+    fn a_sign_within_the_rounding_is_not_sure() {
+        let sure = SURE + 1;
+        let heights = [[sure, -sure], [SURE, -sure], [sure, -SURE], [sure, sure], [-sure, -sure]];
+        assert_eq!(
+            heights.map(|[left, right]| between(left, right).is_convex()),
+            [true, false, false, false, false]
+        );
+        let sense = |y| Rough { ends: [[ONE, 0, 0], [ONE, y, 0]], ..between(1, -1) }.sense();
+        assert_eq!([sure, SURE, -SURE, -sure].map(sense), [Some(1), None, None, Some(-1)]);
+    }
+
+    #[test]
+    fn a_triangle_may_hold_a_probe_that_is_on_its_side() {
+        let (rough, quarter) = (between(ONE / 2, -ONE / 2), ONE / 4);
+        let count = |probe| rough.triangles_that_may_hold(probe, 1);
+        assert_eq!([0, -SURE, SURE, 2 * SURE].map(|z| count([quarter, quarter, z])), [2, 2, 2, 1]);
+        let on_spokes = [[2 * quarter, quarter, quarter], [quarter, 2 * quarter, quarter]];
+        assert_eq!(on_spokes.map(count), [1, 1]);
+        assert_eq!(on_spokes.map(|[x, y, z]| count([x, y, z + 1000])), [0, 0]);
+    }
+
+    #[test]
+    fn planes_meet_over_a_ray_only_if_their_difference_does() {
+        let cells = [[0, 1, 2], [2, 1, 0]].into_iter().collect();
+        let planes = [[1, 0, 1, 5], [1, 0, -1, 5]].map(Row::from);
+        let rays = [[1, 0, 0], [0, 0, 1], [1, 1, 1]].map(Row::from);
+        let (surface, (units, borders)) = (Surface::closed(&cells, 3).unwrap(), Default::default());
+        let regions =
+            Regions { planes: &planes, corners: &[], rays: &rays, surface, units, borders };
+        let edge = regions.surface.edge(0);
+        assert_eq!(
+            [0, 1, 2].map(|vertex| planes_surely_meet(&regions, edge, vertex)),
+            [true, false, false]
+        );
+    }
+}

@@ -24,12 +24,15 @@ const LARGEST: f64 = 1024.0;
 /// The bits after the point while whole degrees are taken off an angle.
 const FINE: u32 = 110;
 
+/// Adding this and taking it off again rounds to the nearest whole number, with no call.
+const ROUNDER: f64 = (3_u64 << 51) as f64;
+
 /// The cosine and sine of each whole degree, each off by under 2; and a degree times `2^FINE`.
-static DEGREES: LazyLock<(Vec<[i128; 2]>, i128)> = LazyLock::new(|| {
+static DEGREES: LazyLock<(Vec<[i64; 2]>, i128)> = LazyLock::new(|| {
     let trigonometry = Trigonometry::new(61);
     let of_whole = |degrees: u32| {
         let found = trigonometry.cos_sin(degrees.into(), AngleUnit::Degrees).unwrap_or_default();
-        found.map(|value| value.to_i128().unwrap_or(0))
+        found.map(|value| value.to_i64().unwrap_or(0))
     };
     let degree = Trigonometry::new(FINE).radians(1.0, AngleUnit::Degrees) >> 32_u32;
     ((0..360).map(of_whole).collect(), degree.to_i128().unwrap_or(0))
@@ -75,7 +78,7 @@ fn direction((points, vertex): (&Points, usize), [x0, y0, height]: [f64; 3]) -> 
     };
     let ([east, north], [out, up]) =
         (cos_sin(angles[0], in_degrees)?, cos_sin(angles[1], in_degrees)?);
-    Some([product(out, east), product(out, north), up])
+    Some([product(out, east), product(out, north), up].map(i128::from))
 }
 
 /// The point times the power of two that gives it 61 bits, cut to whole numbers.
@@ -88,30 +91,33 @@ fn scaled(point: [f64; 3]) -> Option<Unit> {
     Some(each(|axis| i128::from((point[axis] * factor) as i64)))
 }
 
-/// Off by under 1.
+/// Off by under 1. Neither factor is over 2, so the product fits a word too.
 #[inline]
-fn product(a: i128, b: i128) -> i128 {
-    (a * b) >> 61
+fn product(a: i64, b: i64) -> i64 {
+    ((i128::from(a) * i128::from(b)) >> 61) as i64
 }
 
 /// Together off by under 10. The whole degrees come from the table, and are off by `2√2`. The rest
 /// is under 0.009 rad and off by under 1.1, and its series are off by under 2.1 each, of which the
 /// terms that they drop are under 0.01. Turning the one by the other adds `2√2`.
-#[inline]
-pub(super) fn cos_sin(angle: f64, in_degrees: bool) -> Option<[i128; 2]> {
+#[inline(always)]
+pub(super) fn cos_sin(angle: f64, in_degrees: bool) -> Option<[i64; 2]> {
+    const ONE: i64 = fixed::ONE as i64;
     (angle.abs() < LARGEST).then_some(())?;
     let (table, degree) = &*DEGREES;
-    let whole = if in_degrees { angle } else { angle.to_degrees() }.round();
+    let degrees = if in_degrees { angle } else { angle.to_degrees() };
+    let whole = (degrees + ROUNDER - ROUNDER) as i64;
     let rest = if in_degrees {
         // The difference is exact.
-        (i128::from(((angle - whole) * (2 * ONE) as f64) as i64) * (degree >> 43)) >> 68
+        let rest = ((angle - whole as f64) * (2 * ONE) as f64) as i64;
+        (i128::from(rest) * i128::from((degree >> 43) as i64)) >> 68
     } else {
-        ((angle * (1_u128 << FINE) as f64) as i128 - whole as i128 * degree) >> (FINE - 61)
-    };
+        ((angle * (1_u128 << FINE) as f64) as i128 - i128::from(whole) * degree) >> (FINE - 61)
+    } as i64;
     let square = product(rest, rest);
-    let step = |sum: i128, divisor: i64| ONE - i128::from(product(square, sum) as i64 / divisor);
+    let step = |sum: i64, divisor: i64| ONE - product(square, sum) / divisor;
     let cos = step(step(step(ONE, 30), 12), 2);
     let sin = product(rest, step(step(step(ONE, 42), 20), 6));
-    let [x, y] = table[(whole as i64).rem_euclid(360) as usize];
+    let [x, y] = table[whole.rem_euclid(360) as usize];
     Some([product(x, cos) - product(y, sin), product(x, sin) + product(y, cos)])
 }

@@ -201,7 +201,7 @@ fn the_table_of_degrees_keeps_its_bound() {
         let angle = reach * (2.0 * dice.fraction() - 1.0);
         let unit = if in_degrees { AngleUnit::Degrees } else { AngleUnit::Radians };
         let truth = trigonometry.cos_sin(angle, unit).unwrap().map(|x| x.to_i128().unwrap());
-        let [cos, sin] = snap::cos_sin(angle, in_degrees).unwrap();
+        let [cos, sin] = snap::cos_sin(angle, in_degrees).unwrap().map(i128::from);
         assert!(
             ((cos << 8) - truth[0]).pow(2) + ((sin << 8) - truth[1]).pow(2) < (10 << 8) * (10 << 8),
             "{angle}"
@@ -253,4 +253,13 @@ fn what_is_surely_near_is_near_and_what_is_well_inside_is_surely_so() {
         );
         assert!(!is_near(ray.map(|value| -value), 1.0) && !is_near(Default::default(), 1.0));
     }
+}
+
+#[test]
+fn a_planar_point_off_the_chart_is_left_to_the_kernel() {
+    let is_near = |x: i128| {
+        let points = Points::Planar(vec![[x as f64, 0.0]]);
+        Fast.is_surely_near((&points, 0), [0.0, 0.0, 128.0], &[x, 0, 128].into(), 1e-9)
+    };
+    assert_eq!([2, 3].map(is_near), [true, false]);
 }

@@ -167,6 +167,11 @@ fn a_float_circle_that_is_hidden_only_by_its_rounding() {
     let inside_by = |steps: i64| Floats::tetrahedron().and([1, 0, 0], [-steps, 0, 0]);
     assert_eq!(hidden(&[0, 1, 2, 3], inside_by(1 << 20)), Ok(()));
     assert_eq!(hidden(&[0, 1, 2, 3], inside_by(1)), Err(Refusal::NotHidden(4)));
+    // The least minor is `steps·2^242`, and Lemma 16 asks for `2^252`.
+    assert_eq!(
+        [1023, 1024].map(|steps| hidden(&[0, 1, 2, 3], inside_by(steps)).is_ok()),
+        [false, true]
+    );
     assert_eq!(hidden(&[0, 1], inside_by(0)), Err(Refusal::NotHidden(4)));
     assert_eq!(hidden(&[0, 1], Floats { tied: true, ..inside_by(0) }), Ok(()));
 }
@@ -260,7 +265,7 @@ fn a_fault_of_a_corner_that_is_within_the_radius_or_the_snap() {
         assert!(!Case { slack: 4e-4, ..strict.clone() }.has(&PLANES, fault.clone()), "{fault}");
 
         // Cell 0 does not have that vertex, and so is far from it.
-        for cell in [0, 99] {
+        for cell in [0, 4, 99] {
             let mut foreign = fault.clone();
             foreign["cell"] = json!(cell);
             assert!(!matching().has(&PLANES, foreign), "{fault}");

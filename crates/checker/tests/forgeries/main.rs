@@ -286,3 +286,19 @@ fn an_edge_so_short_that_its_fold_may_turn() {
     let (thin, weak) = (Err(Refusal::MarginTooThin(4, 5)), Err(Refusal::WeakWitness(4, 5)));
     assert_eq!(answers, [Ok(false), thin.clone(), thin, weak]);
 }
+
+#[test]
+fn a_diagram_that_has_its_own_numbers_is_not_taken_for_the_mesh() {
+    let mut case = near_tetrahedron();
+    case.certificate["diagram"]["rays"] = json!([["1", "0", "0"]]);
+    assert_eq!(case.answer(), Ok(true));
+    case.certificate["diagram"]["cells"][0] = json!([0, 1, 4]);
+    assert!(matches!(case.refusal(), Refusal::NotClosed(_)));
+
+    let mut case = near_tetrahedron();
+    case.certificate["diagram"]["cells"].as_array_mut().unwrap().swap(0, 1);
+    assert!(matches!(case.refusal(), Refusal::PlanesMissEdge(..) | Refusal::EdgeRunsBackwards(..)));
+    case.rays.push([1, 0, 0]);
+    case.certificate["diagram"]["cells"] = faces();
+    assert_eq!(case.answer(), Ok(true));
+}

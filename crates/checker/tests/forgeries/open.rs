@@ -27,7 +27,7 @@ fn copies_that_are_within_twice_the_radius_and_the_slack() {
 
 #[test]
 fn an_edge_that_has_a_twin_or_is_no_edge() {
-    for ends in [[1, 2], [4, 3], [4, 0], [4, 4], [4, 99]] {
+    for ends in [[1, 2], [4, 3], [4, 0], [4, 4], [4, 5]] {
         assert!(!is_open(&ajar().within(1e-9), ends), "{ends:?}");
     }
     assert!(!ajar().within(1e-9).has(&PLANES, json!({"kind": "open"})));
