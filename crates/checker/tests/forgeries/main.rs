@@ -297,7 +297,7 @@ fn a_diagram_that_has_its_own_numbers_is_not_taken_for_the_mesh() {
 
     let mut case = near_tetrahedron();
     case.certificate["diagram"]["cells"].as_array_mut().unwrap().swap(0, 1);
-    assert!(matches!(case.refusal(), Refusal::PlanesMissEdge(..) | Refusal::EdgeRunsBackwards(..)));
+    assert!(matches!(case.refusal(), Refusal::ConcaveFold(..)));
     case.rays.push([1, 0, 0]);
     case.certificate["diagram"]["cells"] = faces();
     assert_eq!(case.answer(), Ok(true));
