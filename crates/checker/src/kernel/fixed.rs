@@ -154,6 +154,14 @@ mod tests {
     }
 
     #[test]
+    fn the_way_to_an_arc_is_a_chord_and_no_sine() {
+        let (ends, north) = ([[ONE, 0, 0], [0, ONE, 0]], [0, 0, ONE]);
+        let sixty_degrees_up =
+            unit(&[1_000_000_000, 1_000_000_000, 2_449_489_743_i64].map(Into::into));
+        assert!(to_arc(sixty_degrees_up, ends, north).abs_diff(ONE) < 1 << 30);
+    }
+
+    #[test]
     fn a_point_opposite_a_tiny_arc_is_not_beside_it() {
         let (ends, north) = ([[ONE, -1, 0], [ONE, 1, 0]], [0, 0, ONE]);
         assert!(to_arc([-ONE, 0, 0], ends, north) > ONE);

@@ -13,12 +13,9 @@ use rayon::prelude::*;
 
 use super::inside::has_vertices;
 use super::mesh::Mesh;
-use super::vector::{Vector, cross, dot};
+use super::vector::{ROOT_BITS, Vector, cross, dot, root_above};
 use crate::certificate::{Term, to_vector};
 use crate::refusal::Refusal;
-
-/// Roots are taken to this many bits after the point.
-const ROOT_BITS: u32 = 64;
 
 /// A ray over its largest coordinate, which is the same for all rays of one direction.
 type Direction = [BigRational; 3];
@@ -133,7 +130,7 @@ impl Weights {
 
 /// At least the length times `2^ROOT_BITS`.
 fn length_above(vector: &Vector) -> BigInt {
-    (dot(vector, vector) << (2 * ROOT_BITS)).sqrt() + 1
+    root_above(&dot(vector, vector))
 }
 
 /// `M·(1 - angle·S) > angle·C`, with `M` and `S` from the first term of a pair and `C` from all.

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use super::mesh::Mesh;
 use super::surface::Edge;
-use super::vector::{Vector, cross, dot, minus};
+use super::vector::{Vector, cross, dot, minus, root_above, root_below};
 use crate::certificate::{Contents, to_vector};
 use crate::refusal::Refusal;
 use crate::store::Lists;
@@ -151,17 +151,14 @@ fn sure_side(
     extra: &BigInt,
     angle: &BigRational,
 ) -> Option<Sign> {
-    // Square roots times 2^64, rounded down and up.
-    let below = |square: &BigInt| (square << 128_u32).sqrt();
-    let above = |square: &BigInt| below(square) + 1;
     let (p, q) = (angle.numer(), angle.denom());
     let n = cross(u, v);
     let (nn, uu, vv, height) = (dot(&n, &n), dot(u, u), dot(v, v), dot(w, &n));
 
-    // Both sides are multiplied by `q²·|n|⁴·2^64`.
+    // Both sides are multiplied by `q²·|n|⁴·2^ROOT_BITS`.
     let upright = q * q * &nn - 4 * p * p * &uu * &vv;
-    let along = dot(&cross(w, v), &n).abs() * above(&uu)
-        + dot(&cross(u, w), &n).abs() * above(&vv)
-        + above(extra) * &nn;
-    (height.abs() * below(&nn) * upright > p * q * nn * along).then(|| height.sign())
+    let along = dot(&cross(w, v), &n).abs() * root_above(&uu)
+        + dot(&cross(u, w), &n).abs() * root_above(&vv)
+        + root_above(extra) * &nn;
+    (height.abs() * root_below(&nn) * upright > p * q * nn * along).then(|| height.sign())
 }

@@ -127,3 +127,18 @@ impl<'a> Crease<'a> {
             + usize::from(!side.is_positive() && between(self.edge.right, v, u))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_inner_point_has_to_be_on_its_own_side() {
+        let (planes, end) = ([[0, 0, 1, 1], [0, 0, -1, 1]].map(Plane::from), Vector::default());
+        let crease = Crease::new(&planes, Edge { u: 0, v: 1, left: 0, right: 1 }, [&end; 2]);
+        let is_convex = |heights: [i32; 2]| {
+            crease.is_convex(&heights.map(|z| [1, 1, z].map(BigInt::from))).is_ok()
+        };
+        assert_eq!([[1, -1], [0, -1], [1, 0], [-1, 1]].map(is_convex), [true, false, false, false]);
+    }
+}

@@ -35,6 +35,19 @@ pub(crate) fn determinant(a: &Vector, b: &Vector, c: &Vector) -> BigInt {
     dot(&cross(a, b), c)
 }
 
+/// Roots are taken to this many bits after the point.
+pub(crate) const ROOT_BITS: u32 = 64;
+
+/// At most the root times `2^ROOT_BITS`.
+pub(crate) fn root_below(square: &BigInt) -> BigInt {
+    (square << (2 * ROOT_BITS)).sqrt()
+}
+
+/// More than the root times `2^ROOT_BITS`.
+pub(crate) fn root_above(square: &BigInt) -> BigInt {
+    root_below(square) + 1
+}
+
 /// Whether each is a positive multiple of the other.
 pub(crate) fn point_one_way(a: &Vector, b: &Vector) -> bool {
     cross(a, b) == Vector::default() && dot(a, b).is_positive()
@@ -59,4 +72,25 @@ pub(crate) fn scaled_exactly(value: f64, bits: u32) -> BigInt {
 #[inline(always)]
 pub(crate) fn each<T>(value: impl Fn(usize) -> T) -> [T; 3] {
     [value(0), value(1), value(2)]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_double_is_scaled_exactly_or_rounded_down() {
+        let scaled = [(0.75, 2), (0.75, 1), (-0.75, 1), (5e-324, FINEST_BIT)]
+            .map(|(value, bits)| scaled_exactly(value, bits));
+        assert_eq!(scaled, [3, 1, -2, 1].map(BigInt::from));
+        assert_eq!(whole_numbers([0.75, -8.0, 0.0]), Some([3, -32, 0].map(BigInt::from)));
+    }
+
+    #[test]
+    fn the_two_roots_are_a_step_apart_on_either_side() {
+        for square in [0, 2, 9].map(BigInt::from) {
+            let (below, above, scaled) = (root_below(&square), root_above(&square), square << 128);
+            assert!(below.pow(2) <= scaled && scaled < above.pow(2) && above == below + 1);
+        }
+    }
 }

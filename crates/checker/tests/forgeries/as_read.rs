@@ -282,3 +282,15 @@ fn only_cells_that_do_not_pair_off_need_no_hints() {
     let unsound = three.edited(|read| read.case.certificate["fault"] = json!({"kind": "unpaired"}));
     assert_eq!(unsound.against(&PLANES), Err(MovedTooFar(0)));
 }
+
+#[test]
+fn a_cell_of_one_point_passed_off_as_empty() {
+    let part = exactly().with("format", json!("laguerre-partial-audit/1"));
+    let with_second = |listed: Value| {
+        let mut read = Read::exact(part.clone());
+        (read.mesh.cells, read.hints.rings) =
+            (lists(json!([[0, 1, 2], listed])), Some(lists(json!([[0, 1, 2], []]))));
+        read.against(&PLANES).map(|statement| statement.laguerre)
+    };
+    assert_eq!([json!([]), json!([2, 2, 2])].map(with_second), [Ok(true), Err(OtherRing(1))]);
+}

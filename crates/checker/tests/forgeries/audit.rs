@@ -293,6 +293,8 @@ fn a_fault_of_an_edge_that_is_within_twice_the_radius_or_may_be() {
     let off_by = |z| audited(swung(100_000_000, z));
     assert!(off_by(201).has(&HALVES, fault.clone()));
     assert!(!off_by(199).has(&HALVES, fault.clone()));
+    // This one is inside by 3e-18 rad, far less than fixed point can be sure of.
+    assert!(!off_by(200).has(&HALVES, fault.clone()));
     assert!(!Case { slack: 1e-13, ..off_by(201) }.has(&HALVES, fault));
     assert!(!off_by(201).has(&HALVES, json!({"kind": "edge", "cell": 0, "ends": [0, 1]})));
     assert!(!matching().has(&PLANES, json!({"kind": "edge", "cell": 3, "ends": [0, 1]})));
@@ -307,4 +309,11 @@ fn a_fault_of_the_whole_mesh_that_is_not_there() {
     assert!(!matching().has(&PLANES, inexact.clone()));
     assert!(!Case { slack: 1e-3, ..moved }.has(&PLANES, inexact));
     assert!(!matching().has(&PLANES, Value::Null));
+}
+
+/// Fixed point cannot tell where the middle of such an edge is.
+#[test]
+fn a_fault_of_an_edge_of_almost_no_length() {
+    let case = matching().subdivided(&[[i64::MAX, 1, 1], [1, 0, 0]]);
+    assert!(!case.has(&PLANES, json!({"kind": "edge", "cell": 0, "ends": [4, 5]})));
 }

@@ -79,6 +79,8 @@ fn planes_that_miss_the_sphere() {
 
 #[test]
 fn a_false_claim_of_equal_radii() {
+    let scaled = [0, 1, 2, 3].map(|cell| PLANES[cell].map(|x| x * (2 + cell as i64)));
+    assert!(tetrahedron().planes(&scaled).with("voronoi", json!(true)).outcome().unwrap().voronoi);
     let shifted = tetrahedron().planes(&PLANES.map(|[a, b, c, d]| [a, b, c + 5, d]));
     assert!(shifted.outcome().is_ok());
     assert_eq!(shifted.with("voronoi", json!(true)).refusal(), Refusal::UnequalRadii(1));
@@ -301,4 +303,22 @@ fn a_diagram_that_has_its_own_numbers_is_not_taken_for_the_mesh() {
     case.rays.push([1, 0, 0]);
     case.certificate["diagram"]["cells"] = faces();
     assert_eq!(case.answer(), Ok(true));
+}
+
+#[test]
+fn a_witness_on_its_edge_at_radius_zero() {
+    let case = widely_bent().within(0.0);
+    assert_eq!(case.answer(), Ok(false));
+    assert_eq!(
+        case.with("witnesses", json!([[0, 4, 2], [1, 4, 1]])).refusal(),
+        Refusal::WeakWitness(1, 4)
+    );
+}
+
+#[test]
+fn a_corner_within_rounding_of_the_bound() {
+    let mut case = near_tetrahedron();
+    case.rays[3] = [-1_000_000_000, -1_000_000_000, 1_000_000_001];
+    let answer = |room| case.within(2_f64.sqrt() / 3_000_000_001.0 + room).answer();
+    assert_eq!([2e-16, 5e-17].map(answer), [Ok(true), Err(Refusal::MeshCornerTooFar(1))]);
 }

@@ -3,7 +3,7 @@
 use laguerre_checker::{Refusal, verify};
 use serde_json::{Value, json};
 
-use crate::case::Case;
+use crate::case::{Case, PLANES, digits};
 
 pub const HALVES: [[i64; 4]; 2] = [[0, 0, 1, 1], [0, 0, -1, 1]];
 const FAR: i64 = 1_000_000_000_000;
@@ -99,4 +99,98 @@ fn cells_that_pass_a_vertex_twice() {
 fn a_slack_too_wide_to_follow_the_edges() {
     let wide = |slack| Case { slack, ..lunes(1).with("within", json!(0.5)) };
     assert_eq!(wide(0.07).refusal(), Refusal::BoundMissesRadius);
+}
+
+#[test]
+fn a_point_off_the_rim_of_two_cells_that_have_no_corner() {
+    let with_height =
+        |z| halves(&[[10, 0, 0], [3, 10, z], [-8, 6, 0], [-8, -6, 0], [3, -10, 0]]).answer();
+    assert_eq!([0, 1].map(with_height), [Ok(true), Err(Refusal::PointOffEdge(1))]);
+}
+
+/// Lemma 9 allows `√3` times the radius, less about 315 units of `2^-61` for its own rounding.
+#[test]
+fn a_long_edge_within_rounding_of_the_bound() {
+    let answer = |units: f64| {
+        swung(1_000_000_000, 1).within((1e-9 + units / 2_f64.powi(61)) / 3_f64.sqrt()).answer()
+    };
+    assert_eq!([325.0, 300.0].map(answer), [Ok(true), Err(Refusal::EdgeStrays(0, 1))]);
+}
+
+/// The ends are 1e-3 from opposite, so `t` is 2,000 slacks, and `t + t²` passes 1/16 at 0.05902.
+#[test]
+fn a_long_edge_that_may_swing_too_far_to_be_followed() {
+    let answer = |slack| {
+        halves(&[[3, 0, 0], [-1000, 1, 0], [0, -1, 0]]).within(0.5).with_slack(slack).answer()
+    };
+    assert_eq!([2.95e-5, 2.96e-5].map(answer), [Ok(true), Err(Refusal::NoArc(0, 1))]);
+}
+
+/// Like [`lunes`], where the thin cell's region runs from `(2, east)` to `(-2, west)`, and the mesh
+/// has these two points in their places.
+fn thin_lune([east, west]: [i64; 2], points: [[i64; 3]; 2]) -> Case {
+    let (half, shift) = ((east + west) / 2, (west - east) / 2);
+    let mut case = lunes(1).planes(&[[half, 1, 0, 1], [-half, 1, 0, 1], [shift, 3, 0, 1]]);
+    case.certificate["diagram"]["rays"] =
+        json!([[0, -1, 0], [2, east, 0], [-2, west, 0]].map(digits));
+    case.rays.splice(3.., points);
+    case
+}
+
+#[test]
+fn wide_cells_that_have_changed_places_in_either_winding() {
+    for (side, answer) in [(1, Ok(true)), (-1, Err(Refusal::InsideOut))] {
+        let mut backwards = lunes(side);
+        backwards.cells.iter_mut().for_each(|ring| ring.reverse());
+        assert_eq!(backwards.answer(), answer);
+    }
+}
+
+/// The folds of region 0 are 0.005 apart, which is more than the radius.
+#[test]
+fn a_region_that_is_wide_only_by_a_few_times_the_radius() {
+    let with = |points| thin_lune([400, 1600], points).within(0.0033).answer();
+    assert_eq!(with([[2, 400, 0], [-2, 1600, 0]]), Ok(true));
+    assert_eq!(with([[18, 10_000, 0], [19, 10_000, 0]]), Err(Refusal::InsideOut));
+}
+
+/// Each wide cell turns by 0.001 at a pole, which 3.83 slacks make unsure.
+#[test]
+fn turns_that_the_slack_or_the_rounding_may_have_reversed() {
+    let with_slack = |slack| lunes(1).with_slack(slack).answer();
+    assert_eq!([2.60e-4, 2.62e-4].map(with_slack), [Ok(true), Err(Refusal::InsideOut)]);
+    let as_thin_as = |far: i64| thin_lune([far; 2], [[2, far, 0], [-2, far, 0]]).answer();
+    assert_eq!(
+        [2, 5].map(|digit| as_thin_as(digit * 10_i64.pow(16))),
+        [Ok(true), Err(Refusal::InsideOut)]
+    );
+}
+
+#[test]
+fn the_cover_is_counted_alike_in_whichever_cell_its_probe_lies() {
+    let turned = |[x, y, z]: [i64; 3]| [2 * x - y + 2 * z, 2 * x + 2 * y - z, 2 * y + 2 * z - x];
+    let (mut case, mut planes) = (crate::near_tetrahedron(), PLANES);
+    for step in 0..12 {
+        let turned = |point: [i64; 3]| {
+            turned(if step % 3 == 0 { [-point[0], -point[1], point[2]] } else { point })
+        };
+        case.rays.iter_mut().for_each(|ray| *ray = turned(*ray));
+        planes =
+            planes.map(|[a, b, c, d]| (turned([a, b, c]), d)).map(|([a, b, c], d)| [a, b, c, d]);
+        assert_eq!(case.clone().planes(&planes).answer(), Ok(true));
+    }
+}
+
+#[test]
+fn cells_on_a_torus_or_round_an_island_or_none_at_all() {
+    let mut case = halves(&[[1, 0, 0]; 7]);
+    let torus = (0..7).flat_map(|k| {
+        [[0, 1, 3], [0, 3, 2]].map(|steps| steps.map(|step| (k + step) % 7).to_vec())
+    });
+    for cells in [torus.collect(), vec![vec![0, 1, 2, 0, 3, 4], vec![0, 1, 2], vec![0, 3, 4]]] {
+        case.cells = cells;
+        assert_eq!(case.refusal(), Refusal::NotASphere);
+    }
+    case.cells.clear();
+    assert_eq!(case.refusal(), Refusal::NotClosed(0));
 }

@@ -60,3 +60,17 @@ pub(super) fn rays(points: &[Row<3>], [x0, y0, height]: [f64; 3]) -> Vec<Row<3>>
     };
     points.par_iter().with_min_len(GRAIN).map(ray).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_integers_give_the_quotient_of_their_leading_bits() {
+        for [long, longer] in [[0, 0], [70, 75], [3000, 3401], [3400, 3001]] {
+            let point =
+                [BigInt::from(-3) << longer, BigInt::from(7) << long, BigInt::from(5) << long];
+            assert_eq!(in_doubles(&point), [-3.0 / 5.0 * 2_f64.powi(longer - long), 7.0 / 5.0]);
+        }
+    }
+}
