@@ -45,6 +45,13 @@ fn round_trip(dice: &mut Dice) {
 /// The mesh with its cells in either winding, or as cones in any order.
 fn disguised(dice: &mut Dice, draft: &Draft) -> Mesh {
     let (mut draft, cones) = (draft.clone(), dice.one_in(4));
+    if cones && draft.cells.len() == 2 {
+        // A half-space needs a ray off its boundary. The rings are anticlockwise.
+        for cell in &mut draft.cells {
+            draft.rays.push(draft.rays[cell[0]].cross(&draft.rays[cell[1]]));
+            cell.push(draft.rays.len() - 1);
+        }
+    }
     for cell in &mut draft.cells {
         if cones {
             dice.shuffle(cell);

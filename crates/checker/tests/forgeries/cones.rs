@@ -105,7 +105,11 @@ fn a_ring_that_is_dented_crossed_or_wound_twice() {
         [Ok(true), Ok(true)]
     );
     assert_eq!(with_first(0, json!([0, 2, 1, 4])), Ok(true));
-    assert_eq!(with_first(-5, json!([0, 2, 1, 4])), Err(NotTheCone(0)));
+    for start in 0..4 {
+        let mut dented = [0, 2, 1, 4];
+        dented.rotate_left(start);
+        assert_eq!(with_first(-5, json!(dented)), Err(NotTheCone(0)));
+    }
     for ring in [
         json!([0, 1, 2]),
         json!([0, 2, 4, 1]),

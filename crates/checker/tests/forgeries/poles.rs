@@ -209,3 +209,13 @@ fn a_circle_that_repeats_another_only_to_the_bits_of_the_grid() {
         [Err(NotHidden(2)), Err(NotHidden(2))]
     );
 }
+
+#[test]
+fn the_long_pole_of_a_radius_next_to_a_quarter_turn() {
+    // `2^120 / cos r`, from mpmath.
+    let truth: BigInt = "5359224036513293793205351615821506041572077901675372".parse().unwrap();
+    let sites = with_radii([0.0, 90_f64.next_down()], AngleUnit::Degrees);
+    let is_refused =
+        |off: i64| about_the_poles(&sites, [steps(1), &truth + off]) == Err(PoleTooFar(1));
+    assert_eq!([-3, -1, 1, 3].map(is_refused), [true, false, false, true]);
+}

@@ -66,6 +66,12 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_ray_is_the_point_less_a_centre_that_need_not_be_whole() {
+        let laid = rays(&[[7, -5, 3].into()], [0.5, 0.25, 64.0]);
+        assert_eq!(laid[0].short(), Some([28 - 6, -20 - 3, 3 * 256]));
+    }
+
+    #[test]
     fn long_integers_give_the_quotient_of_their_leading_bits() {
         for [long, longer] in [[0, 0], [70, 75], [3000, 3401], [3400, 3001]] {
             let point =
