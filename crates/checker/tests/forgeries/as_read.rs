@@ -294,3 +294,14 @@ fn a_cell_of_one_point_passed_off_as_empty() {
     };
     assert_eq!([json!([]), json!([2, 2, 2])].map(with_second), [Ok(true), Err(OtherRing(1))]);
 }
+
+#[test]
+fn a_snap_whose_sine_alone_is_within_the_slack() {
+    let is_refused = |points| {
+        Read::floats(tetrahedron().within(0.6), points, 0.5).answer() == Err(MovedTooFar(3))
+    };
+    assert_eq!(
+        [0.499, 0.501].map(|angle| moved_north(angle).map(is_refused)),
+        [[false; 4], [true; 4]]
+    );
+}

@@ -187,6 +187,22 @@ mod tests {
     }
 
     #[test]
+    fn circles_in_radians_through_one_point_have_their_poles_on_a_line() {
+        let with_last = |radius: f64| {
+            let centres = Points::Radians(vec![[0.0, 0.1], [0.0, 0.2], [0.0, 0.7]]);
+            are_tied(
+                &Sites::new(centres, Some((vec![0.1, 0.2, radius], AngleUnit::Radians))),
+                &[0, 1, 2],
+            )
+        };
+        assert_eq!([0.7, 0.7_f64.next_up()].map(with_last), [true, false]);
+        let [sine, cosine] =
+            [-1, 1].map(|sign| move |angle| Sum::wave(angle, AngleUnit::Radians, sign));
+        let product = sine(0.5).times(&sine(2.0));
+        assert!(product.plus(cosine(2.5), -1).plus(cosine(1.5), 1).vanishes());
+    }
+
+    #[test]
     fn an_angle_keeps_its_unit() {
         use AngleUnit::{Degrees, Kilometres, Metres, Radians};
         let are_equal = |(a, first), (b, second)| {
