@@ -23,6 +23,17 @@ pub enum Points {
 }
 
 impl Points {
+    /// Whether two float points have the same numbers.
+    pub(crate) fn are_same(&self, a: usize, b: usize) -> bool {
+        match self {
+            Self::Rays(_) | Self::ExactPlanar(_) => false,
+            Self::Cartesian(points) => points[a] == points[b],
+            Self::Degrees(points) | Self::Radians(points) | Self::Planar(points) => {
+                points[a] == points[b]
+            }
+        }
+    }
+
     pub(crate) fn len(&self) -> usize {
         match self {
             Self::Rays(rays) | Self::ExactPlanar(rays) => rays.0.len(),

@@ -305,3 +305,26 @@ fn a_snap_whose_sine_alone_is_within_the_slack() {
         [[false; 4], [true; 4]]
     );
 }
+
+#[test]
+fn equal_copies_that_vouch_for_each_other() {
+    // Vertex 4 is an equal copy of vertex 0, and the ray of one of them is far off.
+    let answer = |cell: Value, welds: Vec<[usize; 2]>, false_ray: usize| {
+        let mut read = Read::cartesian(with_copy(tetrahedron().within(0.1), CORNERS[0]), 1e-9);
+        read.case.rays[false_ray] = [1, 0, 0];
+        read.case.cells[0] = serde_json::from_value(cell).unwrap();
+        (read.hints.snapped, read.hints.welds) = (rays(&read.case.rays), welds);
+        read.mesh.cells = lists(json!(read.case.cells));
+        read.answer()
+    };
+    assert_eq!(answer(json!([4, 1, 2]), vec![[4, 0]], 4), Ok(true));
+    assert_eq!(answer(json!([4, 1, 2]), vec![[4, 0]], 0), Err(MovedTooFar(0)));
+    assert_eq!(answer(json!([4, 1, 2]), vec![[4, 0], [0, 4]], 0), Err(MovedTooFar(4)));
+    assert_eq!(answer(json!([0, 1, 2]), vec![[0, 4]], 4), Err(MovedTooFar(0)));
+
+    let points = Points::Degrees(vec![[0.0; 2], [9.0; 2]]);
+    let mut read =
+        Read::floats(Case::new(&[[1, 0, 0]; 2], json!([[1, 0]]), "laguerre"), points, 1e-9);
+    read.hints.welds = vec![[1, 0]];
+    assert_eq!(read.answer(), Err(MovedTooFar(1)));
+}

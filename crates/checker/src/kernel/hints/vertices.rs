@@ -67,6 +67,11 @@ pub(super) fn are_near_their_rays(
     };
     let is_in_place = |vertex: usize| {
         let name = weld.name(vertex);
+        // A copy with the very numbers of a vertex that is measured needs no measure of its own.
+        let is_measured = name != vertex && used[name] && weld.name(name) == name;
+        if is_measured && !cones && points.are_same(vertex, name) {
+            return true;
+        }
         let keeps_its_own_ray = || {
             is_snapped_to(vertex, vertex)
                 && are_within(&mesh.ray(vertex), &mesh.ray(name), mesh.slack)
