@@ -80,6 +80,9 @@ fn a_rim_that_goes_round_twice() {
     let rim = [[1, 0, 0], [-1, 2, 0], [-1, -2, 0]];
     assert!(halves(&rim).outcome().is_ok());
     assert_eq!(halves(&[rim, rim].concat()).refusal(), Refusal::NotRoundOnce);
+    // Turns along long edges and along short ones must not cancel.
+    let short = [[1, 0, 0], [1, 2, 0], [-1, 2, 0], [-1, -2, 0]];
+    assert_eq!(halves(&[&rim[..], &rim, &short].concat()).refusal(), Refusal::NotRoundOnce);
 }
 
 #[test]
