@@ -143,3 +143,11 @@ fn a_vertex_outside_a_lune_of_many_arcs() {
     assert_eq!([-1000, 3, 1000].map(answer), [Ok(true), Ok(true), Ok(true)]);
     assert_eq!([-1001, 1001].map(answer), [Err(OutsideRegion(0, 2)), Err(OutsideRegion(0, 2))]);
 }
+
+/// It lies in the plane of every spoke of the search.
+#[test]
+fn a_vertex_opposite_the_inner_point() {
+    let pyramid = Pyramid::new(17, false);
+    let opposite = pyramid.case.rays[..17].iter().fold([0; 3], |sum, &ray| mixed(1, sum, -1, ray));
+    assert_eq!(pyramid.with_vertex(opposite).refusal(), OutsideRegion(0, 19));
+}
