@@ -2,13 +2,12 @@
 
 use laguerre_exact_core::{
     self as core, Deadline, Flow, Guess, Inequalities, Int, Part, PartVerdict, Planes, Pole,
-    Vector, VertexId, seem_apart,
+    Vector, VertexId, near_pairs, seem_apart,
 };
 use malachite::Float;
 
 use super::sparse::{Ending, Programme, Real};
-use super::{PartFitting, settle};
-use crate::Snapped;
+use crate::{Snapped, measure};
 
 /// Up to this many cells the core's search is quick at any degree.
 const FEW: usize = 40;
@@ -31,17 +30,14 @@ fn by_measuring(part: &Part, deadline: Deadline) -> Option<PartVerdict> {
     (cells.len() > FEW && 2 * threefold < cells.len()).then_some(())?;
     let mesh = Snapped::of_part(part, None);
     let radius = (1e-8 * mesh.median_edge()).max(1e-13);
-    let mut fitting = PartFitting::new(&mesh, radius, deadline);
-    if !fitting.is_settled() {
-        // The core names the two cells of an overlap.
-        let is_apart =
-            |pair: &[_; 2]| seem_apart(pair.map(|cell| &cells[cell]), part.units(), 1e-12);
-        fitting.pairs().iter().all(is_apart).then_some(())?;
-        if let Some(found) = settle(&mut fitting, radius, deadline).0.best {
-            return Flow::confirm(part, found.flow).map(PartVerdict::NotLaguerre);
-        }
+    // The core names the two cells of an overlap.
+    let is_apart = |pair: &[_; 2]| seem_apart(pair.map(|cell| &cells[cell]), part.units(), 1e-12);
+    near_pairs(surface, part.units()).iter().all(is_apart).then_some(())?;
+    let found = measure(&mesh, radius, deadline).ok()?;
+    if let Some(obstruction) = found.obstruction {
+        return Flow::confirm(part, obstruction.flow).map(PartVerdict::NotLaguerre);
     }
-    let (poles, mut heights) = (fitting.best?.generators, vec![None; part.rays().len()]);
+    let (poles, mut heights) = (found.fit?.generators, vec![None; part.rays().len()]);
     let ray = |vertex: VertexId| part.rays()[vertex.index()].vector();
     let through = |(ring, pole): (&[VertexId], &Pole)| {
         let ring = <[VertexId; 3]>::try_from(ring).ok()?;
