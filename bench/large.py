@@ -22,13 +22,13 @@ def cgal_seconds(bench: Bench, count: int) -> float:
     return median(lambda: peers.cgal_delaunay(sites, bench.folder))
 
 
-def checked(bench: Bench, mesh: Path, code: int = YES) -> tuple[int, Cost, Cost]:
+def checked(bench: Bench, mesh: Path, code: int = YES, *flags: str) -> tuple[int, Cost, Cost]:
     """The number of cells, and the costs of `check` and of `verify` on its proof."""
     proof = bench.folder / "proof.json"
-    check = bench.ours("check", mesh, "--json", code=code)
+    check = bench.ours("check", mesh, *flags, "--json", code=code)
     report = json.loads(check.output)
     assert code == YES or report["distance"] is None or 0 < report["distance"]["lower"] <= report["distance"]["upper"]
-    written = subprocess.run([bench.binary, "check", mesh, "--certificate", proof], capture_output=True)
+    written = subprocess.run([bench.binary, "check", mesh, *flags, "--certificate", proof], capture_output=True)
     assert written.returncode == code
     return report["cells"], check, bench.ours("verify", mesh, proof)
 
@@ -46,6 +46,9 @@ def cgal(bench: Bench) -> None:
         ratio, each = cost.seconds / cgal_seconds(bench, count), f"{cost.megabytes * 1e6 / count:,.0f}"
         row(work, f"{count:,}", cost.seconds, ratio, each, *rest)
 
+    def report_proof(work: str, count: int, check: Cost, verify: Cost) -> None:
+        report(work, count, check, verify.seconds / check.seconds, verify.megabytes / check.megabytes)
+
     netcdf = bench.folder / "mesh.nc"
     works: list[tuple[str, Callable[[], Path], int]] = [
         ("MPAS", lambda: models.save_mpas(netcdf, 8), YES),
@@ -59,8 +62,9 @@ def cgal(bench: Bench) -> None:
         ("hexagons with corners at centroids: no", lambda: bench.save(models.centroid_hexagons(8)), NO),
     ]
     for name, make, code in works:
-        count, check, verify = checked(bench, make(), code)
-        report(f"`check`, {name}", count, check, verify.seconds / check.seconds, verify.megabytes / check.megabytes)
+        report_proof(f"`check`, {name}", *checked(bench, make(), code))
+    ocean = models.save_mpas(netcdf, 8, land=0.3)
+    report_proof("`check --partial`, MPAS ocean", *checked(bench, ocean, YES, "--partial"))
     report("`build --float`", MILLION, built(bench, MILLION)[1], "", "")
 
 

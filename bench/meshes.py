@@ -29,12 +29,17 @@ def voronoi(points: Points) -> Mesh:
     return diagram.vertices, [[int(vertex) for vertex in region] for region in diagram.regions]
 
 
-def ocean(points: Points, cells: Cells, land: float = 0.3) -> tuple[Points, Cells]:
-    """The sites and cells that are left once the highest share of a rough terrain is land."""
+def at_sea(points: Points, land: float) -> Points:
+    """The numbers of the points that are left once the highest share of a rough terrain is land."""
     random = np.random.default_rng(3)
     waves = [(scale, random.normal(size=3), random.uniform(0, 7)) for scale in 2 ** np.arange(1, 9) for _ in range(6)]
     height = np.sum([np.sin(scale * points @ axis + phase) / scale**0.8 for scale, axis, phase in waves], axis=0)
-    sea = np.flatnonzero(height < np.quantile(height, 1 - land))
+    return np.flatnonzero(height < np.quantile(height, 1 - land))
+
+
+def ocean(points: Points, cells: Cells, land: float = 0.3) -> tuple[Points, Cells]:
+    """The sites and cells that are at sea."""
+    sea = at_sea(points, land)
     return points[sea], [cells[cell] for cell in sea]
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import netCDF4
 import numpy as np
 
-from meshes import Mesh, Points, hull, unit
+from meshes import Mesh, Points, at_sea, hull, unit
 
 
 def icosahedral(level: int) -> tuple[Points, Points]:
@@ -37,11 +37,17 @@ def rings(points: Points, triangles: Points) -> tuple[Points, Points]:
     return ring, counts
 
 
-def save_mpas(path: Path, level: int, field_bytes: int = 0) -> Path:
-    """The Voronoi diagram of an icosahedral grid as MPAS stores it, with a field of about that size."""
+def save_mpas(path: Path, level: int, field_bytes: int = 0, land: float = 0) -> Path:
+    """The Voronoi diagram of an icosahedral grid as MPAS stores it, with a field of about that size.
+    The cells on land are culled, and so are the vertices that only they have."""
     points, triangles = icosahedral(level)
     a, b, c = (points[triangles[:, k]] for k in range(3))
     corners, (ring, counts) = unit(np.cross(b - a, c - a)), rings(points, triangles)
+    if land:
+        sea = at_sea(points, land)
+        points, ring, counts = points[sea], ring[sea], counts[sea]
+        used = np.unique(ring[ring >= 0])
+        corners, ring = corners[used], np.where(ring < 0, -1, np.searchsorted(used, ring))
     with netCDF4.Dataset(path, "w", format="NETCDF3_64BIT_DATA") as file:
         file.set_fill_off()
         file.on_a_sphere, file.sphere_radius = "YES", 1.0

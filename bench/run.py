@@ -14,6 +14,7 @@ import numpy as np
 import meshes
 import peers
 from large import cgal, growth, near_miss, pages
+from stalls import stalls
 from timing import NO, YES, Bench, Cost, median, row, table
 
 SIZES = (10_000, 100_000, 1_000_000)
@@ -162,7 +163,7 @@ def backends(bench: Bench) -> None:
 def main() -> None:
     parts = {
         part.__name__: part
-        for part in (cgal, growth, near_miss, scipy, python, polymake, highs, other, partial, pages, backends)
+        for part in (cgal, growth, near_miss, stalls, scipy, python, polymake, highs, other, partial, pages, backends)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
