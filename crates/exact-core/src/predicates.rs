@@ -36,6 +36,20 @@ impl Directions {
     pub fn at(&self, vertex: VertexId) -> Direction<'_> {
         Direction { exact: self.rays[vertex.index()].vector(), unit: self.units[vertex.index()] }
     }
+
+    /// The first of these vertices that are independent: up to three.
+    pub fn spanning(&self, vertices: impl IntoIterator<Item = VertexId>) -> Vec<VertexId> {
+        let (mut span, at) = (Vec::new(), |vertex| self.at(vertex));
+        for vertex in vertices {
+            match span[..] {
+                [a] if parallel(at(a), at(vertex)) => {}
+                [a, b] if turn(at(a), at(b), at(vertex)).is_eq() => {}
+                [_, _, _] => break,
+                _ => span.push(vertex),
+            }
+        }
+        span
+    }
 }
 
 impl<'a> From<&'a Vector> for Direction<'a> {

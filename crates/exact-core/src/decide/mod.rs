@@ -4,6 +4,7 @@ mod algorithms;
 mod general;
 mod lifting;
 mod motion;
+pub(crate) mod near;
 mod patch;
 mod projective;
 mod proposal;

@@ -9,36 +9,53 @@ use rayon::prelude::*;
 
 use super::{Lifting, Motion};
 use crate::linear::{Effort, Kernel, Row};
-use crate::predicates::{determinant, turn};
-use crate::{CellId, EdgeId, Int, Pole, Rational, Tessellation, Vector, VertexId, Xyz};
+use crate::predicates::{Directions, determinant, turn};
+use crate::{CellId, EdgeId, Int, Pole, Rational, Surface, Tessellation, Vector, VertexId, Xyz};
 
 impl Lifting {
     /// A confirmed lifting near approximate poles, if there is one to be found.
-    pub(super) fn near(
+    pub(crate) fn near(
         tessellation: &Tessellation,
         poles: &[Vector],
         effort: Effort,
     ) -> Option<Self> {
-        let surface = tessellation.surface();
-        (poles.len() == surface.cells().len()).then_some(())?;
-        let frames = tessellation.par_cells().map(|cell| Frame::of(tessellation, cell));
-        let frames = frames.collect::<Option<Vec<_>>>()?;
-        let rows = surface.cells().iter().zip(&frames).flat_map(|(corners, frame)| {
-            let others = corners.iter().filter(|vertex| !frame.corners.contains(vertex));
-            others.map(|&vertex| frame.flatness(tessellation, vertex))
-        });
-        let sizes: Vec<_> = tessellation.rays().iter().map(|ray| ray.vector().bits()).collect();
-        let kernel = Kernel::new(rows.collect(), &sizes, effort)?;
-        roundings(poles.iter().map(Vector::bits), effort).find_map(|dropped| {
-            let heights = kernel.solution_near((0..sizes.len()).map(VertexId::new).map(|vertex| {
-                let Some(edge) = surface.spokes(vertex).next() else { return Int::ZERO };
-                shorten(&poles[surface.left(edge).index()], dropped)
-                    .dot(tessellation.vector(vertex))
-            }));
-            let poles = frames.par_iter().with_min_len(64).map(|frame| frame.pole(&heights));
-            Self::confirm(tessellation, poles.collect())
-        })
+        meeting_poles(tessellation.surface(), tessellation.directions(), poles, effort)?
+            .find_map(|poles| Self::confirm(tessellation, poles))
     }
+}
+
+/// Poles near approximate ones, whose planes meet exactly over every vertex that cells share. They come
+/// from short numbers to long ones. `None` if the effort runs out.
+pub(crate) fn meeting_poles(
+    surface: &Surface,
+    directions: &Directions,
+    poles: &[Vector],
+    effort: Effort,
+) -> Option<impl Iterator<Item = Vec<Pole>>> {
+    let (cells, rays) = (surface.cells(), &directions.rays);
+    (poles.len() == cells.len()).then_some(())?;
+    // A vertex of one cell alone takes whatever height that cell's plane gives it.
+    let is_shared = |vertex: &VertexId| {
+        surface.spokes(*vertex).filter(|&edge| surface.left(edge) != CellId::OUTER).nth(1).is_some()
+    };
+    let frame = |cell: CellId| {
+        let (shared, own): (Vec<_>, Vec<_>) = cells[cell].iter().copied().partition(is_shared);
+        Frame::of(directions, &shared).or_else(|| Frame::completed(directions, &shared, &own))
+    };
+    let frames = cells.par_ids().map(frame).collect::<Option<Vec<_>>>()?;
+    let rows = cells.iter().zip(&frames).flat_map(|(corners, frame)| {
+        let others = corners.iter().filter(|vertex| !frame.corners.contains(vertex));
+        others.filter(|vertex| is_shared(vertex)).map(|&vertex| frame.flatness(directions, vertex))
+    });
+    let sizes: Vec<_> = rays.iter().map(|ray| ray.vector().bits()).collect();
+    let kernel = Kernel::new(rows.collect(), &sizes, effort)?;
+    Some(roundings(poles.iter().map(Vector::bits), effort).map(move |dropped| {
+        let heights = kernel.solution_near((0..rays.len()).map(VertexId::new).map(|vertex| {
+            let Some(edge) = surface.spokes(vertex).next() else { return Int::ZERO };
+            shorten(&poles[surface.left(edge).index()], dropped).dot(directions.at(vertex).exact)
+        }));
+        frames.par_iter().with_min_len(64).map(|frame| frame.pole(&heights)).collect()
+    }))
 }
 
 impl Motion {
@@ -97,10 +114,10 @@ struct Frame {
 }
 
 impl Frame {
-    /// Prefers corners that are far apart. `None` for a hemisphere.
-    fn of(tessellation: &Tessellation, cell: CellId) -> Option<Self> {
-        let all = &tessellation.cells()[cell];
-        let unit = |vertex: VertexId| tessellation.units()[vertex.index()];
+    /// Prefers corners that are far apart. `None` if all lie on one great circle.
+    fn of(directions: &Directions, all: &[VertexId]) -> Option<Self> {
+        let unit = |vertex: VertexId| directions.units[vertex.index()];
+        (all.len() >= 3).then_some(())?;
         let best = |score: &dyn Fn(Xyz) -> f64| {
             all.iter().copied().max_by(|&a, &b| score(unit(a)).total_cmp(&score(unit(b))))
         };
@@ -109,20 +126,26 @@ impl Frame {
         let corners = iter::once([all[0], second, third])
             .chain(all.iter().map(|&last| [all[0], all[1], last]))
             .find(|corners| {
-                let [p, q, r] = corners.map(|vertex| tessellation.direction(vertex));
+                let [p, q, r] = corners.map(|vertex| directions.at(vertex));
                 turn(p, q, r).is_ne()
             })?;
-        let [p, q, r] = corners.map(|vertex| tessellation.vector(vertex));
-        Some(Self {
-            corners,
-            duals: [q.cross(r), r.cross(p), p.cross(q)],
-            volume: determinant(p, q, r),
-        })
+        Some(Self::at(directions, corners))
+    }
+
+    /// With as many of the `shared` corners as are independent.
+    fn completed(directions: &Directions, shared: &[VertexId], own: &[VertexId]) -> Option<Self> {
+        let corners = directions.spanning(shared.iter().chain(own).copied());
+        Some(Self::at(directions, corners.try_into().ok()?))
+    }
+
+    fn at(directions: &Directions, corners: [VertexId; 3]) -> Self {
+        let [p, q, r] = corners.map(|vertex| directions.at(vertex).exact);
+        Self { corners, duals: [q.cross(r), r.cross(p), p.cross(q)], volume: determinant(p, q, r) }
     }
 
     /// The equation in heights that puts another corner on the plane of these three.
-    fn flatness(&self, tessellation: &Tessellation, vertex: VertexId) -> Row {
-        let weights = self.duals.iter().map(|dual| dual.dot(tessellation.vector(vertex)));
+    fn flatness(&self, directions: &Directions, vertex: VertexId) -> Row {
+        let weights = self.duals.iter().map(|dual| dual.dot(directions.at(vertex).exact));
         let terms = self.corners.map(VertexId::index).into_iter().zip(weights);
         Row::new(terms.chain([(vertex.index(), -&self.volume)]))
     }

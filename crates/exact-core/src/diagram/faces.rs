@@ -91,11 +91,7 @@ fn merge_level(triangles: &[Triangle]) -> Vec<u32> {
 
 /// The triangles round a pole, each with the pole's place in it. They run anticlockwise from
 /// `first`, which is one of them or none.
-pub(super) fn fan(
-    triangles: &[Triangle],
-    pole: CellId,
-    first: u32,
-) -> impl Iterator<Item = (u32, usize)> {
+fn fan(triangles: &[Triangle], pole: CellId, first: u32) -> impl Iterator<Item = (u32, usize)> {
     let locate = move |id: u32| Some((id, place_of(triangles.get(id as usize)?.corners, pole)));
     std::iter::successors(locate(first), move |&(id, place)| {
         Some(triangles[id as usize].neighbours[(place + 2) % 3])

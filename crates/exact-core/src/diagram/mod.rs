@@ -1,22 +1,31 @@
 //! The exact Laguerre diagram of given poles.
 
+mod borders;
 mod faces;
+mod fan;
+mod fine;
 mod flat;
 mod hull;
 mod locate;
 mod mixture;
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
+pub use borders::Borders;
+pub use fan::Fan;
+use fine::FinePoles;
 pub use mixture::mixture;
 
 use crate::predicates::normal_through;
 use crate::spatial::{gathered, inverse};
 use crate::{CellId, Cells, Pole, Ray, Surface, Tessellation, Vector, VertexId, Xyz, par_map};
+
+/// From this many poles on, pairs of doubles save time on the directions of corners and folds.
+const MANY_POLES: usize = 1000;
 
 /// The cells in which each pole `a` has the largest `a·x`.
 ///
@@ -40,6 +49,8 @@ pub struct Diagram<'a> {
     cells: Cells,
     units: OnceLock<Vec<Xyz>>,
     surface: OnceLock<Option<Surface>>,
+    /// Those of the regions with many edges.
+    fans: OnceLock<BTreeMap<CellId, Fan>>,
 }
 
 /// The corners, the midpoints and the cells.
@@ -72,7 +83,8 @@ impl<'a> Diagram<'a> {
     }
 
     fn from_parts(poles: Cow<'a, [Pole]>, (corners, midpoints, cells): Parts) -> Self {
-        Self { poles, corners, midpoints, cells, units: OnceLock::new(), surface: OnceLock::new() }
+        let (units, surface, fans) = Default::default();
+        Self { poles, corners, midpoints, cells, units, surface, fans }
     }
 
     /// The diagram without its empty cells, and with the others in the order of their labels; and
@@ -110,10 +122,19 @@ impl<'a> Diagram<'a> {
         self.surface.get_or_init(join).as_ref()
     }
 
-    /// The vertices as floats, each from [`Vector::unit`]. They are worked out once.
+    /// The vertices as floats, each within the error of [`Vector::unit`]. They are worked out once.
     pub fn units(&self) -> &[Xyz] {
-        let vertices = VertexId::par_range(self.vertex_count());
-        self.units.get_or_init(|| vertices.map(|vertex| self.vector(vertex).unit()).collect())
+        self.units.get_or_init(|| self.units_by(self.fine_poles().as_ref()))
+    }
+
+    fn units_by(&self, fine: Option<&FinePoles>) -> Vec<Xyz> {
+        let filtered = |vertex: VertexId| fine?.corner(*self.corners.get(vertex.index())?);
+        let unit = |vertex| filtered(vertex).unwrap_or_else(|| self.vector(vertex).unit());
+        VertexId::par_range(self.vertex_count()).map(unit).collect()
+    }
+
+    fn fine_poles(&self) -> Option<FinePoles> {
+        (self.poles.len() >= MANY_POLES).then(|| FinePoles::of(&self.poles))
     }
 
     /// One list of vertices for each pole, anticlockwise; empty if the pole has no cell.

@@ -29,6 +29,13 @@ impl<'a> Bodies<'a> {
         Self { part, roots, poles, steps: BTreeMap::new(), taken }
     }
 
+    /// Makes every body. They start where three cells meet, since those grow.
+    pub fn grow_all(&mut self) -> Result<(), EdgeId> {
+        let surface = self.part.surface();
+        let growing = surface.edges().filter(|&edge| surface.is_threefold(surface.tail(edge)));
+        growing.chain(surface.edges()).try_for_each(|edge| self.grow(edge))
+    }
+
     /// Starts a body at an edge, unless one of its cells is taken, and grows it as far as it goes.
     /// The error is an edge in it across which the forced poles do not serve.
     pub fn grow(&mut self, first: EdgeId) -> Result<(), EdgeId> {
@@ -73,13 +80,16 @@ impl<'a> Bodies<'a> {
         (self.roots[cell.index()], self.poles[cell.index()], self.taken[cell.index()]) =
             (root, pole, true);
         self.steps.entry(root).or_default().push(step);
+        let mut last = None;
         for (edge, other) in surface.neighbours(cell).filter(|it| self.roots[it.1.index()] == root)
         {
             // This only keeps numbers from growing on. The whole diagram is tested in the end.
             let fold = self.poles[cell.index()].direction_from(&self.poles[other.index()]);
             let sign = |vertex| fold.dot(part.vector(vertex)).sign();
+            // One witness serves a run of edges between the same two cells.
+            let runs_on = last.replace(other) == Some(other);
             if surface.ends(edge).map(sign).iter().any(|it| it.is_ne())
-                || sign(self.witness(edge)).is_le()
+                || !runs_on && sign(self.witness(edge)).is_le()
             {
                 return Err(edge);
             }

@@ -74,6 +74,7 @@ impl Flow {
             weights.retain(|_, weight| !weight.is_zero());
             let [first, second] = cells.map(|cell| &part.cells()[cell]);
             // Two cells with three independent vertices in common need to send nothing.
+            let second = BTreeSet::from_iter(second);
             let shared = || first.iter().filter(|vertex| second.contains(vertex));
             let mut due = !weights.is_empty() || part.spanning(shared().copied()).len() == 3;
             while due {

@@ -13,15 +13,17 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
+use bodies::Bodies;
 pub use flow::{Flow, Term};
-pub use pairs::{near_pairs, pairs_around, seem_apart};
+pub use pairs::{near_pairs, pairs_around, seem_apart, unclear_pairs};
 pub use search::decide_part;
 pub use system::{Guess, Inequalities};
 
 use crate::predicates::{Compass, Directions, parallel, turn};
 use crate::tessellation::self_crossing;
 use crate::{
-    CellId, Cells, Defect, Diagram, Generators, Pole, Ray, Surface, Vector, VertexId, Xyz, par_map,
+    CellId, Cells, Defect, Diagram, EdgeId, Generators, Pole, Ray, Surface, Vector, VertexId, Xyz,
+    par_map,
 };
 
 /// Cells that each have an area and a simple boundary. They may lie apart, touch or overlap.
@@ -60,16 +62,35 @@ pub struct Planes {
 impl Planes {
     /// Accepts poles, one for each of two or more cells, if each cell lies in its region.
     pub fn confirm(part: &Part, poles: &[Pole]) -> Option<Self> {
-        let diagram = Diagram::of(poles).filter(|_| poles.len() == part.cells().len())?;
-        diagram.clone().strays(part.cells(), part.rays()).is_empty().then_some(())?;
+        let (surface, cells) = (part.surface(), part.cells());
+        (poles.len() == cells.len()).then_some(())?;
+        let folds = |cell| {
+            let mut later = surface.neighbours(cell).filter(|&(_, other)| cell < other);
+            later.all(|(edge, other)| {
+                may_fold(surface, part.rays(), edge, [&poles[cell.index()], &poles[other.index()]])
+            })
+        };
+        cells.par_ids().all(folds).then_some(())?;
+        let diagram = Diagram::of(poles).filter(|diagram| diagram.holds(cells, part.rays()))?;
         let (corners, midpoints, cells) = diagram.into_parts();
-        Some(Self {
-            generators: Generators::of_part(poles, std::iter::empty()),
-            corners,
-            midpoints,
-            cells,
-        })
+        // Only where three cells meet does a body grow large enough to rule out equal circles.
+        let is_rigid_somewhere = surface.vertices().any(|vertex| surface.is_threefold(vertex));
+        let bodies = is_rigid_somewhere.then_some(part).into_iter().flat_map(|part| {
+            let mut bodies = Bodies::apart(part);
+            bodies.grow_all().map_or(Vec::new(), |()| bodies.large().collect())
+        });
+        Some(Self { generators: Generators::of_part(poles, bodies), corners, midpoints, cells })
     }
+}
+
+/// Whether the poles to the left and right of an edge pass the tests that need no other cell: they
+/// differ, their planes meet over its ends, and the left one is not behind at its next vertex.
+pub fn may_fold(surface: &Surface, rays: &[Ray], edge: EdgeId, [left, right]: [&Pole; 2]) -> bool {
+    let fold = left.direction_from(right);
+    let lead = |vertex: VertexId| fold.dot(rays[vertex.index()].vector()).sign();
+    !fold.is_zero()
+        && surface.ends(edge).into_iter().all(|end| lead(end).is_eq())
+        && lead(surface.head(surface.next(edge))).is_ge()
 }
 
 impl Part {
@@ -106,22 +127,17 @@ impl Part {
         &self.directions.units
     }
 
+    pub(crate) fn directions(&self) -> &Directions {
+        &self.directions
+    }
+
     fn vector(&self, vertex: VertexId) -> &Vector {
         self.rays()[vertex.index()].vector()
     }
 
     /// The first of these vertices that are independent: up to three.
     fn spanning(&self, vertices: impl IntoIterator<Item = VertexId>) -> Vec<VertexId> {
-        let (mut span, at) = (Vec::new(), |vertex| self.directions.at(vertex));
-        for vertex in vertices {
-            match span[..] {
-                [a] if parallel(at(a), at(vertex)) => {}
-                [a, b] if turn(at(a), at(b), at(vertex)).is_eq() => {}
-                [_, _, _] => break,
-                _ => span.push(vertex),
-            }
-        }
-        span
+        self.directions.spanning(vertices)
     }
 
     fn defect(&self, cell: CellId) -> Option<Defect> {

@@ -2,7 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rayon::prelude::*;
+
+use super::Part;
+use crate::predicates::turn;
 use crate::{CellId, Diagram, Pole, Surface, Vector, VertexId, Xyz, sides};
+
+/// A ring is tried along at most this many of its edges.
+const MANY_EDGES: usize = 64;
 
 /// The pairs that share an edge, or whose middles are neighbours. Each ascends, and so do all.
 pub fn near_pairs(surface: &Surface, units: &[Xyz]) -> Vec<[CellId; 2]> {
@@ -37,10 +44,32 @@ pub fn seem_apart(rings: [&[VertexId]; 2], units: &[Xyz], angle: f64) -> bool {
         };
         normal != Xyz::ZERO && (all(0, 1.0) && all(1, -1.0) || all(0, -1.0) && all(1, 1.0))
     };
-    // In a cell with many edges, only some are tried.
-    let edges = rings.into_iter().flat_map(|ring| sides(ring).step_by(ring.len().div_ceil(64)));
+    let edges =
+        rings.into_iter().flat_map(|ring| sides(ring).step_by(ring.len().div_ceil(MANY_EDGES)));
     let mut ends = edges.map(|ends| ends.map(|end| units[end.index()]));
     ends.any(|[u, v]| parts(u.cross(v - u).unit()))
+}
+
+/// Those of some pairs that are not seen to be apart within an angle, in their order.
+pub fn unclear_pairs(part: &Part, pairs: &[[CellId; 2]], angle: f64) -> Vec<[CellId; 2]> {
+    let (surface, cells) = (part.surface(), part.cells());
+    // An edge parts two convex cells. That spares a cell with many neighbours a pass for each.
+    let turns_left = |edge| {
+        let [tail, head] = surface.ends(edge).map(|end| part.directions.at(end));
+        turn(tail, head, part.directions.at(surface.head(surface.next(edge)))).is_ge()
+    };
+    let is_convex = |cell| surface.boundary(cell).all(turns_left);
+    let large = cells.ids().filter(|&cell| cells[cell].len() > MANY_EDGES && is_convex(cell));
+    let mut parted = BTreeSet::new();
+    for cell in large {
+        let others = BTreeSet::from_iter(surface.neighbours(cell).map(|(_, other)| other));
+        let convex = others.into_iter().filter(|&other| is_convex(other));
+        parted.extend(convex.flat_map(|other| [[cell, other], [other, cell]]));
+    }
+    let is_unclear = |pair: &[CellId; 2]| {
+        !parted.contains(pair) && !seem_apart(pair.map(|cell| &cells[cell]), part.units(), angle)
+    };
+    pairs.par_iter().copied().filter(is_unclear).collect()
 }
 
 /// The pairs among the `size` groups that are the fewest pairs away from `focus`. `group` names each

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::bodies::Bodies;
 use super::system::{Solution, System};
 use super::{
-    Flow, Guess, Inequalities, Part, PartVerdict, Planes, near_pairs, pairs_around, seem_apart,
+    Flow, Guess, Inequalities, Part, PartVerdict, Planes, near_pairs, pairs_around, unclear_pairs,
 };
 use crate::linear::Effort;
 use crate::{CellId, Cells, Deadline, Diagram, EdgeId, Generators};
@@ -59,11 +59,8 @@ pub fn decide_part(
 /// The flow of the first pair that fails alone, among those not seen to be apart within `angle`.
 fn overlap(part: &Part, pairs: &[[CellId; 2]], angle: f64, deadline: Deadline) -> Option<Flow> {
     let apart = Bodies::apart(part);
-    let unclear =
-        |pair: &&[CellId; 2]| !seem_apart(pair.map(|it| &part.cells()[it]), part.units(), angle);
-    pairs
+    unclear_pairs(part, pairs, angle)
         .par_iter()
-        .filter(unclear)
         .find_map_first(|&pair| System::new(&apart, &[pair]).by_simplex(deadline)?.flow())
 }
 
@@ -80,10 +77,8 @@ impl Search<'_> {
         if let Some(flow) = overlap(part, &near, 1e-12, self.deadline) {
             return Some(Err(flow));
         }
-        // Bodies start where three cells meet, since those grow.
         let mut bodies = Bodies::apart(part);
-        let growing = surface.edges().filter(|&edge| surface.is_threefold(surface.tail(edge)));
-        if let Err(edge) = growing.chain(surface.edges()).try_for_each(|edge| bodies.grow(edge)) {
+        if let Err(edge) = bodies.grow_all() {
             return self.refute_body(bodies, edge).map(Err);
         }
         let joins =

@@ -130,6 +130,10 @@ impl Tessellation {
         self.directions.at(vertex)
     }
 
+    pub(crate) fn directions(&self) -> &Directions {
+        &self.directions
+    }
+
     /// The edges that start at a flat or reflex corner of their cell.
     pub(crate) fn blunt_corners(&self) -> &[EdgeId] {
         &self.blunt

@@ -2,13 +2,16 @@
 
 mod patch;
 mod shared;
+mod shuffled;
 
 use std::cmp::Ordering;
-use std::sync::atomic::AtomicU32;
+use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU32, AtomicUsize};
 
 use rayon::prelude::*;
 
+use super::fine::FinePoles;
 use crate::predicates::{FloatPlane, normal_through};
 use crate::spatial::inverse;
 use crate::{CellId, GRAIN, Pole, Xyz, par_map, spatial_order};
@@ -60,6 +63,11 @@ struct Point {
 struct Cloud<'a> {
     poles: &'a [Pole],
     points: Vec<Point>,
+    /// How many sides that were no ties took long integers.
+    near_ties: AtomicUsize,
+    /// A second filter, which is made once that count passes the number of points. By then it has cost
+    /// more to do without.
+    fine: OnceLock<FinePoles>,
 }
 
 /// The boundary of the hull of poles, of which the four in `simplex` span space. Poles in the
@@ -80,7 +88,12 @@ impl<'a> Cloud<'a> {
             cell: CellId::new(cell),
             next: NONE.into(),
         };
-        Self { poles, points: par_map(&spatial_order(poles.len(), |cell| positions[cell]), point) }
+        let points = par_map(&spatial_order(poles.len(), |cell| positions[cell]), point);
+        Self::of_points(poles, points)
+    }
+
+    fn of_points(poles: &'a [Pole], points: Vec<Point>) -> Self {
+        Self { poles, points, near_ties: 0.into(), fine: OnceLock::new() }
     }
 
     fn slot(&self, cell: CellId) -> Slot {
@@ -98,7 +111,7 @@ impl<'a> Cloud<'a> {
         let mut faces = vec![Face::default(); 2 * self.points.len() + 4];
         let mut patch = Patch::new(self, &mut faces, 0, 0);
         patch.start(simplex);
-        patch.grow();
+        patch.finish();
         faces
     }
 
@@ -108,7 +121,7 @@ impl<'a> Cloud<'a> {
         let slots: Vec<_> =
             simplex.into_iter().chain(others.filter(|slot| !simplex.contains(slot))).collect();
         let copy = |&slot: &Slot| Point { next: NONE.into(), ..self.points[slot as usize] };
-        let sample = Self { poles: self.poles, points: par_map(&slots, copy) };
+        let sample = Self::of_points(self.poles, par_map(&slots, copy));
         let mut faces = sample.hull_on_all_threads([0, 1, 2, 3]);
         faces.iter_mut().for_each(|face| face.corners = face.corners.map(|it| slots[it as usize]));
         faces
@@ -121,8 +134,21 @@ impl<'a> Cloud<'a> {
 
     #[cold]
     fn exact_side(&self, corners: [Slot; 3], slot: Slot) -> Ordering {
-        let pole = |slot: Slot| &self.poles[self.points[slot as usize].cell.index()];
-        normal_through(corners.map(pole)).dot(&pole(slot).direction_from(pole(corners[0]))).sign()
+        let cell = |slot: Slot| self.points[slot as usize].cell;
+        if let Some(side) =
+            self.fine.get().and_then(|fine| fine.side(corners.map(cell), cell(slot)))
+        {
+            return side;
+        }
+        let pole = |slot: Slot| &self.poles[cell(slot).index()];
+        let side = normal_through(corners.map(pole))
+            .dot(&pole(slot).direction_from(pole(corners[0])))
+            .sign();
+        // Only one thread gets that count, so none waits for another here.
+        if side.is_ne() && self.near_ties.fetch_add(1, Relaxed) == self.points.len() {
+            self.fine.get_or_init(|| FinePoles::of(self.poles));
+        }
+        side
     }
 
     /// It costs less to work out again than to keep in memory.
@@ -212,5 +238,42 @@ mod tests {
             assert!(shared.into_iter().flatten().all(|faces| read(faces) == alone));
         }
         assert!(shared_kinds >= 3, "{shared_kinds}");
+    }
+
+    /// A rounded circle, a twisted curve, two parabolas in level planes, and a cone over a rough parabola,
+    /// whose apex makes many faces at once.
+    #[test]
+    fn poles_along_curves_give_their_hull_in_either_order() {
+        let circle = |k: i64| {
+            let (sine, cosine) = libm::sincos(k as f64 * std::f64::consts::TAU / 400.0);
+            Vector::from_xyz_scaled(Xyz([cosine, sine, 0.3 * cosine + 0.1 * sine]), 60)
+        };
+        let cone = |k: i64| match k % 50 {
+            49 => [200 + k % 7, 60_000, 1000 * k].into(),
+            _ => [k, k * k, k * k % 3].into(),
+        };
+        let kinds: [&dyn Fn(i64) -> Vector; 4] =
+            [&circle, &|k| [k, k * k, k * k * k].into(), &|k| [k, k * k, k % 2].into(), &cone];
+        for kind in kinds {
+            let poles: Vec<_> = (0..400).map(|k| Pole::from(kind(k))).collect();
+            let cloud = Cloud::new(&poles);
+            let simplex = <[CellId; 4]>::try_from(spanning_poles(&poles)).unwrap();
+            let simplex = simplex.map(|cell| cloud.slot(cell));
+            let mut shuffled = vec![Face::default(); 2 * poles.len() + 4];
+            let mut patch = Patch::new(&cloud, &mut shuffled, 0, 0);
+            patch.start(simplex);
+            patch.grow_at_random();
+            let holds_all = |face: &Face| {
+                let corners =
+                    face.corners.map(|slot| &poles[cloud.points[slot as usize].cell.index()]);
+                let normal = normal_through(corners);
+                poles.iter().all(|pole| normal.dot(&pole.direction_from(corners[0])).sign().is_le())
+            };
+            let read = |faces: Vec<Face>| {
+                assert!(faces.iter().filter(|face| face.live).all(holds_all));
+                faces::read(&poles, &cloud.triangles(faces))
+            };
+            assert!(read(shuffled) == read(cloud.hull(simplex)));
+        }
     }
 }

@@ -7,9 +7,17 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::{Cloud, Face, FaceId, NONE, Slot, place_of};
 use crate::predicates::FloatPlane;
 
+/// A pole adds about six faces on average. Quickhull gives up at twice that, and so many more.
+const FACES_A_POLE: usize = 12;
+const SPARE_FACES: usize = 256;
+/// Of `n` poles, each is filed about `2·log₂ n` times. Quickhull gives up at twice that too.
+const FILINGS_A_LEVEL: usize = 4;
+/// Among more new faces than this, a pole's is found by bisection.
+const FEW_FACES: usize = 24;
+
 /// The faces with some range of numbers. There must be room for two more for each waiting pole.
 pub(super) struct Patch<'a> {
-    cloud: &'a Cloud<'a>,
+    pub cloud: &'a Cloud<'a>,
     faces: &'a mut [Face],
     first: FaceId,
     /// The places that have never held a face, and those that no longer do.
@@ -26,6 +34,8 @@ pub(super) struct Patch<'a> {
     created: Vec<FaceId>,
     /// Those of the created faces, if a pole has to be filed.
     planes: Vec<FloatPlane>,
+    /// How often a pole has been filed anew.
+    filings: usize,
 }
 
 impl<'a> Patch<'a> {
@@ -47,11 +57,12 @@ impl<'a> Patch<'a> {
             orphans,
             created,
             planes,
+            filings: 0,
         }
     }
 
     #[inline]
-    fn face(&mut self, id: FaceId) -> &mut Face {
+    pub fn face(&mut self, id: FaceId) -> &mut Face {
         &mut self.faces[(id - self.first) as usize]
     }
 
@@ -72,9 +83,15 @@ impl<'a> Patch<'a> {
     }
 
     /// Adds every waiting pole that it can, and gives the faces whose highest pole reaches beyond it.
+    /// If the work grows faster than `n log n`, it stops and gives the pending faces too.
     pub fn grow(&mut self) -> Vec<FaceId> {
-        let mut blocked = Vec::new();
-        while let Some(id) = self.pending.pop() {
+        let (mut blocked, mut made, mut allowed) = (Vec::new(), 0, SPARE_FACES);
+        let poles = self.faces.len() / 2 + 1;
+        let most_filings = FILINGS_A_LEVEL * poles * poles.ilog2() as usize;
+        while made <= allowed
+            && self.filings <= most_filings
+            && let Some(id) = self.pending.pop()
+        {
             let Face { corners, outside, live, .. } = *self.face(id);
             if live && outside != NONE {
                 crate::stop::checkpoint();
@@ -85,8 +102,10 @@ impl<'a> Patch<'a> {
                     Some(()) => self.add(apex),
                     None => blocked.push(id),
                 }
+                (made, allowed) = (made + self.horizon.len(), allowed + FACES_A_POLE);
             }
         }
+        blocked.append(&mut self.pending);
         blocked
     }
 
@@ -128,9 +147,32 @@ impl<'a> Patch<'a> {
         }
     }
 
+    /// The same where the new faces are many, and stand in their order round the apex.
+    ///
+    /// They bound a convex cone. Planes through its first edge cut it into wedges, and in each wedge
+    /// one face alone bounds it.
+    fn assign_by_bisection(&mut self, slot: Slot) {
+        let corners = |id: FaceId| self.faces[(id - self.first) as usize].corners;
+        let side = |corners| self.cloud.side_of(&self.cloud.plane(corners), corners, slot);
+        let ends = [self.created[0], self.created[self.created.len() - 1]];
+        let sides = ends.map(|id| side(corners(id)));
+        if let Some(end) = sides.iter().position(|side| side.is_gt()) {
+            return self.file(slot, ends[end]);
+        }
+        if sides.iter().any(|side| side.is_eq()) {
+            return self.assign(slot);
+        }
+        let [start, _, apex] = corners(ends[0]);
+        let is_passed = |&id: &FaceId| side([start, corners(id)[0], apex]).is_lt();
+        let id = self.created[self.created[1..].partition_point(is_passed)];
+        if side(corners(id)).is_gt() {
+            self.file(slot, id);
+        }
+    }
+
     /// Takes out the faces that `apex` is strictly outside, of which `first` is one, and fills `seen`
     /// with them and `horizon` with their rim. If one has a neighbour that is not here, all stay.
-    fn remove_seen(&mut self, apex: Slot, first: FaceId) -> Option<()> {
+    pub fn remove_seen(&mut self, apex: Slot, first: FaceId) -> Option<()> {
         self.horizon.clear();
         self.face(first).live = false;
         self.seen.push(first);
@@ -160,8 +202,14 @@ impl<'a> Patch<'a> {
         Some(())
     }
 
+    /// The poles that wait outside the faces that were seen.
+    pub fn orphaned(&self) -> impl Iterator<Item = Slot> {
+        let lists = self.seen.iter().map(|id| self.faces[(id - self.first) as usize].outside);
+        lists.flat_map(|first| self.cloud.waiting(first))
+    }
+
     /// Puts a cone from `apex` in the place of the faces that it saw.
-    fn add(&mut self, apex: Slot) {
+    pub fn add(&mut self, apex: Slot) {
         while let Some(id) = self.seen.pop() {
             let orphan = self.face(id).outside;
             self.orphans.push(orphan);
@@ -179,11 +227,17 @@ impl<'a> Patch<'a> {
             self.faces[(id - self.first) as usize].neighbours[1] = next;
             self.faces[(next - self.first) as usize].neighbours[2] = id;
         }
+        let is_wide = self.created.len() > FEW_FACES;
+        if is_wide {
+            for place in 1..self.created.len() {
+                self.created[place] = self.face(self.created[place - 1]).neighbours[1];
+            }
+        }
         while let Some(first) = self.orphans.pop() {
-            self.cloud
-                .waiting(first)
-                .filter(|&slot| slot != apex)
-                .for_each(|slot| self.assign(slot));
+            for slot in self.cloud.waiting(first).filter(|&slot| slot != apex) {
+                self.filings += 1;
+                if is_wide { self.assign_by_bisection(slot) } else { self.assign(slot) }
+            }
         }
         self.planes.clear();
         let is_awaited = |id: &FaceId| self.faces[(id - self.first) as usize].outside != NONE;

@@ -74,7 +74,7 @@ pub(super) fn faces(cloud: &Cloud, simplex: [Slot; 4]) -> Option<Vec<Face>> {
     let used = faces.len();
     let mut all = Patch::new(cloud, &mut faces, 0, used);
     (all.pending, all.free) = (blocked.concat(), free.concat());
-    all.grow();
+    all.finish();
     Some(faces)
 }
 
