@@ -1,7 +1,18 @@
 //! Proposals for the exact question, which the core confirms or drops.
 
+mod folds;
+mod heights;
+pub(super) mod measured;
+mod outline;
+mod paraboloid;
+pub(super) mod starts;
+#[cfg(test)]
+mod tests;
+mod ties;
+
 use laguerre_exact_core::{
-    self as core, Deadline, EdgeId, Patch, Proposal, Tessellation, Vector, Verdict, VertexId,
+    self as core, Deadline, EdgeId, Lifting, Patch, Proposal, Tessellation, Vector, Verdict,
+    VertexId,
 };
 use malachite::Float;
 
@@ -14,7 +25,8 @@ const SMALL: usize = 400;
 /// Decides whether an exact tessellation is a Laguerre diagram. `None` only if the deadline
 /// passes first.
 ///
-/// This is [the core's](core::decide()), with an interior-point method for a proposer.
+/// This is [the core's](core::decide()), with an interior-point method for a proposer. Before that
+/// method come poles that need no search, and the search in floats.
 ///
 /// ```
 /// use laguerre_exact_core::{Cells, Deadline, Ray, Tessellation, Verdict};
@@ -28,10 +40,19 @@ const SMALL: usize = 400;
 /// # Ok::<(), laguerre_exact_core::Defect>(())
 /// ```
 pub fn decide(tessellation: &Tessellation, deadline: Deadline) -> Option<Verdict> {
-    core::decide(tessellation, proposer(tessellation, deadline), deadline)
+    let by_start = || {
+        let confirm = |poles| Lifting::confirm(tessellation, poles);
+        let (_, lifting) = starts::first_to_serve(tessellation.into(), deadline, confirm)?;
+        Some(Verdict::Laguerre(lifting))
+    };
+    core::decide_directly(tessellation)
+        .or_else(by_start)
+        .or_else(|| measured::of_whole(tessellation, deadline))
+        .or_else(|| decide_by_proposal(tessellation, deadline))
+        .or_else(|| core::decide_by_simplex(tessellation, deadline))
 }
 
-/// The middle stage of [`decide`] alone. `None` if no proposal was confirmed.
+/// The interior-point stage of [`decide`] alone. `None` if no proposal was confirmed.
 pub fn decide_by_proposal(tessellation: &Tessellation, deadline: Deadline) -> Option<Verdict> {
     core::decide_by_proposal(tessellation, proposer(tessellation, deadline), deadline)
 }
