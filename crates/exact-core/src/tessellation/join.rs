@@ -26,20 +26,20 @@ impl Surface {
     /// Joins any cells that are each well formed, wound anticlockwise as far as floats can tell.
     /// If they overlap so that no surface has them, no edge is joined, and all of them are rim.
     pub fn of_part(mut cells: Cells, units: &[Xyz]) -> Result<Self, Defect> {
-        for cell in cells.ids() {
+        let is_clockwise = |&cell: &CellId| {
             let exists = cells[cell].iter().all(|vertex| vertex.index() < units.len());
-            if exists && Xyz::winding(&cells[cell], units) < 0.0 {
-                cells.reverse(cell);
-            }
-        }
+            exists && Xyz::winding(&cells[cell], units) < 0.0
+        };
+        let clockwise: Vec<_> = cells.par_ids().filter(is_clockwise).collect();
+        clockwise.into_iter().for_each(|cell| cells.reverse(cell));
         Self::of_wound_part(cells, units.len())
     }
 
     /// The same for cells that are wound already. It is not part of the API.
     #[doc(hidden)]
     pub fn of_wound_part(cells: Cells, vertex_count: usize) -> Result<Self, Defect> {
-        let (degrees, owners) = (count_corners(&cells, vertex_count)?, owners(&cells));
         Self::with_rim(cells.clone(), vertex_count).or_else(|_| {
+            let (degrees, owners) = (count_corners(&cells, vertex_count)?, owners(&cells));
             let (twins, leaving) =
                 ((0..owners.len()).map(EdgeId::new).collect(), leaving(&cells, vertex_count));
             let mut surface = Self { cells, owners, outer: Vec::new(), twins, degrees, leaving };

@@ -4,10 +4,14 @@
 //! with some unit vector, the weights add up to at most `1/c`. So the sine of the point's angle from
 //! a region, which is convex, is at most `1/c` times that of the worst vertex.
 
-use laguerre_exact_core::{CellId, Cells, Diagram, Generators, ROUNDOFF, Vector, VertexId, Xyz};
+use laguerre_exact_core::internal::{Borders, Fan};
+use laguerre_exact_core::{
+    CellId, Cells, Diagram, Generators, ROUNDOFF, Ray, Vector, VertexId, Xyz,
+};
 use rayon::prelude::*;
 
-use super::regions::{CLEARLY, MIDDLE_ERROR, Region};
+use super::chord::{LargeRegion, Region};
+use super::regions::{CLEARLY, MIDDLE_ERROR};
 use super::upper::angle_of;
 use crate::{Fit, Snapped};
 
@@ -15,6 +19,11 @@ use crate::{Fit, Snapped};
 const AT_CORNER: f64 = 1e-14;
 /// The error of a product of two unit vectors, each within `5.7u`, with room for the checker's.
 const PRODUCT_ERROR: f64 = 20.0 * ROUNDOFF;
+
+/// What `c` counts as in every cell that is not wide, and in no other.
+const NARROW: f64 = 0.8;
+/// One cell in so many is measured first.
+const SAMPLE_STEP: usize = 64;
 
 /// The distances of some cells' vertices from their regions.
 #[derive(Clone, Debug)]
@@ -33,30 +42,35 @@ impl Containment {
         diagram: &Diagram,
         region: impl Fn(CellId) -> CellId + Sync,
     ) -> Self {
-        let (corners, _) = (diagram.units(), diagram.surface());
-        let measure = |cell: CellId| {
-            let (own, mut arcs) = (&diagram.cells()[region(cell)], None);
-            let chord = |&vertex: &VertexId| {
-                let point = units[vertex.index()];
-                let near = |corner: &VertexId| {
-                    Some((corners[corner.index()] - point).largest())
-                        .filter(|&it| it <= AT_CORNER)
-                        .map(|_| (corners[corner.index()] - point).length())
-                };
-                let far =
-                    || arcs.get_or_insert_with(|| Region::of(diagram, region(cell))).chord(point);
-                (vertex, own.iter().find_map(near).unwrap_or_else(far))
-            };
-            let worst = cells[cell]
-                .iter()
-                .map(chord)
-                .max_by(|a, b| a.1.total_cmp(&b.1))
-                .unwrap_or_default();
-            let (least, centre) = spread(&cells[cell], units);
-            ((worst.0, worst.1, least), centre.map(|centre| (cell, centre)))
+        Self::along(cells, units, (diagram, &Borders::of(diagram)), region)
+    }
+
+    /// The same, where the borders of the diagram are at hand.
+    pub(super) fn along(
+        cells: &Cells,
+        units: &[Xyz],
+        (diagram, borders): (&Diagram, &Borders),
+        region: impl Fn(CellId) -> CellId + Sync,
+    ) -> Self {
+        let farthest = |cell: CellId, near_enough: f64| {
+            farthest(&cells[cell], units, (diagram, borders), region(cell), near_enough)
         };
-        let (cells, centres): (_, Vec<_>) = cells.par_ids().map(measure).unzip();
-        Self { cells, centres: centres.into_iter().flatten().collect() }
+        // To measure a vertex more closely than the worst of a sample cannot lower the largest chord.
+        // Up to the doubt in a lower bound, it cannot change one of those either.
+        let sample = cells.par_ids().skip(SAMPLE_STEP).step_by(SAMPLE_STEP);
+        let worst = sample.map(|cell| farthest(cell, 0.0).1).reduce(|| 0.0, f64::max);
+        let near_enough = worst.min(8.0 * CLEARLY);
+        let measure = |cell: CellId| {
+            // In a wide cell the chord counts for more.
+            let (least, centre) = spread(&cells[cell], units);
+            let (vertex, chord) = farthest(cell, if centre.is_some() { 0.0 } else { near_enough });
+            (vertex, chord, least)
+        };
+        let measured: Vec<_> = cells.par_ids().map(measure).collect();
+        let wide = cells.par_ids().filter(|cell| measured[cell.index()].2 != NARROW);
+        let centres =
+            wide.filter_map(|cell| Some((cell, spread(&cells[cell], units).1?))).collect();
+        Self { cells: measured, centres }
     }
 
     /// A cell's farthest vertex, and an angle that it surely exceeds if it may be off by `moved`.
@@ -84,6 +98,45 @@ impl Containment {
     }
 }
 
+/// The last vertex of a ring that is as far from a region as any, and its chord. One that is
+/// `near_enough` to a corner of the region gets the chord to that.
+fn farthest(
+    ring: &[VertexId],
+    units: &[Xyz],
+    (diagram, borders): (&Diagram, &Borders),
+    region: CellId,
+    near_enough: f64,
+) -> (VertexId, f64) {
+    let (own, corners) = (&diagram.cells()[region], diagram.units());
+    if ring.len().min(own.len()) > Fan::LEAST_EDGES {
+        let region = LargeRegion::of(diagram, borders, region);
+        let chords = ring.iter().map(|&vertex| (vertex, region.chord(units[vertex.index()])));
+        return chords.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+    }
+    let (mut worst, mut arcs) = ((VertexId(0), 0.0), None);
+    for &vertex in ring {
+        let point = units[vertex.index()];
+        let offsets = own.iter().map(|corner| corners[corner.index()] - point);
+        let (mut offset, mut square) = (Xyz::ZERO, f64::INFINITY);
+        for other in offsets {
+            if other.dot(other) < square {
+                (offset, square) = (other, other.dot(other));
+            }
+        }
+        // The region is no farther than its nearest corner, which spares most vertices the arcs.
+        let mut chord = square.sqrt();
+        if chord >= worst.1 && chord > near_enough && offset.largest() > AT_CORNER {
+            chord = arcs
+                .get_or_insert_with(|| Region::of(diagram, borders, region))
+                .chord(point, chord);
+        }
+        if chord >= worst.1 {
+            worst = (vertex, chord);
+        }
+    }
+    worst
+}
+
 /// A lower bound on `c`, and the vector that gives it unless the vertices' sum does.
 ///
 /// Any `c` above 0.9 counts as 0.8, which leaves the checker's own sum room. For a wide cell the best
@@ -91,12 +144,10 @@ impl Containment {
 /// shifts weight from the vertex farthest ahead to the one farthest behind.
 fn spread(ring: &[VertexId], units: &[Xyz]) -> (f64, Option<Vector>) {
     let points = || ring.iter().map(|vertex| units[vertex.index()]);
-    let least = |centre: Xyz| {
-        points().min_by(|a, b| a.dot(centre).total_cmp(&b.dot(centre))).unwrap_or_default()
-    };
+    let least = |centre: Xyz| points().map(|point| point.dot(centre)).fold(f64::INFINITY, f64::min);
     let mut centre = Xyz::middle(ring, units);
-    if least(centre).dot(centre) > 0.9 {
-        return (0.8, None);
+    if least(centre) > 0.9 {
+        return (NARROW, None);
     }
     let (at, mut weights) = (|k: usize| units[ring[k].index()], vec![0.0_f64; ring.len()]);
     (centre, weights[0]) = (at(0), 1.0);
@@ -115,7 +166,8 @@ fn spread(ring: &[VertexId], units: &[Xyz]) -> (f64, Option<Vector>) {
     }
     let exact = Vector::from_xyz_scaled(centre.unit(), 40);
     let centre = if exact.is_zero() { Xyz::ZERO } else { exact.unit() };
-    (least(centre).dot(centre) - PRODUCT_ERROR, Some(exact))
+    let least = least(centre) - PRODUCT_ERROR;
+    (if least == NARROW { least.next_down() } else { least }, Some(exact))
 }
 
 impl Fit {
@@ -126,11 +178,20 @@ impl Fit {
         diagram: Diagram,
         inside: Containment,
     ) -> Option<Self> {
+        Self::of_regions(mesh, generators, diagram.into_parts(), inside)
+    }
+
+    /// The same from the parts of the diagram, which may have borrowed the circles' poles.
+    pub(super) fn of_regions(
+        mesh: &Snapped,
+        generators: Generators,
+        (corners, midpoints, cells): (Vec<[CellId; 3]>, Vec<Ray>, Cells),
+        inside: Containment,
+    ) -> Option<Self> {
         let upper = |cell| inside.upper(cell, mesh.largest_move());
         let cell_distances: Vec<_> =
             mesh.surface.cells().ids().map(upper).collect::<Option<_>>()?;
         let distance = cell_distances.iter().copied().fold(0.0, f64::max);
-        let (corners, midpoints, cells) = diagram.into_parts();
         Some(Self {
             generators,
             corners,
@@ -161,6 +222,30 @@ impl Fit {
 mod tests {
     use super::*;
     use laguerre_exact_core::Pole;
+
+    /// A diagram against its own corners, each shaken by a few hundred roundings.
+    #[test]
+    fn the_largest_chord_is_that_of_measuring_every_vertex() {
+        let site =
+            |k: i32| Xyz([1.0, 2.1, 3.7].map(|rate| libm::sin(rate * f64::from(k * k)))).unit();
+        let poles: Vec<_> =
+            (1..1500).map(|k| Vector::from_xyz_scaled(site(k), 100).into()).collect();
+        let diagram = Diagram::of(&poles).unwrap();
+        let shaken =
+            diagram.units().iter().zip(1..).map(|(&unit, k)| (unit + site(k) * 6e-14).unit());
+        let (units, borders): (Vec<_>, _) = (shaken.collect(), Borders::of(&diagram));
+        let inside = Containment::of(diagram.cells(), &units, &diagram, |cell| cell);
+        let mut largest = [0.0_f64; 2];
+        for (cell, &(_, chord, _)) in diagram.cells().ids().zip(&inside.cells) {
+            let region = Region::of(&diagram, &borders, cell);
+            let chords =
+                diagram.cells()[cell].iter().map(|vertex| region.chord(units[vertex.index()], 2.0));
+            let truth = chords.fold(0.0, f64::max);
+            assert!(chord >= truth - ROUNDOFF);
+            largest = [largest[0].max(chord), largest[1].max(truth)];
+        }
+        assert!(largest[0] <= largest[1] && largest[1] > AT_CORNER);
+    }
 
     /// The northern hemisphere, and a triangle whose long edge sags below the equator.
     #[test]

@@ -1,6 +1,7 @@
 //! The third step: the bounds that a proposal proves. Each error is derived beside its constant, and
 //! a verdict rests on this code until the checker has run.
 
+mod chord;
 mod flow;
 #[cfg(feature = "fuzzing")]
 pub mod fuzzing;

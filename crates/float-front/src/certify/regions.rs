@@ -5,9 +5,11 @@
 
 use std::collections::HashMap;
 
+use laguerre_exact_core::internal::Borders;
 use laguerre_exact_core::{CellId, Diagram, EdgeId, ROUNDOFF, Vector, VertexId, Xyz};
 use rayon::prelude::*;
 
+use super::chord::Region;
 use crate::Snapped;
 use crate::snap::LongEdge;
 
@@ -53,10 +55,13 @@ impl Snapped {
         diagram: &Diagram,
         region: impl Fn(CellId) -> Option<CellId>,
     ) -> impl Iterator<Item = EdgeBounds> {
+        let borders = (!self.long_edges.is_empty()).then(|| Borders::of(diagram));
         let beside = |&long: &LongEdge| self.surface.beside(long.edge).map(|cell| (long, cell));
         self.long_edges.iter().flat_map(beside).filter_map(move |(long, cell)| {
             let region = Some(cell).filter(|&cell| cell != CellId::OUTER).and_then(&region)?;
-            let (lower, upper) = angles(Region::of(diagram, region).chord(long.middle), long.swing);
+            let gap =
+                Region::of(diagram, borders.as_ref()?, region).chord(long.middle, f64::INFINITY);
+            let (lower, upper) = angles(gap, long.swing);
             Some(EdgeBounds { ends: self.surface.ends(long.edge), cell, lower, upper })
         })
     }
@@ -108,33 +113,6 @@ impl Snapped {
 /// Whether a point is clearly beside the arc that runs anticlockwise about `normal`.
 pub(super) fn is_beside(point: Xyz, [from, to]: [Xyz; 2], normal: Xyz) -> bool {
     normal.cross(from).dot(point).min(to.cross(normal).dot(point)) > CLEARLY
-}
-
-/// The arcs of a region, each with its inward normal.
-pub(super) struct Region(Vec<([Xyz; 2], Xyz)>);
-
-impl Region {
-    /// Panics if a cell of the diagram is empty.
-    pub fn of(diagram: &Diagram, cell: CellId) -> Self {
-        let surface = diagram.surface().expect("no cell is empty");
-        let arc = |(edge, other)| {
-            let ends = surface.ends(edge).map(|end| diagram.units()[end.index()]);
-            (ends, diagram.pole(cell).direction_from(diagram.pole(other)).unit())
-        };
-        Self(surface.neighbours(cell).map(arc).collect())
-    }
-
-    /// The chord from a point. Besides [`MIDDLE_ERROR`], it may be too long by `8·CLEARLY`, where
-    /// the point is not clearly inside the region or beside an arc.
-    pub fn chord(&self, point: Xyz) -> f64 {
-        let to_arc =
-            |&([from, to], normal): &([Xyz; 2], Xyz)| match is_beside(point, [from, to], normal) {
-                true => normal.dot(point).hypot(1.0 - normal.cross(point).length()),
-                false => (from - point).length().min((to - point).length()),
-            };
-        let inside = self.0.iter().all(|arc| arc.1.dot(point) > CLEARLY);
-        if inside { 0.0 } else { self.0.iter().map(to_arc).fold(f64::INFINITY, f64::min) }
-    }
 }
 
 /// The angles that are ruled out and allowed by an edge's middle, at a chord `gap` from a region.

@@ -6,7 +6,8 @@
 //! `4δ(R + ℓ)/ℓ²` of the way to the site therefore takes any point of a region of one diagram into the
 //! same region of the other.
 
-use laguerre_exact_core::{CellId, Diagram, EdgeId, Generators, ROUNDOFF, Surface, Xyz};
+use laguerre_exact_core::internal::Borders;
+use laguerre_exact_core::{CellId, Diagram, EdgeId, Generators, ROUNDOFF, Xyz};
 use rayon::prelude::*;
 
 use super::Containment;
@@ -21,26 +22,33 @@ pub(crate) fn judge(
 ) -> Option<(Option<Fit>, Option<bool>)> {
     let (units, cells) = (centres.units().ok()?, mesh.surface.cells());
     let reach = |cell: CellId| {
-        cells[cell]
-            .iter()
-            .map(|&it| (mesh.unit(it) - units[cell.index()]).length())
-            .fold(0.0, f64::max)
+        let chords =
+            cells[cell].iter().map(|&vertex| (mesh.unit(vertex) - units[cell.index()]).length());
+        chords.fold(0.0, f64::max)
     };
-    let reach = cells.ids().map(reach).fold(0.0, f64::max)
+    let reach = cells.par_ids().map(reach).reduce(|| 0.0, f64::max)
         + 2.0 * radius
         + mesh.largest_move()
         + 32.0 * ROUNDOFF;
-    let crowding = nearest(&mesh.surface, &units);
+    let crowding = nearest(&units, |cell| mesh.surface.neighbours(cell).map(|(_, other)| other));
     let serves = |bits: &Bits| drift(centres.snap_error(*bits), crowding, reach) < radius / 8.0;
     let bits = [Bits::DOUBLE, Bits::WORD].into_iter().find(serves).unwrap_or(Bits::FINE);
+    // The hull takes the most memory, and they are quick to work out again.
+    drop(units);
     let (sites, moved) = centres.snap(bits).ok()?;
     let generators = Generators::sites(sites);
-    let diagram = Diagram::new(generators.poles().to_vec().into())?;
-    let doubt = mesh.largest_move() + drift(moved, nearest(diagram.surface()?, &units), reach);
-    let inside = Containment::of(cells, &mesh.units, &diagram, |cell| cell);
-    let serve = cells.ids().all(|cell| inside.upper(cell, doubt).is_some_and(|it| it <= radius));
-    let fail = cells.ids().any(|cell| inside.lower(cell, doubt).1 > radius);
-    Some((Fit::of_part(mesh, generators, diagram, inside), (serve || fail).then_some(serve)))
+    let diagram =
+        Diagram::of(generators.poles()).filter(|diagram| diagram.empty_cells().next().is_none())?;
+    let borders = Borders::of(&diagram);
+    let crowding = nearest(&centres.units().ok()?, |cell| borders.neighbours(cell).iter().copied());
+    let doubt = mesh.largest_move() + drift(moved, crowding, reach);
+    let inside = Containment::along(cells, &mesh.units, (&diagram, &borders), |cell| cell);
+    drop(borders);
+    let serve =
+        cells.par_ids().all(|cell| inside.upper(cell, doubt).is_some_and(|upper| upper <= radius));
+    let fail = cells.par_ids().any(|cell| inside.lower(cell, doubt).1 > radius);
+    let regions = diagram.into_parts();
+    Some((Fit::of_regions(mesh, generators, regions, inside), (serve || fail).then_some(serve)))
 }
 
 impl Snapped {
@@ -71,9 +79,15 @@ impl Snapped {
 }
 
 /// The least chord between neighbours, less the error of two unit vectors and of the snap.
-fn nearest(surface: &Surface, units: &[Xyz]) -> f64 {
-    let chords = surface.edges().map(|edge| surface.beside(edge).map(|cell| units[cell.index()]));
-    chords.map(|[a, b]| (a - b).length()).fold(2.0, f64::min) - 80.0 * ROUNDOFF
+fn nearest<Others: Iterator<Item = CellId>>(
+    units: &[Xyz],
+    neighbours: impl Fn(CellId) -> Others + Sync,
+) -> f64 {
+    let least = |cell: CellId| {
+        let later = neighbours(cell).filter(|&other| cell < other);
+        later.map(|other| (units[cell.index()] - units[other.index()]).length()).fold(2.0, f64::min)
+    };
+    CellId::par_range(units.len()).map(least).reduce(|| 2.0, f64::min) - 80.0 * ROUNDOFF
 }
 
 /// A bound on the angle by which that moves a point at a chord of `reach` from its site. While the

@@ -11,7 +11,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use laguerre_exact_core::internal::map_rings;
-use laguerre_exact_core::{CellId, Pole, ROUNDOFF, Xyz, par_map};
+use laguerre_exact_core::{CellId, Pole, ROUNDOFF, VertexId, Xyz, par_map};
 use rayon::prelude::*;
 
 use super::{needless, thin};
@@ -125,9 +125,18 @@ impl<'a> Folds<'a> {
             let normal = self.fold(cell, other).unit();
             on_rim.iter().any(|&vertex| {
                 normal.dot(self.mesh.unit(vertex)).abs() <= 2.0 * self.radius
-                    && surface.spokes(vertex).all(|edge| surface.left(edge) != other)
+                    && !self.lists(other, vertex)
             })
         })
+    }
+
+    /// Whether a cell lists a vertex. It looks round whichever of the two has fewer edges.
+    fn lists(&self, cell: CellId, vertex: VertexId) -> bool {
+        let (surface, ring) = (&self.mesh.surface, &self.mesh.surface.cells()[cell]);
+        match ring.len() <= surface.degree(vertex) {
+            true => ring.contains(&vertex),
+            false => surface.spokes(vertex).any(|edge| surface.left(edge) == cell),
+        }
     }
 
     fn has_hanging_vertex(&self, cell: CellId) -> bool {

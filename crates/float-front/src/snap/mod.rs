@@ -294,11 +294,15 @@ impl From<&Tessellation> for Snapped {
 
 /// The chord that this share of the edges fall short of, in a sample of those that have a length.
 fn edge_quantile(cells: &Cells, units: &[Xyz], share: f64) -> f64 {
-    let sample = cells.sides().step_by((cells.corners().len() / 100_000) | 1);
-    let mut chords: Vec<_> = sample
-        .map(|[a, b]| (units[a.index()] - units[b.index()]).length())
-        .filter(|&chord| chord > 1e-14)
-        .collect();
+    let (step, mut next, mut chords) = ((cells.corners().len() / 100_000) | 1, 0, Vec::new());
+    for ring in cells.iter() {
+        while next < ring.len() {
+            let [a, b] = [next, (next + 1) % ring.len()].map(|place| units[ring[place].index()]);
+            chords.extend(Some((a - b).length()).filter(|&chord| chord > 1e-14));
+            next += step;
+        }
+        next -= ring.len();
+    }
     let place = (chords.len() as f64 * share) as usize;
     if chords.is_empty() { 1e-14 } else { *chords.select_nth_unstable_by(place, f64::total_cmp).1 }
 }

@@ -72,6 +72,19 @@ fn check_no_cell_collapses(
         .map_or(Ok(()), |cell| Err(Defect::FlatCell(cell)))
 }
 
+/// Whether a ring turns left at every corner, and so does each triangle from its first, in floats.
+fn seems_convex(ring: &[VertexId], units: &[Xyz]) -> bool {
+    let turns_left = |a: Xyz, b: Xyz, c: Xyz| (b - a).cross(c - a).dot(a) > 0.0;
+    let at = |place: usize| {
+        units[ring[if place < ring.len() { place } else { place % ring.len() }].index()]
+    };
+    (0..ring.len()).all(|place| {
+        let (corner, next) = (at(place), at(place + 1));
+        turns_left(corner, next, at(place + 2))
+            && (place == 0 || place + 1 == ring.len() || turns_left(at(0), corner, next))
+    })
+}
+
 impl Snapped {
     /// Welds and snaps cells that may lie apart, touch or overlap. A planar mesh is laid on the
     /// sphere by its [`Chart`].
@@ -162,13 +175,7 @@ impl Snapped {
 
     fn crossing(&self, cell: CellId, listed: &[VertexId], length: f64) -> Option<Defect> {
         let is_near = |u: VertexId, v: VertexId| (self.unit(u) - self.unit(v)).length() < length;
-        let turns_left = |[a, b, c]: [Xyz; 3]| (b - a).cross(c - a).dot(a) > 0.0;
-        let at = |k: usize| self.unit(listed[k % listed.len()]);
-        let convex = |k| {
-            turns_left([k, k + 1, k + 2].map(at))
-                && (k == 0 || k + 1 == listed.len() || turns_left([0, k, k + 1].map(at)))
-        };
-        if (0..listed.len()).all(convex) {
+        if seems_convex(listed, &self.units) {
             return None;
         }
         let mut ring = listed.to_vec();

@@ -75,9 +75,10 @@ pub(super) fn weld_part(cells: &Cells, units: &[Xyz], rounding: f64) -> Result<W
     let join =
         |clusters: &mut Clusters| join(cells, units, clusters, |it| Surface::of_part(it, units));
     let mut clusters = Clusters::new(units.len());
-    for [u, v] in
-        cells.sides().filter(|[u, v]| (units[u.index()] - units[v.index()]).largest() <= COLLAPSED)
-    {
+    let is_collapsed =
+        |[u, v]: &[VertexId; 2]| (units[u.index()] - units[v.index()]).largest() <= COLLAPSED;
+    let collapsed = cells.par_ids().flat_map_iter(|cell| sides(&cells[cell]).filter(is_collapsed));
+    for [u, v] in collapsed.collect::<Vec<_>>() {
         clusters.join(u, v);
     }
     let mut best = join(&mut clusters).or_else(|_| {

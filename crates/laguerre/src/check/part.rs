@@ -67,10 +67,10 @@ fn of_exact(
 fn of_rounded(mesh: FloatMesh, question: Question, deadline: Deadline) -> Result<Answer, Error> {
     let part = Snapped::part(&mesh, Bits::DOUBLE);
     let may_be_whole = |part: &Snapped| part.surface().rim().len() == 0 || part.seems_whole();
-    if question == Question::Exact
-        && part.as_ref().map_or(true, may_be_whole)
-        && let Some(whole) = exactly_as_whole(Mesh::Float(mesh), deadline)
-    {
+    // The floats are let go here, before any search takes its memory.
+    let kept = Some(mesh)
+        .filter(|_| question == Question::Exact && part.as_ref().map_or(true, may_be_whole));
+    if let Some(whole) = kept.and_then(|mesh| exactly_as_whole(Mesh::Float(mesh), deadline)) {
         return Ok(whole);
     }
     of_floats(part?, question, deadline)
