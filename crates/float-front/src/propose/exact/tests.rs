@@ -105,8 +105,9 @@ fn a_paraboloid_serves_grids_however_they_are_spaced_and_sheared() {
         |x, y| [3 * x * x + 50 * y, x * x + 17 * y, 1000],
         |x, y| [-100, x + y, x - y],
     ];
-    let black =
-        |first: u32, square| if first % 2 == 0 { squares(first, square) } else { Vec::new() };
+    let black = |first: u32, square| {
+        if first.is_multiple_of(2) { squares(first, square) } else { Vec::new() }
+    };
     for place in places {
         assert_eq!(start_of(&grid(place, squares)), Some(Start::Paraboloid));
         assert_eq!(start_of(&grid(place, black)), Some(Start::Paraboloid));
@@ -116,7 +117,7 @@ fn a_paraboloid_serves_grids_however_they_are_spaced_and_sheared() {
 #[test]
 fn ties_are_broken_where_squares_are_cut_in_two() {
     let some = |first: u32, square| {
-        if first % 3 == 0 { halves(first, square) } else { squares(first, square) }
+        if first.is_multiple_of(3) { halves(first, square) } else { squares(first, square) }
     };
     assert_eq!(start_of(&grid(|x, y| [x, y * y + y, 100], halves)), Some(Start::Paraboloid));
     assert_eq!(start_of(&grid(|x, y| [2 * x + y, y, 100], some)), Some(Start::Paraboloid));
