@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use laguerre::exact::internal::unless_cut_off;
 use laguerre::exact::{Cells, Deadline, Pole, Vector, VertexId, Xyz};
 use laguerre::float::{Measurement, Snapped, measure};
 use laguerre::{Answer, Audit, Evidence, Verdict};
@@ -20,8 +21,8 @@ impl Scene {
         (scene.partial, scene.planar) = (answer.report.partial, answer.report.planar);
         let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
         let colour_visible = |scene: &mut Scene, mesh: Snapped| {
-            let measurement = measure(&mesh, VISIBLE_ERROR, deadline).ok();
-            measurement
+            unless_cut_off(deadline, || measure(&mesh, VISIBLE_ERROR, deadline))
+                .and_then(Result::ok)
                 .filter(|found| found.lower() > VISIBLE_ERROR)
                 .inspect(|it| colour(scene, it));
         };

@@ -24,6 +24,7 @@
 //! ```
 
 mod cells;
+mod cut_off;
 mod deadline;
 mod decide;
 mod diagram;

@@ -24,10 +24,10 @@ pub fn map_rings<A, B, T: Clone + Default + Send>(
     work: impl Fn(CellId, &[B]) -> T + Sync,
 ) -> Vec<T> {
     const BATCH: usize = 64;
-    crate::stop::checkpoint();
     let mut values = vec![T::default(); cells.len()];
     let batches = values.par_chunks_mut(GRAIN).enumerate();
     batches.for_each(|(chunk, values)| {
+        crate::stop::checkpoint();
         let (mut found, mut loaded) = (Vec::new(), Vec::new());
         for (first, values) in (chunk * GRAIN..).step_by(BATCH).zip(values.chunks_mut(BATCH)) {
             let range = |place: usize| cells.range(CellId::new(first + place));

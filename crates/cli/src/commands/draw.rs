@@ -1,7 +1,9 @@
 //! `laguerre draw`.
 
 use std::path::PathBuf;
+use std::time::Instant;
 
+use laguerre::Evidence;
 use laguerre_draw::Projection;
 
 use super::audit;
@@ -10,7 +12,7 @@ use crate::files;
 use crate::finding::{self, Finding};
 use crate::input::MeshInput;
 use crate::outcome::{Exit, Outcome};
-use crate::progress;
+use crate::{progress, wording};
 
 /// Draw a mesh with its circles, or with where it fails
 #[derive(clap::Args)]
@@ -69,8 +71,14 @@ pub fn run(args: &Args) -> Outcome {
             let file = args.input.read()?;
             progress.step("proving");
             let options = args.question.options(&file.mesh)?;
+            let start = Instant::now();
             let answer = laguerre::check(file, options).map_err(args.input.blame())?;
-            Finding::Check(&answer).scene(args.question.time_limit)
+            if let Evidence::Unfinished(None) = answer.evidence {
+                files::remark(&wording::check::account(&answer));
+                return Ok(answer.report.verdict.into());
+            }
+            let time_left = options.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
+            Finding::Check(&answer).scene(time_left)
         }
     };
     let title = args.input.file.file_name().map_or(&*args.input.file, |name| name.as_ref());

@@ -11,6 +11,7 @@ use crate::{Deadline, EdgeId, Int, Pole, Rational, Tessellation, Vector, VertexI
 /// vertex `u`. Where there are none, the multipliers of Farkas' lemma are a motion. It always
 /// ends, but it is slow beyond a few hundred edges.
 pub fn decide_by_simplex(tessellation: &Tessellation, deadline: Deadline) -> Option<Verdict> {
+    (!deadline.has_passed()).then_some(())?;
     let surface = tessellation.surface();
     let edges: Vec<_> = surface.edges().collect();
     let normals: Vec<_> = edges.iter().map(|&edge| tessellation.normal(edge).primitive()).collect();

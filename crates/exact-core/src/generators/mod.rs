@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 pub use map::ProjectionMap;
 
+use crate::cut_off::unless_cut_off;
 use crate::diagram::spanning_poles;
 use crate::{Deadline, GRAIN, Int, Lifting, Pole, Tessellation, Vector, Xyz, par_map};
 
@@ -35,8 +36,10 @@ impl Generators {
     /// Only where the lifting is not unique does that take a search. It gives up at the deadline, and
     /// round a vertex of very high degree.
     pub fn of(tessellation: &Tessellation, lifting: &Lifting, deadline: Deadline) -> Self {
-        match voronoi::sites(tessellation, lifting, deadline) {
-            Some(Some(sites)) => Self::new(on_or_outside_sphere(sites), Some(true)),
+        let sites =
+            || Some(voronoi::sites(tessellation, lifting, deadline)?.map(on_or_outside_sphere));
+        match unless_cut_off(deadline, sites).flatten() {
+            Some(Some(sites)) => Self::new(sites, Some(true)),
             found => {
                 let (poles, lifting) = (OnceLock::new(), lifting.poles.clone());
                 Self { poles, lifting, voronoi: found.map(|_| false) }

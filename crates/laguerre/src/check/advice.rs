@@ -4,7 +4,7 @@
 //! them again. So a radius is named only after that very search has been run.
 
 use laguerre_exact_core::Deadline;
-use laguerre_exact_core::internal::begin;
+use laguerre_exact_core::internal::{begin, unless_cut_off};
 use laguerre_float_front::{Doubt, Snapped};
 
 use super::{Answer, Evidence, Report, Verdict, measured};
@@ -53,7 +53,7 @@ fn radius_of_a_no(mesh: &Snapped, report: &Report, deadline: Deadline) -> Option
 /// The report at the first of these radii that gets this verdict.
 fn first_with(
     verdict: Verdict,
-    radii: impl Iterator<Item = f64>,
+    radii: impl Iterator<Item = f64> + Send,
     mesh: &Snapped,
     deadline: Deadline,
 ) -> Option<Report> {
@@ -62,7 +62,8 @@ fn first_with(
     let radii = radii.take_while(|_| !deadline.has_passed());
     let mut reports = radii.filter_map(|radius| Some(measured(mesh, radius, deadline).ok()?.0));
     // A search that was cut short may have taken a turn that a full one does not.
-    reports.find(|report| report.verdict == verdict).filter(|_| !deadline.has_passed())
+    unless_cut_off(deadline, || reports.find(|report| report.verdict == verdict))?
+        .filter(|_| !deadline.has_passed())
 }
 
 /// The double that a user gets by typing this number as a report shows it.

@@ -54,7 +54,8 @@ impl<'a> Certificate<'a> {
             (circles.poles(), circles.voronoi() == Some(true) && !report.planar)
         };
         match (evidence, report.verdict) {
-            (Evidence::OutOfTime(_) | Evidence::Part(_, None), _) | (_, Verdict::Undecided) => {
+            (Evidence::OutOfTime(_) | Evidence::Unfinished(_) | Evidence::Part(_, None), _)
+            | (_, Verdict::Undecided) => {
                 return None;
             }
             (Evidence::Exact(.., circles), _) => {

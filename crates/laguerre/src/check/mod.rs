@@ -6,11 +6,13 @@ mod part;
 mod question;
 mod report;
 mod stored;
+#[cfg(test)]
+mod tests;
 mod typed;
 
-use laguerre_exact_core::internal::{begin, room_for, take_shortage};
+use laguerre_exact_core::internal::{begin, room_for, take_shortage, unless_cut_off};
 use laguerre_exact_core::{self as core, Deadline, Generators, Surface, Tessellation};
-use laguerre_float_front::{Bits, Chart, Doubt, Measurement, Snapped, decide, measure};
+use laguerre_float_front::{Bits, Chart, Doubt, Fit, Measurement, Snapped, decide, measure};
 
 pub use question::{Options, Question};
 pub(crate) use question::{cap_note, check_radius};
@@ -18,12 +20,16 @@ pub use report::{Answer, Distance, Evidence, Report, Verdict};
 
 use stored::Stored;
 
-use crate::{Cause, Error, Mesh, MeshFile};
+use crate::{Cause, CircleFile, Error, Mesh, MeshFile};
+
+const NOT_JOINED: &str = "the cells were not yet joined, so the vertices are counted as listed";
+const NO_MARGINAL: &str =
+    "the time limit ended the search for marginal cells, so there may be some";
 
 /// Decides whether a mesh is a Laguerre diagram, with a proof either way. It takes a [`Mesh`] or
 /// what [`read`](crate::read()) gives, and a [`Question`] or [`Options`].
 ///
-/// The verdict is undecided if a time limit ends a search, or if the radius falls between the two
+/// The verdict is undecided if a time limit ends the work, or if the radius falls between the two
 /// bounds on the distance. An error means that the mesh is no tessellation, or does not suit the
 /// question. Cells that cover part of the sphere need [`Options::partial`].
 ///
@@ -39,18 +45,52 @@ use crate::{Cause, Error, Mesh, MeshFile};
 /// # Ok::<(), laguerre::Error>(())
 /// ```
 pub fn check(mesh: impl Into<MeshFile>, options: impl Into<Options>) -> Result<Answer, Error> {
-    check_file(mesh.into(), options.into())
+    let options = options.into();
+    check_by(mesh.into(), options, options.time_limit.map_or(Deadline::NEVER, Deadline::after))
 }
 
-fn check_file(file: MeshFile, options: Options) -> Result<Answer, Error> {
+fn check_by(file: MeshFile, options: Options, deadline: Deadline) -> Result<Answer, Error> {
     let MeshFile { mesh, notes, circles, .. } = file;
-    let Options { question, time_limit, verify, partial, .. } = options;
-    match question {
+    match options.question {
         Question::Within(length) if mesh.is_planar() && (0.0..1e150).contains(&length) => {}
         Question::Within(radius) => check_radius(radius)?,
         _ => {}
     }
     room_for(least_memory(&mesh))?;
+    let mut unjoined = unjoined(&mesh, options, deadline);
+    let Some(judged) = unless_cut_off(deadline, || judge(mesh, circles, options, deadline)) else {
+        unjoined.report.notes.splice(..0, notes);
+        return Ok(unjoined);
+    };
+    let Judged { mut answer, to_verify, short_numbers } = judged?;
+    answer.report.notes.splice(..0, notes);
+    to_verify.inspect(|mesh| answer.verify(mesh));
+    let report = &mut answer.report;
+    let short_numbers = short_numbers.filter(|_| !report.marginal_cells.is_empty());
+    let has_an_answer =
+        |mesh| unless_cut_off(deadline, || typed::has_an_answer(mesh, report.partial));
+    if short_numbers.and_then(has_an_answer) == Some(true) {
+        report.notes.push(typed::note(report));
+    }
+    Ok(answer)
+}
+
+/// An answer, with the copies of the mesh that the steps after it need.
+struct Judged {
+    answer: Answer,
+    to_verify: Option<Mesh>,
+    /// The mesh, if its numbers look exact.
+    short_numbers: Option<Mesh>,
+}
+
+/// Each step that may run long catches its own cut-off, so that the answer keeps what the steps
+/// before it have proved.
+fn judge(
+    mesh: Mesh,
+    circles: Option<CircleFile>,
+    Options { question, verify, partial, .. }: Options,
+    deadline: Deadline,
+) -> Result<Judged, Error> {
     take_shortage();
     begin("joining the cells");
     let (mesh, question) = match question {
@@ -58,8 +98,7 @@ fn check_file(file: MeshFile, options: Options) -> Result<Answer, Error> {
         _ => (mesh, question),
     };
     let short_numbers = typed::looks_exact(&mesh).then(|| mesh.clone());
-    let kept = verify.then(|| mesh.clone());
-    let deadline = time_limit.map_or(Deadline::NEVER, Deadline::after);
+    let to_verify = verify.then(|| mesh.clone());
     let ask = if partial || mesh.is_planar() { part::check } else { of_whole };
     let (off_centre, stored) = (off_centre_note(&mesh), Stored::of(&mesh, circles));
     let mut answer =
@@ -74,14 +113,25 @@ fn check_file(file: MeshFile, options: Options) -> Result<Answer, Error> {
         stored.judge(&mut answer);
     }
     answer.report.notes.extend(off_centre.filter(|_| answer.report.verdict != Verdict::Laguerre));
-    answer.report.notes.splice(..0, notes);
-    kept.inspect(|mesh| answer.verify(mesh));
-    let report = &mut answer.report;
-    let short_numbers = short_numbers.filter(|_| !report.marginal_cells.is_empty());
-    if short_numbers.is_some_and(|mesh| typed::has_an_answer(mesh, report.partial)) {
-        report.notes.push(typed::note(report));
-    }
-    Ok(answer)
+    Ok(Judged { answer, to_verify, short_numbers })
+}
+
+/// The answer if the time runs out before the cells are joined.
+fn unjoined(mesh: &Mesh, options: Options, deadline: Deadline) -> Answer {
+    let vertices = match mesh {
+        Mesh::Exact(mesh) => mesh.rays.len(),
+        Mesh::Float(mesh) => mesh.coordinates.len(),
+    };
+    let report = Report {
+        within: if let Question::Within(radius) = options.question { Some(radius) } else { None },
+        notes: vec![NOT_JOINED.to_owned()],
+        reason: Some(Doubt::OutOfTime.to_string()),
+        verified: options.verify.then_some(false),
+        partial: options.partial || mesh.is_planar(),
+        planar: mesh.is_planar(),
+        ..undecided_of(mesh.cells().len(), vertices)
+    };
+    Answer { report, evidence: Evidence::Unfinished(None), chart: None, deadline }
 }
 
 /// About the bytes that the cheapest yes takes, besides the mesh. Floats need a hull unless their
@@ -117,7 +167,7 @@ fn of_whole(mesh: Mesh, question: Question, deadline: Deadline) -> Result<Answer
 
 fn of_exact(mesh: Tessellation, question: Question, deadline: Deadline) -> Result<Answer, Error> {
     if question == Question::ExactByPaper {
-        return by_paper(mesh);
+        return by_paper(mesh, deadline);
     }
     let mut answer = exactly(mesh, deadline);
     let Question::Within(radius) = question else { return Ok(answer) };
@@ -129,6 +179,13 @@ fn of_exact(mesh: Tessellation, question: Question, deadline: Deadline) -> Resul
 }
 
 impl Report {
+    fn find_marginal_cells(&mut self, mesh: &Snapped, fit: &Fit, radius: f64, deadline: Deadline) {
+        match unless_cut_off(deadline, || mesh.marginal_cells(fit, radius)) {
+            Some(cells) => self.marginal_cells = cells,
+            None => self.notes.push(NO_MARGINAL.to_owned()),
+        }
+    }
+
     fn widen_exact_yes(&mut self, radius: f64) {
         (self.within, self.distance) =
             (Some(radius), Some(Distance { lower: 0.0, upper: Some(0.0) }));
@@ -155,11 +212,11 @@ fn of_floats(mesh: Snapped, question: Question, deadline: Deadline) -> Result<An
 
 fn exactly(tessellation: Tessellation, deadline: Deadline) -> Answer {
     begin("deciding");
-    let verdict = decide(&tessellation, deadline);
+    let verdict = unless_cut_off(deadline, || decide(&tessellation, deadline)).flatten();
     exact_answer(tessellation, verdict, deadline)
 }
 
-fn by_paper(tessellation: Tessellation) -> Result<Answer, Error> {
+fn by_paper(tessellation: Tessellation, deadline: Deadline) -> Result<Answer, Error> {
     let surface = tessellation.surface();
     if let Some(vertex) = surface.vertices().find(|&vertex| surface.degree(vertex) != 3) {
         let message = format!(
@@ -168,8 +225,8 @@ fn by_paper(tessellation: Tessellation) -> Result<Answer, Error> {
         );
         return Err(Cause::Unsupported.error(message).with_value(surface.degree(vertex)));
     }
-    let verdict = core::decide_by_paper(&tessellation);
-    Ok(exact_answer(tessellation, verdict, Deadline::NEVER))
+    let verdict = unless_cut_off(deadline, || core::decide_by_paper(&tessellation)).flatten();
+    Ok(exact_answer(tessellation, verdict, deadline))
 }
 
 fn exact_answer(
@@ -218,35 +275,41 @@ fn length(angle: f64, chart: Option<Chart>) -> Option<f64> {
 fn within(mesh: Snapped, radius: f64, deadline: Deadline) -> Result<Answer, Error> {
     let (mut report, measurement) = measured(&mesh, radius, deadline)?;
     if report.verdict == Verdict::Undecided {
-        report.reason = Some(advice::reason(&mesh, &report, measurement.doubt, deadline));
+        let doubt = measurement.as_ref().map_or(Some(Doubt::OutOfTime), |bounds| bounds.doubt);
+        report.reason = Some(advice::reason(&mesh, &report, doubt, deadline));
     }
     let chart = mesh.chart();
-    let evidence = Evidence::Measured(mesh, Box::new(measurement));
+    let evidence = match measurement {
+        Some(measurement) => Evidence::Measured(mesh, Box::new(measurement)),
+        None => Evidence::Unfinished(Some(mesh)),
+    };
     Ok(Answer { report, evidence, chart, deadline })
 }
 
-/// The report at a radius, but for its reason, and the bounds behind it. It depends on nothing but
-/// the snapped mesh and the radius, so advice can be tried out with it.
+/// The report at a radius, but for its reason, and the bounds behind it unless the search was cut
+/// off. It depends on nothing but the snapped mesh and the radius, so advice can be tried out with it.
 fn measured(
     mesh: &Snapped,
     radius: f64,
     deadline: Deadline,
-) -> Result<(Report, Measurement), Error> {
+) -> Result<(Report, Option<Measurement>), Error> {
     let chart = mesh.chart();
     let angle = chart.map_or(radius, |chart| chart.angle_within(radius));
-    let measurement = measure(mesh, angle, deadline)?;
-    let lower = measurement.lower() * chart.map_or(1.0, Chart::height);
-    let upper = measurement.upper().and_then(|angle| length(angle, chart));
     let mut report = Report {
         within: Some(radius),
-        distance: Some(Distance { lower, upper }),
-        stored_sites: measurement.stored_sites.map(Some),
+        distance: Some(Distance { lower: 0.0, upper: None }),
         ..undecided(mesh.surface())
     };
+    let measurement = unless_cut_off(deadline, || measure(mesh, angle, deadline)).transpose()?;
+    let Some(measurement) = measurement else { return Ok((report, None)) };
+    let lower = measurement.lower() * chart.map_or(1.0, Chart::height);
+    let upper = measurement.upper().and_then(|angle| length(angle, chart));
+    report.distance = Some(Distance { lower, upper });
+    report.stored_sites = measurement.stored_sites.map(Some);
     match (&measurement.fit, &measurement.obstruction) {
         (Some(fit), _) if upper.is_some_and(|upper| upper <= radius) => {
             (report.verdict, report.voronoi) = (Verdict::Laguerre, fit.generators.voronoi());
-            report.marginal_cells = mesh.marginal_cells(fit, radius);
+            report.find_marginal_cells(mesh, fit, radius, deadline);
         }
         (_, Some(_)) if lower >= radius => {
             (report.verdict, report.voronoi) = (Verdict::NotLaguerre, Some(false));
@@ -254,14 +317,18 @@ fn measured(
         }
         _ => {}
     }
-    Ok((report, measurement))
+    Ok((report, Some(measurement)))
 }
 
 fn undecided(surface: &Surface) -> Report {
+    undecided_of(surface.cells().len(), surface.vertices().count())
+}
+
+fn undecided_of(cells: usize, vertices: usize) -> Report {
     Report {
         verdict: Verdict::Undecided,
-        cells: surface.cells().len(),
-        vertices: surface.vertices().count(),
+        cells,
+        vertices,
         within: None,
         distance: None,
         voronoi: None,

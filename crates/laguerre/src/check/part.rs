@@ -1,5 +1,6 @@
 //! The verdict on cells that need not cover the sphere.
 
+use laguerre_exact_core::internal::unless_cut_off;
 use laguerre_exact_core::{Deadline, Part, PartVerdict};
 use laguerre_float_front::{Bits, Chart, Doubt, Snapped, decide_part};
 
@@ -77,7 +78,8 @@ fn of_rounded(mesh: FloatMesh, question: Question, deadline: Deadline) -> Result
 }
 
 pub(super) fn exactly(part: Part, chart: Option<Chart>, deadline: Deadline) -> Answer {
-    let (verdict, mut report) = (decide_part(&part, deadline), undecided(part.surface()));
+    let verdict = unless_cut_off(deadline, || decide_part(&part, deadline)).flatten();
+    let mut report = undecided(part.surface());
     match &verdict {
         Some(PartVerdict::Laguerre(planes)) => {
             (report.verdict, report.voronoi) = (Verdict::Laguerre, planes.generators.voronoi());

@@ -32,7 +32,8 @@ pub enum Question {
 pub struct Options {
     /// The question.
     pub question: Question,
-    /// When to give up a search, and answer undecided.
+    /// When to give up a search, and answer undecided. Any other step is cut off half as long again
+    /// after that, by unwinding on threads that the call has to itself. The checker is not.
     pub time_limit: Option<Duration>,
     /// Run the independent checker before answering, as [`Answer::verify`](crate::Answer::verify) does.
     pub verify: bool,

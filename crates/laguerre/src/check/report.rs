@@ -1,6 +1,7 @@
 //! What `check` finds.
 
 use std::io::{self, Write};
+use std::sync::LazyLock;
 
 use laguerre_exact_core::{
     CellId, Cells, Deadline, Generators, Lifting, Part, PartVerdict, Refutation, Tessellation,
@@ -130,6 +131,8 @@ pub enum Evidence {
     Measured(Snapped, Box<Measurement>),
     /// The exact answer for a part; `None` if the time ran out.
     Part(Part, Option<PartVerdict>),
+    /// The time ran out before any bound was proved; with no mesh, before the cells were joined.
+    Unfinished(Option<Snapped>),
 }
 
 impl Answer {
@@ -141,17 +144,23 @@ impl Answer {
                 measurement.fit.as_ref().map(|fit| &fit.generators)
             }
             Evidence::Part(_, Some(PartVerdict::Laguerre(planes))) => Some(&planes.generators),
-            Evidence::Refuted(..) | Evidence::OutOfTime(_) | Evidence::Part(..) => None,
+            Evidence::Refuted(..) | Evidence::Part(..) => None,
+            Evidence::OutOfTime(_) | Evidence::Unfinished(_) => None,
         }
     }
 
-    /// The mesh that was judged: unit vectors, and cells wound anticlockwise.
+    /// The mesh that was judged: unit vectors, and cells wound anticlockwise. It is empty if the time
+    /// ran out before the cells were joined.
     pub fn mesh(&self) -> (&[Xyz], &Cells) {
+        static NO_CELLS: LazyLock<Cells> = LazyLock::new(Cells::new);
         match &self.evidence {
             Evidence::Exact(mesh, ..) | Evidence::Refuted(mesh, _) | Evidence::OutOfTime(mesh) => {
                 (mesh.units(), mesh.cells())
             }
-            Evidence::Measured(mesh, _) => (mesh.units(), outlines(mesh)),
+            Evidence::Measured(mesh, _) | Evidence::Unfinished(Some(mesh)) => {
+                (mesh.units(), outlines(mesh))
+            }
+            Evidence::Unfinished(None) => (&[], &NO_CELLS),
             Evidence::Part(part, _) => (part.units(), part.cells()),
         }
     }

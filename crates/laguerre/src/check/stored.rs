@@ -1,7 +1,7 @@
 //! Whether the circles that a file stores give its cells.
 
 use laguerre_exact_core::Deadline;
-use laguerre_exact_core::internal::begin;
+use laguerre_exact_core::internal::{begin, unless_cut_off};
 
 use super::{Answer, Evidence, Report, Verdict};
 use crate::audit::{matches_its_centres, rounded_sites_note};
@@ -56,7 +56,11 @@ fn of_circles(
     }
     begin("auditing the stored circles");
     let options = AuditOptions { partial: report.partial, ..Some(radius).into() };
-    match audit(circles, Ok(mesh), options).ok()?.report.verdict {
+    let Some(audited) = unless_cut_off(deadline, || audit(circles, Ok(mesh), options)) else {
+        report.notes.push(NOT_AUDITED.to_owned());
+        return None;
+    };
+    match audited.ok()?.report.verdict {
         Agreement::Matches => Some(true),
         Agreement::Differs => Some(false),
         Agreement::Undecided => None,
@@ -65,31 +69,31 @@ fn of_circles(
 
 /// For equal circles, the search has mostly found the answer on its way.
 fn of_centres(answer: &mut Answer) {
-    let report = &mut answer.report;
+    let (report, deadline) = (&mut answer.report, answer.deadline);
     let (Evidence::Measured(mesh, _), Some(radius)) = (&answer.evidence, report.within) else {
         report.stored_sites = Some(None);
         return;
     };
+    let plainly_misses = || mesh.plainly_misses_its_centres(radius);
     let serve = match report.stored_sites.flatten() {
         _ if report.verdict == Verdict::NotLaguerre => Some(false),
         _ if report.planar => None,
         Some(known) => Some(known),
-        None if mesh.plainly_misses_its_centres(radius) => Some(false),
-        None if mesh.is_part() || answer.deadline.has_passed() => None,
+        None if unless_cut_off(deadline, plainly_misses) == Some(true) => Some(false),
+        None if mesh.is_part() || deadline.has_passed() => None,
         None if mesh.surface().cells().len() > MANY && !mesh.surface().is_cubic() => {
             report.notes.push(NOT_AUDITED.to_owned());
             None
         }
         None => {
             begin("auditing the stored centres");
-            matches_its_centres(mesh, radius)
+            unless_cut_off(deadline, || matches_its_centres(mesh, radius)).flatten()
         }
     };
     if serve == Some(false) && report.verdict != Verdict::NotLaguerre {
-        let note = mesh.centres().and_then(|centres| {
-            rounded_sites_note(centres, radius, |wide| !mesh.plainly_misses_its_centres(wide))
-        });
-        report.notes.extend(note);
+        let may_serve = |wide| !mesh.plainly_misses_its_centres(wide);
+        let note = || rounded_sites_note(mesh.centres()?, radius, may_serve);
+        report.notes.extend(unless_cut_off(deadline, note).flatten());
     }
     report.stored_sites = Some(serve);
 }

@@ -49,7 +49,9 @@ impl Int {
         Self(Repr::Short(Words(value)))
     }
 
+    /// Every result of long arithmetic passes here, so all the exact methods can be stopped.
     fn from_long(value: Long) -> Self {
+        crate::stop::checkpoint();
         match value.narrow() {
             Some(short) => Self::short(short),
             None => Self(Repr::Long(Box::new(value))),
@@ -158,6 +160,8 @@ impl Int {
 
     /// The greatest common divisor, never negative; zero only for two zeros.
     pub fn gcd(&self, other: &Self) -> Self {
+        // Even in words it takes hundreds of steps.
+        crate::stop::checkpoint();
         self.combine(other, short_gcd, Long::common_divisor)
     }
 
