@@ -116,3 +116,19 @@ fn in_triangle(ray: &Vector, a: &Vector, [b, c]: [&Vector; 2]) -> bool {
     turn != Sign::NoSign
         && [(a, b), (b, c), (c, a)].iter().all(|(p, q)| dot(&cross(p, q), ray).sign() != -turn)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_triangle_holds_its_sides_in_either_winding_and_not_its_opposite() {
+        let [x, y, z] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]].map(|axis| axis.map(Into::into));
+        let rays = [[1, 2, 3], [1, 2, 0], [1, 2, -1], [-1, -2, -3]].map(|ray| ray.map(Into::into));
+        for ends in [[&y, &z], [&z, &y]] {
+            let held = rays.each_ref().map(|ray| in_triangle(ray, &x, ends));
+            assert_eq!(held, [true, true, false, false]);
+        }
+        assert!(!in_triangle(&x, &x, [&y, &y]));
+    }
+}
