@@ -28,10 +28,8 @@ pub use snap::{
 /// What the other crates of this workspace share. It is not part of the API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::propose::{Means, Record, Start};
     pub use crate::snap::error::refusal;
     pub use crate::snap::exact::join;
     pub use crate::snap::steps::*;
 }
-
-/// Above this many cells a search stops as soon as it settles the question.
-const LARGE: usize = 25_000;

@@ -27,7 +27,7 @@ pub struct Recovered {
 }
 
 /// Finds the circles that generate a mesh: equal ones, if equal ones are found to serve. It asks
-/// as [`check`] does.
+/// as [`check`] does. With [`Options::nearest`] they are the nearest that it can find, whatever the radius.
 pub fn generators(
     mesh: impl Into<MeshFile>,
     options: impl Into<Options>,
@@ -40,7 +40,14 @@ pub fn generators(
         options.question = Question::Within(NEAREST_RADIUS);
     }
     let planar = file.mesh.is_planar().then(|| file.mesh.clone());
-    let answer = check(file, options)?;
+    // The checker has to see the circles that are given out.
+    let to_verify = (options.nearest && options.verify).then(|| file.mesh.clone());
+    options.verify &= to_verify.is_none();
+    let mut answer = check(file, options)?;
+    if options.nearest {
+        answer.approach();
+    }
+    to_verify.inspect(|mesh| answer.verify(mesh));
     let found = answer
         .generators()
         .filter(|_| options.nearest || answer.report.verdict == Verdict::Laguerre);

@@ -20,6 +20,8 @@ const WINDOW: usize = 12;
 /// From this many cells on, a hull is built only if the mesh's own cells do not serve. It gives the
 /// tighter bound by a few roundings.
 const IN_PLACE: usize = 1000;
+/// And above this many, not even for a no. Those few roundings are then not worth a hull.
+const ONLY_IN_PLACE: usize = 25_000;
 /// The least memory that a hull takes for each pole.
 const HULL_BYTES: u64 = 240;
 
@@ -63,7 +65,7 @@ impl Fit {
         let in_place = || Approximate::of_poles(generators.poles()).distances(mesh);
         if let Some(distances) =
             (count >= IN_PLACE && mesh.surface.is_cubic()).then(in_place).flatten()
-            && distances.iter().all(|&it| it <= radius || count > crate::LARGE)
+            && distances.iter().all(|&it| it <= radius || count > ONLY_IN_PLACE)
         {
             return Some(Self::in_place(mesh, generators, distances));
         }

@@ -7,10 +7,9 @@
 use std::collections::BTreeMap;
 
 use laguerre_exact_core::{Deadline, EdgeId, Patch, Surface, VertexId, Xyz};
-use malachite::Float;
 
 use crate::propose::frame;
-use crate::propose::sparse::{Ending, Programme, Real};
+use crate::propose::sparse::{Ending, Programme, Real, Twofold, WarmStart};
 use crate::snap::Clusters;
 
 /// What the programme proposes.
@@ -27,6 +26,8 @@ pub(crate) struct Tilted<'a> {
     pub units: &'a [Xyz],
     pub patch: &'a Patch,
     pub tilt: f64,
+    /// About how long each fold of the patch will be, in the order of its edges; or none.
+    pub sizes: &'a [f64],
     pub deadline: Deadline,
 }
 
@@ -40,7 +41,7 @@ impl Tilted<'_> {
             clusters.join(tail, head);
         }
         if wide {
-            self.propose_in::<Float>(clusters, 128)
+            self.propose_in::<Twofold>(clusters, Twofold::BITS)
         } else {
             self.propose_in::<f64>(clusters, 53)
         }
@@ -63,9 +64,15 @@ impl Tilted<'_> {
         (!forces.is_empty()).then_some(())?;
 
         let at = |vertex| node(self.number(vertex));
-        match Programme::new(self.surface, &forces, at, local, [count, block], bits)
-            .solve(self.deadline)?
-        {
+        let size = |(edge, _): &(EdgeId, Xyz)| {
+            let place = self.patch.edges.binary_search(edge).ok();
+            place.and_then(|place| self.sizes.get(place)).copied().unwrap_or(1.0)
+        };
+        let rates = forces.iter().map(size).map(f64::recip).collect();
+        let points = self.patch.vertices.iter().map(|vertex| self.units[vertex.index()]).collect();
+        let start = WarmStart { rates, points, ..Default::default() };
+        let programme = Programme::new(self.surface, &forces, at, local, [count, block], bits);
+        match programme.solve_from(&start, self.deadline)? {
             Ending::Stress(weights) => {
                 let mut folds = BTreeMap::new();
                 for (&(edge, force), weight) in forces.iter().zip(&weights) {

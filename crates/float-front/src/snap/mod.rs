@@ -274,11 +274,6 @@ impl Snapped {
         edge_quantile(self.surface.cells(), &self.units, 0.5)
     }
 
-    /// The length that a tenth of the edges fall short of.
-    pub(crate) fn short_edge(&self) -> f64 {
-        edge_quantile(self.surface.cells(), &self.units, 0.1)
-    }
-
     pub(crate) fn unit(&self, vertex: VertexId) -> Xyz {
         self.units[vertex.index()]
     }

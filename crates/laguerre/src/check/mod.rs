@@ -2,6 +2,7 @@
 
 mod advice;
 mod certificate;
+mod nearest;
 mod part;
 mod question;
 mod report;

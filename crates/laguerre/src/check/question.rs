@@ -37,7 +37,7 @@ pub struct Options {
     pub time_limit: Option<Duration>,
     /// Run the independent checker before answering, as [`Answer::verify`](crate::Answer::verify) does.
     pub verify: bool,
-    /// Have [`generators`](crate::generators()) give the best fit to a mesh that is no diagram.
+    /// Have [`generators`](crate::generators()) give the nearest circles that it finds, whatever the verdict.
     pub nearest: bool,
     /// Ask whether the cells are part of a diagram: whether there are circles such that each lies
     /// inside its region. A planar mesh is always asked this.

@@ -1,4 +1,4 @@
-//! Gauss-Newton steps by conjugate gradients, which need no factorisation.
+//! A least-squares step by conjugate gradients, which need no factorisation.
 
 use std::array::from_fn;
 
@@ -6,85 +6,47 @@ use laguerre_exact_core::internal::room_for;
 use laguerre_exact_core::{Deadline, GRAIN, Xyz, par_map};
 use rayon::prelude::*;
 
-use super::poles::{Errors, FinePole, Linear, Meeting, Radii, middle};
-use super::{Goal, LARGE};
-use crate::Snapped;
+use super::{FinePole, Linear, Piece, Radii};
 use crate::propose::frame;
 
 /// The least memory that conjugate gradients take for each meeting.
 const DESCENT_BYTES: u64 = 200;
+/// No corner weighs as more than this many times as stiff as most. It would slow all others.
+const STIFFEST: f64 = 3.0;
 
-/// Steps of so many iterations each, for as long as they gain.
-pub(super) fn descend(
-    mesh: &Snapped,
-    meetings: &[Meeting],
-    (mut poles, mut current): (Vec<FinePole>, Errors),
+/// The move of each pole after so many iterations. All cells must be free. `None` if time or memory
+/// runs out.
+pub(super) fn step(
+    piece: Piece,
+    poles: &[FinePole],
     radii: Radii,
-    rounds: impl IntoIterator<Item = usize>,
-    goal: Goal,
-) -> Option<(Vec<FinePole>, Errors)> {
-    let squares = |errors: &[f64]| errors.iter().map(|error| error * error).sum::<f64>();
-    // A large mesh has a few slivers that no step suits. They are left to be mended.
-    let large = poles.len() > LARGE && !mesh.is_part();
-    let bulk = |errors: &[f64]| errors.iter().map(|error| error.sqrt()).sum::<f64>().powi(4);
-    for iterations in rounds {
-        if current.worst() <= goal.enough {
-            break;
+    terms: impl FnOnce() -> Vec<Linear>,
+    iterations: usize,
+    deadline: Deadline,
+) -> Option<Vec<Xyz>> {
+    room_for(DESCENT_BYTES * piece.meetings.len() as u64).ok()?;
+    let terms = tempered(terms());
+    match radii {
+        Radii::Equal => {
+            let frames = par_map(poles, |site| site.high.tangents());
+            conjugate_gradients(&terms, &frames, iterations, deadline)
         }
-        room_for(DESCENT_BYTES * meetings.len() as u64).ok()?;
-        let mut terms = par_map(meetings, |meeting| meeting.linearise(mesh, &poles));
-        if large {
-            temper(&mut terms);
-        }
-        let step = match radii {
-            Radii::Equal => {
-                let frames = par_map(&poles, |site| site.high.tangents());
-                conjugate_gradients(&terms, &frames, iterations, goal.deadline)
-            }
-            Radii::Free => {
-                let cells = mesh.surface.cells().par_ids();
-                let frames: Vec<_> = cells.map(|cell| frame(middle(mesh, cell))).collect();
-                conjugate_gradients(&terms, &frames, iterations, goal.deadline)
-            }
-        }?;
-        drop(terms);
-        let steps = poles.par_iter().with_min_len(GRAIN).zip(step);
-        let kept = |pole: FinePole| if radii == Radii::Equal { pole.on_sphere() } else { pole };
-        let mut moved: Vec<_> = steps.map(|(pole, step)| kept(pole.moved(step))).collect();
-        let (next, gain) = if large {
-            let next = current
-                .after_undoing_inversions(mesh, meetings, &mut moved, |it| Some(poles[it.index()]));
-            let gain = bulk(&current.lengths) / bulk(&next.lengths);
-            (next, gain)
-        } else {
-            let next = Errors::of(mesh, meetings, &moved);
-            let gain = current.gain(&next, squares);
-            (next, gain)
-        };
-        if gain > 1.0 {
-            (poles, current) = (moved, next);
-        }
-        if gain.is_nan() || gain < 1.2 {
-            break;
+        Radii::Free => {
+            let frames = par_map(piece.middles, |&middle| frame(middle));
+            conjugate_gradients(&terms, &frames, iterations, deadline)
         }
     }
-    Some((poles, current))
 }
 
-/// Takes weight off the corners that are far stiffer or farther off than most, which would slow all others.
-fn temper(terms: &mut [Linear]) {
-    let stiffness = |term: &Linear| term.gradients.iter().map(|it| it.length()).fold(0.0, f64::max);
-    let median = |measure: &dyn Fn(&Linear) -> f64| {
-        let mut sample: Vec<_> =
-            terms.iter().step_by((terms.len() / 1000) | 1).map(measure).collect();
-        sample.sort_by(f64::total_cmp);
-        sample[sample.len() / 2]
-    };
-    let (stiffest, farthest) = (3.0 * median(&stiffness), 30.0 * median(&|it| it.error.length()));
-    terms.par_iter_mut().with_min_len(GRAIN).for_each(|term| {
-        let shares = [stiffest / stiffness(term), farthest / term.error.length()];
-        *term = term.weighted(shares[0].min(1.0) * shares[1].min(1.0));
-    });
+fn tempered(mut terms: Vec<Linear>) -> Vec<Linear> {
+    let stiffness = |term: &Linear| term.gradients.map(Xyz::length).into_iter().fold(0.0, f64::max);
+    let mut sample: Vec<_> =
+        terms.iter().step_by((terms.len() / 1000) | 1).map(stiffness).collect();
+    sample.sort_by(f64::total_cmp);
+    let most = sample.get(sample.len() / 2).map_or(0.0, |median| STIFFEST * median);
+    let temper = |term: &mut Linear| *term = term.weighted((most / stiffness(term)).min(1.0));
+    terms.par_iter_mut().with_min_len(GRAIN).for_each(temper);
+    terms
 }
 
 /// The least-squares step of each pole along its own axes, with its own block for a preconditioner.

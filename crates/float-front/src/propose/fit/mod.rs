@@ -1,51 +1,35 @@
-//! Circles for the upper bound: they are fitted in floats, made rational, and then certified.
+//! Float poles, how far they miss a mesh, and the one refinement that brings them nearer.
 
-mod convex;
 mod descent;
-mod flat;
-mod general;
-mod lakes;
-mod lines;
-mod mend;
-mod mirrors;
-mod part;
-mod poles;
-mod sites;
-mod stress;
-mod whole;
+mod meeting;
+mod misses;
+mod normal;
+mod pole;
+mod refine;
+mod untangle;
 
-use laguerre_exact_core::Deadline;
+use laguerre_exact_core::{CellId, Xyz};
 
-use crate::{LARGE, Snapped};
-use general::Fitter;
-pub(crate) use part::PartFitting;
-pub(crate) use whole::Fitting;
+pub(crate) use meeting::{Kind, Linear, Meeting};
+pub(crate) use misses::Misses;
+pub(crate) use normal::NormalEquations;
+pub(crate) use pole::{FinePole, Radii, middle, middle_of};
+pub(crate) use refine::{Goal, Solver, Target, WIDE_BITS, refine};
+pub(crate) use untangle::loosened;
 
-/// Up to this many cells the exact question costs next to nothing.
-const TINY: usize = 24;
+use crate::Snapped;
 
-/// Up to this many cells a fit of thin cells that fails in doubles is tried again with [`WIDE_BITS`].
-const SMALL: usize = 500;
-/// And up to this many, so is the search for equal circles once others serve.
-const VERY_SMALL: usize = 50;
-const WIDE_BITS: u64 = 256;
-
-/// When a fit may stop.
+/// Some cells of a mesh under numbers of their own, or all of them, and what their poles have to do.
 #[derive(Clone, Copy)]
-struct Goal {
-    /// A fit within this angle answers yes.
-    radius: f64,
-    /// A fit within this one is not worth improving.
-    enough: f64,
-    /// Whether a fit that fails in doubles is tried again with [`WIDE_BITS`].
-    wide: bool,
-    deadline: Deadline,
-}
-
-impl Goal {
-    fn new(mesh: &Snapped, radius: f64, deadline: Deadline) -> Self {
-        let large = mesh.surface.cells().len() > LARGE;
-        let enough = if large { radius / 2.0 } else { mesh.rounding.max(2e-15).min(radius / 2.0) };
-        Self { radius, enough, wide: false, deadline }
-    }
+pub(crate) struct Piece<'a> {
+    pub mesh: &'a Snapped,
+    pub meetings: &'a [Meeting],
+    /// The pairs whose folds a factorised step changes with care.
+    pub ties: &'a [[CellId; 2]],
+    /// Each cell's [`middle`]. Sites that move by conjugate gradients need none.
+    pub middles: &'a [Xyz],
+    /// This many cells come first and may move. The others are held.
+    pub free: usize,
+    /// The length of a typical edge.
+    pub edge: f64,
 }

@@ -6,7 +6,7 @@ use laguerre_exact_core::{CellId, Term, Vector};
 
 /// Makes each cell send exactly what it receives. The surplus that rounding leaves is passed along a
 /// forest of the pairs with the largest loads, in their first terms.
-pub(super) fn balance(pairs: &mut [(f64, Vec<Term>)]) {
+pub(crate) fn balance(pairs: &mut [(f64, Vec<Term>)]) {
     let mut cells = BTreeMap::<CellId, (Vector, Vec<usize>)>::new();
     for (place, (_, terms)) in pairs.iter().enumerate() {
         let sent = terms.iter().fold(Vector::ZERO, |sum, term| &sum + &term.vector);

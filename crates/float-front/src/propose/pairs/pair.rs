@@ -85,9 +85,11 @@ impl Pair {
         };
         let (_, triple, gauge) =
             triples.into_iter().filter_map(rated).min_by(|a, b| a.0.total_cmp(&b.0))?;
-        // The two ends of a shared edge vouch for every vertex on the right side of it.
+        // The two ends of a shared edge vouch for every vertex on the right side of it. One stays,
+        // which keeps the fold's sign while the ends are still far from served.
         let is_implied = |&(vertex, sign): &(VertexId, f64)| {
             triple[1].1 == 0.0
+                && vertex != triple[2].0
                 && !shared.contains(&vertex)
                 && sign * gauge.dot(mesh.unit(vertex)) > 8.0 * tilt
         };

@@ -6,10 +6,22 @@
 //! Mehrotra's interior-point method follows `A·λ = r·A·1`, `z = Aᵀ·g + r·1`, `λ·z = r` as `r`
 //! falls from 1 to 0. So `λ - r` and `z - r` solve the equations all along, and the search ends as
 //! soon as either is positive. Failing that, each column ends up with `λ` or `z` positive.
+//!
+//! A [`WarmStart`] puts other positive numbers in the place of those ones. From near a solution the
+//! path is short, and it ends near where it began.
 
-use laguerre_exact_core::{Deadline, EdgeId, Surface, VertexId};
+use std::array::from_fn;
 
-use super::{Pattern, Real};
+use laguerre_exact_core::{Deadline, EdgeId, Surface, VertexId, Xyz};
+
+use super::{Matrix, Pattern, Real};
+
+/// The search ends once each weight, or each rate, is this many times its share of the residual. So
+/// what is left of it is well clear of zero.
+const CLEARANCE: f64 = 4.0;
+/// A step that removes less than this share of the residual is a stall, and so many in a row end the search.
+const STALL: f64 = 0.01;
+const STALLS: usize = 4;
 
 /// A force on up to two nodes, in each node's own coordinates.
 pub(crate) type Column<T, const N: usize> = [Option<(usize, [T; N])>; 2];
@@ -30,6 +42,19 @@ pub(crate) enum Ending<T> {
     /// A spin for each node, whether each column's rate has to be zero, weights that balance those
     /// columns, and the column with the largest rate.
     Motion { spins: Vec<T>, tight: Vec<bool>, weights: Vec<T>, fastest: usize },
+}
+
+/// Where a search begins.
+#[derive(Default)]
+pub(crate) struct WarmStart {
+    /// A positive rate for each column, of about the size that it will have. Its weight is the inverse.
+    pub rates: Vec<f64>,
+    /// The rate that each column has at a spin of zero; or none, if those are all zero.
+    pub offsets: Vec<f64>,
+    /// Whether the offsets come from nodes that are held, so that no spins can undo them.
+    pub is_held: bool,
+    /// Where each node is on the sphere, or nothing. It speeds the factorisation.
+    pub points: Vec<Xyz>,
 }
 
 /// A point on the path, or a step along it.
@@ -64,59 +89,90 @@ impl<T: Real> Programme<T> {
 impl<T: Real, const N: usize> Programme<T, N> {
     /// `None` if the deadline passes or memory runs out.
     pub fn solve(&self, deadline: Deadline) -> Option<Ending<T>> {
-        let links = self
-            .columns
-            .iter()
-            .filter_map(|column| Some([column[0].as_ref()?.0, column[1].as_ref()?.0]));
-        let pattern = Pattern::new(self.nodes, self.block, links);
-        let ones = vec![self.number(1.0); self.columns.len()];
+        let rates = vec![1.0; self.columns.len()];
+        self.solve_from(&WarmStart { rates, ..Default::default() }, deadline)
+    }
+
+    /// Where nodes are held, a stress says only that no spins serve.
+    pub fn solve_from(&self, start: &WarmStart, deadline: Deadline) -> Option<Ending<T>> {
+        let links = self.runs().filter_map(|run| Some([nodes(&run[0])[0]?, nodes(&run[0])[1]?]));
+        let pattern = Pattern::new(self.nodes, self.block, links, &start.points);
+        let mut matrix = pattern.zeros(self.bits);
         let mut point = Point {
-            weights: ones.clone(),
-            rates: ones,
+            weights: start.rates.iter().map(|rate| self.number(rate.recip())).collect(),
+            rates: start.rates.iter().map(|&rate| self.number(rate)).collect(),
             spins: vec![self.number(0.0); self.nodes * self.block],
         };
+        let first_weights = point.weights.clone();
+        let offset = |column: usize| start.offsets.get(column).copied().unwrap_or(0.0);
+        let has_motion = |point: &Point<T>, residual: &T| {
+            point.rates.iter().zip(&start.rates).enumerate().all(|(column, (rate, first))| {
+                *rate > self.number(CLEARANCE * (first - offset(column))) * residual
+            })
+        };
+        let stress = |point: &Point<T>, residual: &T| {
+            let margin = self.number(CLEARANCE) * residual;
+            let mut pairs = point.weights.iter().zip(&first_weights);
+            pairs.all(|(weight, first)| *weight > first.clone() * &margin).then_some(())?;
+            let own = |weight: T, first: &T| weight - &(first.clone() * residual);
+            let weights = each(&point.weights, &first_weights, own);
+            let work = weights.iter().zip(&start.offsets).map(|(weight, by)| weight.rough() * by);
+            (!start.is_held || work.sum::<f64>() < 0.0).then_some(weights)
+        };
+
         let mut residual = self.number(1.0);
         let floor = T::power_of_two(-(self.bits.cast_signed() * 3 / 4), self.bits);
-        let mut stalls = 0;
-        while residual > floor && stalls < 4 {
-            let scales = each(&point.weights, &point.rates, |weight, rate| weight / rate);
-            let solve = self.normal_matrix(&pattern, &scales, deadline)?;
-            let margin = residual.clone() * &self.number(4.0);
-            if point.weights.iter().all(|weight| *weight > margin) {
-                let weights =
-                    point.weights.iter().map(|weight| weight.clone() - &residual).collect();
-                return Some(Ending::Stress(self.balanced(weights, &scales, &solve)));
+        let (mut stalls, mut scales) = (0, Vec::new());
+        // A search that takes more steps than it has bits is lost.
+        for _ in 0..self.bits + 20 {
+            if let Some(weights) = stress(&point, &residual) {
+                return Some(Ending::Stress(self.balanced(weights, &scales, &matrix)));
             }
-            if point.rates.iter().all(|rate| *rate > margin) {
+            if residual <= floor || stalls == STALLS || has_motion(&point, &residual) {
                 break;
             }
-            let progress = self.advance(&mut point, &scales, &solve);
+            scales = each(&point.weights, &point.rates, |weight, rate| weight / rate);
+            self.factorise(&mut matrix, &scales, deadline)?;
+            let progress = self.advance(&mut point, &start.offsets, &scales, &matrix);
             residual = residual * &(self.number(1.0) - &self.number(progress));
-            stalls = if progress > 0.01 { 0 } else { stalls + 1 };
+            stalls = if progress > STALL { 0 } else { stalls + 1 };
         }
-        let margin = residual * &self.number(4.0);
-        let all = point.rates.iter().all(|rate| *rate > margin);
+        let all_move = has_motion(&point, &residual);
         let Point { weights, rates, spins } = point;
-        let tight: Vec<_> =
-            rates.iter().zip(&weights).map(|(rate, it)| !(all || rate > it)).collect();
+        let moves = |column: usize| {
+            let first = self.number(start.rates[column]);
+            all_move || rates[column] > weights[column].clone() * &first * &first
+        };
+        let tight: Vec<_> = (0..rates.len()).map(|column| !moves(column)).collect();
+        let speed = |column: &usize| rates[*column].rough() / start.rates[*column];
         let moving = (0..rates.len()).filter(|&column| !tight[column]);
-        Some(match moving.max_by(|&a, &b| rates[a].rough().total_cmp(&rates[b].rough())) {
+        Some(match moving.max_by(|a, b| speed(a).total_cmp(&speed(b))) {
             Some(fastest) => Ending::Motion { spins, tight, weights, fastest },
             None => Ending::Stress(weights),
         })
     }
 
     /// One predictor and corrector step. Returns the share of the residual that it removed.
-    fn advance(&self, point: &mut Point<T>, scales: &[T], solve: &impl Fn(&[T]) -> Vec<T>) -> f64 {
+    fn advance(
+        &self,
+        point: &mut Point<T>,
+        offsets: &[f64],
+        scales: &[T],
+        matrix: &Matrix<T>,
+    ) -> f64 {
         let imbalance = self.forces(&point.weights);
-        let slack = each(&point.rates, &self.rates(&point.spins), |rate, actual| rate - actual);
+        let mut slack = each(&point.rates, &self.rates(&point.spins), |rate, actual| rate - actual);
+        for (slack, &offset) in slack.iter_mut().zip(offsets) {
+            *slack = slack.clone() - &self.number(offset);
+        }
         // The step that removes `share` of both residuals and changes `λ·z` by `z·wanted`.
         let step = |share: f64, wanted: Vec<T>| {
             let share = self.number(share);
             let slack: Vec<_> = slack.iter().map(|value| value.clone() * &share).collect();
             let base =
                 each(&each(&slack, scales, |slack, scale| slack * scale), &wanted, |a, b| a + b);
-            let spins = solve(&each(&imbalance, &self.forces(&base), |a, b| a * &share + b));
+            let right = each(&imbalance, &self.forces(&base), |a, b| a * &share + b);
+            let spins = matrix.solve(&right);
             let rates = each(&self.rates(&spins), &slack, |rate, slack| rate - slack);
             let weights =
                 each(&wanted, &each(&rates, scales, |rate, scale| rate * scale), |a, b| a - b);
@@ -149,17 +205,10 @@ impl<T: Real, const N: usize> Programme<T, N> {
     }
 
     /// Takes the rounding of the earlier steps out of the equilibrium.
-    fn balanced(
-        &self,
-        mut weights: Vec<T>,
-        scales: &[T],
-        solve: &impl Fn(&[T]) -> Vec<T>,
-    ) -> Vec<T> {
+    fn balanced(&self, mut weights: Vec<T>, scales: &[T], matrix: &Matrix<T>) -> Vec<T> {
         for _ in 0..3 {
-            let change =
-                each(&self.rates(&solve(&self.forces(&weights))), scales, |rate, scale| {
-                    rate * scale
-                });
+            let rates = self.rates(&matrix.solve(&self.forces(&weights)));
+            let change = each(&rates, scales, |rate, scale| rate * scale);
             let better = each(&weights, &change, |weight, change| weight - change);
             if better.iter().all(|weight| *weight > self.number(0.0)) {
                 weights = better;
@@ -169,24 +218,36 @@ impl<T: Real, const N: usize> Programme<T, N> {
     }
 
     /// Factorises `A·diag(scales)·Aᵀ`.
-    fn normal_matrix<'a>(
-        &self,
-        pattern: &'a Pattern,
-        scales: &[T],
-        deadline: Deadline,
-    ) -> Option<impl Fn(&[T]) -> Vec<T> + use<'a, T, N>> {
-        let mut matrix = pattern.zeros(self.bits);
-        for (column, scale) in self.columns.iter().zip(scales) {
-            for (place, (node, force)) in column.iter().flatten().enumerate() {
-                let scaled = force.clone().map(|value| value * scale);
-                for (other, other_force) in column.iter().flatten().skip(place) {
-                    matrix.add([*node, *other], |row, column| {
-                        scaled[row].clone() * &other_force[column]
-                    });
+    fn factorise(&self, matrix: &mut Matrix<T>, scales: &[T], deadline: Deadline) -> Option<()> {
+        matrix.clear();
+        let mut scales = scales.iter();
+        for run in self.runs() {
+            let scales = scales.by_ref().take(run.len()).collect::<Vec<_>>();
+            for ends in [[0, 0], [0, 1], [1, 1]] {
+                let [Some(first), Some(second)] = ends.map(|end| nodes(&run[0])[end]) else {
+                    continue;
+                };
+                let mut sums: [[T; N]; N] = from_fn(|_| from_fn(|_| self.number(0.0)));
+                for (column, &scale) in run.iter().zip(&scales) {
+                    let [Some((_, a)), Some((_, b))] = ends.map(|end| &column[end]) else {
+                        continue;
+                    };
+                    for (sums, a) in sums.iter_mut().zip(a).take(self.block) {
+                        let scaled = a.clone() * scale;
+                        for (sum, b) in sums.iter_mut().zip(b).take(self.block) {
+                            *sum = scaled.clone() * b + sum;
+                        }
+                    }
                 }
+                matrix.add([first, second], |row, column| sums[row][column].clone());
             }
         }
         matrix.factorise(deadline)
+    }
+
+    /// The stretches of columns that act on the same nodes.
+    fn runs(&self) -> impl Iterator<Item = &[Column<T, N>]> + Clone {
+        self.columns.chunk_by(|a, b| nodes(a) == nodes(b))
     }
 
     /// `A·weights`.
@@ -231,6 +292,35 @@ impl<T: Real> Point<T> {
     }
 }
 
+fn nodes<T, const N: usize>(column: &Column<T, N>) -> [Option<usize>; 2] {
+    column.each_ref().map(|end| end.as_ref().map(|(node, _)| *node))
+}
+
 fn each<T: Clone>(first: &[T], second: &[T], combine: impl Fn(T, &T) -> T) -> Vec<T> {
     first.iter().zip(second).map(|(a, b)| combine(a.clone(), b)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// One unknown `x`, with `x ≥ low` and `x ≤ high`.
+    fn between(low: f64, high: f64) -> Ending<f64> {
+        let columns = [1.0, -1.0].map(|sign| [Some((0, [sign, 0.0, 0.0])), None]).to_vec();
+        let start = WarmStart {
+            rates: vec![1.0; 2],
+            offsets: vec![-low, high],
+            is_held: true,
+            points: Vec::new(),
+        };
+        let programme = Programme { columns, block: 1, nodes: 1, bits: 53 };
+        programme.solve_from(&start, Deadline::NEVER).unwrap()
+    }
+
+    #[test]
+    fn held_nodes_leave_a_point_between_two_bounds_or_none() {
+        let Ending::Motion { spins, tight, .. } = between(5.0, 5.001) else { panic!() };
+        assert!((5.0..5.001).contains(&spins[0]) && tight == [false; 2]);
+        assert!(matches!(between(5.0, 4.999), Ending::Stress(_)));
+    }
 }

@@ -1,27 +1,33 @@
-//! The two kinds of float that proposals are made in: doubles, and floats of any precision.
+//! The floats that proposals are made in: doubles, pairs of them, and floats of any precision.
 
 use std::ops::{Add, Div, Mul, Sub};
 
 use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::llt::factor::LltRegularization;
-use faer::sparse::SparseColMatRef;
-use faer::sparse::linalg::cholesky::LltRef;
-use faer::{Conj, MatMut, Par, Side};
-use laguerre_exact_core::internal::room_for;
+use faer::linalg::cholesky::llt::factor::{
+    LltRegularization, cholesky_in_place, cholesky_in_place_scratch,
+};
+use faer::linalg::matmul::triangular::{BlockStructure, matmul};
+use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
+use faer::{Accum, MatMut, Par};
+use laguerre_exact_core::internal::Double;
 use laguerre_exact_core::{Deadline, Int};
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode::Nearest;
 use malachite::{Float, Integer, Natural};
 
-use super::Pattern;
+use super::front::eliminate_plainly;
 use crate::snap::scaled_to_int;
 
-/// Solves with one factorised matrix, in place; `None` if time or memory ran out.
-type Solver<'a, T> = Option<Box<dyn Fn(&mut [T]) + 'a>>;
+/// A pivot below this counts as zero.
+const LEAST_PIVOT: f64 = 1e-200;
+/// A front of fewer rows is done before faer's kernels have got going.
+const DENSE: usize = 20;
 
-/// A float type. `bits` is the precision wanted, which a double ignores.
+/// A float type. `bits` is the precision wanted, which only a [`Float`] heeds.
 pub(crate) trait Real:
     Clone
+    + Send
+    + Sync
     + PartialOrd
     + for<'a> Add<&'a Self, Output = Self>
     + for<'a> Sub<&'a Self, Output = Self>
@@ -35,8 +41,26 @@ pub(crate) trait Real:
     fn to_int_scaled(&self, exponent: i64) -> Int;
     /// The nearest double.
     fn rough(&self) -> f64;
-    /// Factorises a positive semidefinite matrix. A pivot that is not positive drops its unknown.
-    fn factorise(pattern: &Pattern, values: Vec<Self>, deadline: Deadline) -> Solver<'_, Self>;
+    fn is_zero(&self) -> bool;
+    /// The inverse of a pivot. One that is not positive gets zero, which drops its unknown.
+    fn inverse_or_zero(&self) -> Self;
+
+    /// Eliminates the first `width` unknowns of a positive semidefinite matrix. `columns` are theirs,
+    /// and become those of a [factor](super::front::Factor). `update` is the square of the others.
+    /// Only lower triangles count. `None` if the deadline passes.
+    fn eliminate(
+        columns: &mut [Self],
+        [height, width]: [usize; 2],
+        update: &mut [Self],
+        deadline: Deadline,
+    ) -> Option<()> {
+        eliminate_plainly(columns, [height, width], update, deadline)
+    }
+
+    /// `self - Σ a·b`.
+    fn less_products(self, first: &[Self], second: &[Self]) -> Self {
+        first.iter().zip(second).fold(self, |rest, (a, b)| rest - &(a.clone() * b))
+    }
 
     fn power_of_two(exponent: i64, bits: u64) -> Self {
         Self::from_int_scaled(&Int::ONE, exponent, bits)
@@ -44,6 +68,7 @@ pub(crate) trait Real:
 }
 
 impl Real for f64 {
+    #[inline]
     fn of(value: f64, _: u64) -> Self {
         value
     }
@@ -53,40 +78,112 @@ impl Real for f64 {
     fn to_int_scaled(&self, exponent: i64) -> Int {
         Int::from_f64_scaled(*self, exponent)
     }
+    #[inline]
     fn rough(&self) -> f64 {
         *self
     }
+    #[inline]
+    fn is_zero(&self) -> bool {
+        *self == 0.0
+    }
+    #[inline]
+    fn inverse_or_zero(&self) -> Self {
+        if *self > LEAST_PIVOT { self.recip() } else { 0.0 }
+    }
 
-    /// On one thread, so that the rounding does not depend on how many there are.
-    fn factorise(pattern: &Pattern, values: Vec<Self>, deadline: Deadline) -> Solver<'_, Self> {
-        let symbolic = pattern.analysis().filter(|_| !deadline.has_passed())?;
-        room_for(8 * symbolic.len_val() as u64).ok()?;
-        let mut factor = Vec::new();
-        factor.try_reserve_exact(symbolic.len_val()).ok()?;
-        factor.resize(symbolic.len_val(), 0.0);
-        let size = symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
-        let mut scratch = MemBuffer::try_new(size).ok()?;
+    fn eliminate(
+        columns: &mut [Self],
+        [height, width]: [usize; 2],
+        update: &mut [Self],
+        deadline: Deadline,
+    ) -> Option<()> {
+        if height < DENSE {
+            return eliminate_plainly(columns, [height, width], update, deadline);
+        }
+        let panel = MatMut::from_column_major_slice_mut(columns, height, width);
+        let (mut square, mut below) = panel.split_at_row_mut(width);
         let drop_unknown = LltRegularization {
-            dynamic_regularization_delta: 1e200,
-            dynamic_regularization_epsilon: 1e-200,
+            dynamic_regularization_delta: LEAST_PIVOT.recip(),
+            dynamic_regularization_epsilon: LEAST_PIVOT,
         };
-        let matrix = SparseColMatRef::new(pattern.scalars(), &values);
+        let size = cholesky_in_place_scratch::<f64>(width, Par::Seq, Default::default());
+        let mut scratch = MemBuffer::try_new(size).ok()?;
         let stack = MemStack::new(&mut scratch);
-        let (side, usual) = (Side::Lower, Default::default());
-        symbolic
-            .factorize_numeric_llt(&mut factor, matrix, side, drop_unknown, Par::Seq, stack, usual)
+        cholesky_in_place(square.as_mut(), drop_unknown, Par::Seq, stack, Default::default())
             .ok()?;
-        Some(Box::new(move |right| {
-            let mut scratch = MemBuffer::new(symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
-            let right = MatMut::from_column_major_slice_mut(right, symbolic.nrows(), 1);
-            let stack = MemStack::new(&mut scratch);
-            LltRef::new(symbolic, &factor).solve_in_place_with_conj(
-                Conj::No,
-                right,
-                Par::Seq,
-                stack,
-            );
-        }))
+        solve_lower_triangular_in_place(square.as_ref(), below.as_mut().transpose_mut(), Par::Seq);
+        let update = MatMut::from_column_major_slice_mut(update, height - width, height - width);
+        let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+        let (left, right) = (below.as_ref(), below.as_ref().transpose());
+        matmul(update, lower, Accum::Add, left, full, right, full, -1.0, Par::Seq);
+        for (k, column) in columns.chunks_mut(height).enumerate() {
+            let root = column[k];
+            column[k] = (root * root).recip();
+            column[k + 1..].iter_mut().for_each(|entry| *entry *= root);
+        }
+        Some(())
+    }
+
+    /// In several sums at once, since each addition has to wait for the last.
+    #[inline]
+    fn less_products(self, first: &[Self], second: &[Self]) -> Self {
+        let ((a, a_rest), (b, b_rest)) = (first.as_chunks::<8>(), second.as_chunks::<8>());
+        let mut sums = [0.0; 8];
+        for (a, b) in a.iter().zip(b) {
+            sums = std::array::from_fn(|k| sums[k] + a[k] * b[k]);
+        }
+        let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+        self - (sums.iter().sum::<f64>() + rest)
+    }
+}
+
+/// The sum of two doubles. It has twice their digits, and is some thirty times as quick as a [`Float`].
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) struct Twofold(f64, f64);
+
+impl Twofold {
+    /// The bits that its operations keep.
+    pub const BITS: u64 = 102;
+}
+
+macro_rules! by_double {
+    ($($name:ident $method:ident),*) => {$(
+        impl $name<&Self> for Twofold {
+            type Output = Self;
+            #[inline]
+            fn $method(self, other: &Self) -> Self {
+                let [a, b] = [self, *other].map(|Self(high, low)| Double { high, low });
+                let Double { high, low } = a.$method(b);
+                Self(high, low)
+            }
+        }
+    )*};
+}
+by_double!(Add add, Sub sub, Mul mul, Div div);
+
+impl Real for Twofold {
+    #[inline]
+    fn of(value: f64, _: u64) -> Self {
+        Self(value, 0.0)
+    }
+    fn from_int_scaled(value: &Int, exponent: i64, _: u64) -> Self {
+        let high = value.to_f64_scaled(exponent);
+        let rest = value - Int::from_f64_scaled(high, -exponent);
+        Self(high, 0.0) + &Self(rest.to_f64_scaled(exponent), 0.0)
+    }
+    fn to_int_scaled(&self, exponent: i64) -> Int {
+        self.0.to_int_scaled(exponent) + self.1.to_int_scaled(exponent)
+    }
+    #[inline]
+    fn rough(&self) -> f64 {
+        self.0
+    }
+    #[inline]
+    fn is_zero(&self) -> bool {
+        self.0 == 0.0
+    }
+    fn inverse_or_zero(&self) -> Self {
+        if self.0 > LEAST_PIVOT { Self(1.0, 0.0) / self } else { Self(0.0, 0.0) }
     }
 }
 
@@ -107,54 +204,10 @@ impl Real for Float {
     fn rough(&self) -> f64 {
         f64::rounding_from(self, Nearest).0
     }
-
-    /// `L·D·Lᵀ`, column by column.
-    fn factorise(pattern: &Pattern, values: Vec<Self>, deadline: Deadline) -> Solver<'_, Self> {
-        let shape = pattern.scalars();
-        let mut columns: Vec<Vec<(usize, Self)>> = Vec::new();
-        let mut pivots: Vec<Option<Self>> = Vec::new();
-        // For each row, the earlier columns that have it, and where.
-        let mut holders: Vec<Vec<(usize, usize)>> = vec![Vec::new(); shape.ncols()];
-        let mut work: Vec<Option<Self>> = vec![None; shape.ncols()];
-        for column in 0..shape.ncols() {
-            (!deadline.has_passed()).then_some(())?;
-            let mut rows: Vec<_> = shape.row_idx_of_col(column).collect();
-            rows.iter()
-                .zip(&values[shape.col_range(column)])
-                .for_each(|(&row, value)| work[row] = Some(value.clone()));
-            for (earlier, place) in std::mem::take(&mut holders[column]) {
-                let factor = &columns[earlier][place].1 * pivots[earlier].as_ref()?;
-                for (row, value) in &columns[earlier][place..] {
-                    let term = value * &factor;
-                    rows.extend(work[*row].is_none().then_some(*row));
-                    work[*row] = Some(work[*row].take().map_or_else(|| -&term, |sum| sum - &term));
-                }
-            }
-            rows.sort_unstable();
-            let pivot = work[column].take().filter(|pivot| *pivot > 0);
-            let entries: Vec<_> = rows
-                .into_iter()
-                .filter_map(|row| Some((row, work[row].take()? / pivot.as_ref()?)))
-                .collect();
-            entries
-                .iter()
-                .enumerate()
-                .for_each(|(place, entry)| holders[entry.0].push((column, place)));
-            columns.push(entries);
-            pivots.push(pivot);
-        }
-        Some(Box::new(move |right| {
-            for (column, entries) in columns.iter().enumerate() {
-                for (row, value) in entries {
-                    right[*row] -= value * &right[column];
-                }
-            }
-            for (column, entries) in columns.iter().enumerate().rev() {
-                let scaled =
-                    pivots[column].as_ref().map_or(Self::from(0), |pivot| &right[column] / pivot);
-                right[column] =
-                    entries.iter().fold(scaled, |sum, (row, value)| sum - value * &right[*row]);
-            }
-        }))
+    fn is_zero(&self) -> bool {
+        *self == 0
+    }
+    fn inverse_or_zero(&self) -> Self {
+        if *self > 0 { Self::from(1) / self } else { Self::from(0) }
     }
 }

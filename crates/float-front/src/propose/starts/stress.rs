@@ -4,13 +4,12 @@
 //! logarithms of those factors are fitted so that the two ends of each edge agree, and then the poles
 //! so that they differ by the folds. Both start from sums along a tree, and are only corrected.
 
-use laguerre_exact_core::{CellId, EdgeId, VertexId, Xyz, par_map, spatial_order};
+use laguerre_exact_core::{CellId, Deadline, EdgeId, VertexId, Xyz, par_map, spatial_order};
 use rayon::prelude::*;
 
-use super::poles::FinePole;
 use super::sites::normal;
-use super::{Goal, LARGE};
 use crate::Snapped;
+use crate::propose::fit::FinePole;
 use crate::propose::sparse::Laplacian;
 
 /// Faults of this share of an edge are mended only if they are few.
@@ -25,11 +24,11 @@ struct Share {
     variance: f64,
 }
 
-/// `None` unless all vertices have degree 3, or if a large mesh is plainly no diagram.
-pub(super) fn poles(mesh: &Snapped, goal: Goal) -> Option<Vec<FinePole>> {
+/// `None` unless all vertices have degree 3, or if the mesh is plainly no diagram.
+pub(super) fn poles(mesh: &Snapped, radius: f64, deadline: Deadline) -> Option<Vec<FinePole>> {
     let surface = &mesh.surface;
-    surface.is_cubic().then_some(())?;
-    let folds = folds(mesh, goal)?;
+    (surface.is_cubic() && surface.rim().len() == 0).then_some(())?;
+    let folds = folds(mesh, radius, deadline)?;
     let cells = surface.cells();
     let order = spatial_order(cells.len(), |cell| mesh.unit(cells[CellId::new(cell)][0]));
     let arcs = |cell| {
@@ -39,14 +38,14 @@ pub(super) fn poles(mesh: &Snapped, goal: Goal) -> Option<Vec<FinePole>> {
         };
         surface.neighbours(CellId::new(cell)).map(arc)
     };
-    let poles = Laplacian::fit(&order, cells.len(), arcs, goal.deadline)?;
+    let poles = Laplacian::fit(&order, cells.len(), arcs, deadline)?;
     Some(par_map(&poles, |it| {
         FinePole::from(Xyz(it.map(|x| x.high))).moved(Xyz(it.map(|x| x.low)))
     }))
 }
 
 /// The fold of each side, and the inverse of its variance.
-fn folds(mesh: &Snapped, Goal { radius, deadline, .. }: Goal) -> Option<Vec<(Xyz, f64)>> {
+fn folds(mesh: &Snapped, radius: f64, deadline: Deadline) -> Option<Vec<(Xyz, f64)>> {
     let surface = &mesh.surface;
     let sides = || EdgeId::par_range(surface.cells().corners().len());
     let normals: Vec<_> = sides().map(|edge| normal(mesh, edge)).collect();
@@ -68,11 +67,9 @@ fn folds(mesh: &Snapped, Goal { radius, deadline, .. }: Goal) -> Option<Vec<(Xyz
         });
         gap.abs() / f64::sqrt(variance)
     };
-    if surface.cells().len() > LARGE {
-        let gross = radius.max(GROSS * mesh.median_edge());
-        let faults = surface.cells().par_ids().filter(|&cell| miss(cell) > gross).count();
-        (faults <= surface.cells().len() / 500).then_some(())?;
-    }
+    let gross = radius.max(GROSS * mesh.median_edge());
+    let faults = surface.cells().par_ids().filter(|&cell| miss(cell) > gross).count();
+    (faults <= surface.cells().len() / 500).then_some(())?;
     let arcs = |vertex| {
         surface.spokes(VertexId::new(vertex)).map(|edge| {
             let [own, other] = both(edge);

@@ -1,27 +1,16 @@
-//! The cheap fit: the sites of an ordinary Voronoi diagram.
+//! The sites of an ordinary Voronoi diagram.
 //!
 //! The angles at a cell's own corners point to its site, so this needs no factorisation.
 
 use laguerre_exact_core::internal::map_rings;
 use laguerre_exact_core::{CellId, EdgeId, SpherePoint, VertexId, Xyz, par_map, sides};
-use malachite::Float;
-use rayon::prelude::*;
 
-use super::descent::descend;
-use super::mend::mend;
-use super::poles::{Errors, FinePole, Meeting, Radii, middle, middle_of};
-use super::{Fitter, Goal, LARGE, WIDE_BITS};
+use crate::propose::fit::{FinePole, Meeting, middle_of};
 use crate::snap::{near_fine, nearest, nearest_exactly};
 use crate::{Bits, Snapped};
 
 /// A vertex of at least this degree, such as the pole of a grid, is a *hub*.
 const HUB: usize = 32;
-
-/// Whether at least half the corners have degree 3.
-pub(super) fn has_angles(mesh: &Snapped) -> bool {
-    let degrees = || mesh.surface.vertices().map(|vertex| mesh.surface.degree(vertex));
-    degrees().filter(|&it| it == 3).count() >= degrees().filter(|&it| it > 3).count()
-}
 
 /// Each cell's site as its corners of degree 3 place it, or its middle if they do not.
 pub(super) fn from_angles(mesh: &Snapped) -> Vec<Xyz> {
@@ -29,13 +18,6 @@ pub(super) fn from_angles(mesh: &Snapped) -> Vec<Xyz> {
         site_of(ring, 1e-10).unwrap_or_else(|| middle_of(ring.iter().map(|it| it.0)))
     };
     map_rings(mesh.surface.cells(), |it| ends(mesh, it), |it| corner(mesh, it), of_ring)
-}
-
-/// The centres that the file stores, if their corners are within the radius as they are.
-pub(super) fn stored(mesh: &Snapped, meetings: &[Meeting], radius: f64) -> Option<Vec<Xyz>> {
-    let centres = mesh.centres()?.units().ok()?;
-    let sites = par_map(&centres, |&site| FinePole::from(site).on_sphere());
-    (Errors::of(mesh, meetings, &sites).worst() <= radius).then_some(centres)
 }
 
 /// A normal of an edge, as long as the edge's sine.
@@ -105,92 +87,8 @@ fn site_of(ring: &[Corner], least: f64) -> Option<Xyz> {
     (firmness > least).then_some(site)
 }
 
-/// Sites whose corners are within the radius; or, for a large mesh, near enough to bound a no.
-pub(super) enum Refined {
-    Within(Vec<SpherePoint>),
-    Near(Vec<FinePole>),
-}
-
-impl Refined {
-    pub fn within(self) -> Option<Vec<SpherePoint>> {
-        if let Self::Within(sites) = self { Some(sites) } else { None }
-    }
-}
-
-/// Moves sites by Gauss-Newton steps to bring their corners to the vertices.
-pub(super) fn refine(
-    mesh: &Snapped,
-    meetings: &[Meeting],
-    start: Vec<Xyz>,
-    goal: Goal,
-) -> Option<Refined> {
-    let large = start.len() > LARGE;
-    let mut sites = on_sphere(start)?;
-    if !mesh.is_part() {
-        level_round_hubs(mesh, &mut sites, goal.radius);
-    }
-    let mut current = Errors::of(mesh, meetings, &sites);
-    let far = |limit: f64| current.lengths.iter().filter(|&&error| error > limit).count();
-    if large && far(1000.0 * goal.radius) > meetings.len() / 2 {
-        return None;
-    }
-    if large && current.worst() > goal.enough && far(goal.enough) <= meetings.len() / 500 {
-        if mend(mesh, meetings, &mut sites, Radii::Equal, goal) <= goal.radius {
-            return Some(Refined::Within(rational(mesh, meetings, &sites)));
-        }
-        current = Errors::of(mesh, meetings, &sites);
-    }
-    let rounds = (0..12).map(|round| if large { 6 << round.min(4) } else { 150 });
-    (sites, current) = descend(mesh, meetings, (sites, current), Radii::Equal, rounds, goal)?;
-    if large && !mesh.is_part() {
-        let worst = match current.worst() {
-            worst if worst <= goal.radius => worst,
-            _ => mend(mesh, meetings, &mut sites, Radii::Equal, goal),
-        };
-        if worst > goal.radius {
-            return (worst < 0.1 * mesh.median_edge()).then_some(Refined::Near(sites));
-        }
-        return Some(Refined::Within(rational(mesh, meetings, &sites)));
-    }
-    // Sites that the rim holds only weakly need a factorisation.
-    let strays = current.lengths.iter().filter(|&&error| error > goal.radius).count();
-    if mesh.is_part()
-        && (1..=20 + meetings.len() / 50).contains(&strays)
-        && current.worst() < 0.1 * mesh.median_edge()
-    {
-        sites = Fitter::<f64>::new(mesh, meetings, 53).refine_sites(sites, goal);
-        current = Errors::of(mesh, meetings, &sites);
-    }
-    if current.worst() > goal.radius && goal.wide {
-        sites = Fitter::<Float>::new(mesh, meetings, WIDE_BITS).refine_sites(sites, goal);
-        current = Errors::of(mesh, meetings, &sites);
-    }
-    (current.worst() <= goal.radius).then(|| Refined::Within(rational(mesh, meetings, &sites)))
-}
-
-/// Sites for a mesh that is no Voronoi diagram, and about how far off their worst corner is. They are
-/// from the angles if the faults are few, and else from the cells' middles.
-pub(super) fn rough(
-    mesh: &Snapped,
-    meetings: &[Meeting],
-    goal: Goal,
-) -> Option<(Vec<FinePole>, f64)> {
-    let mut sites = on_sphere(from_angles(mesh))?;
-    let errors = Errors::of(mesh, meetings, &sites).lengths;
-    if 2 * errors.iter().filter(|&&error| error > goal.radius).count() < errors.len() {
-        let worst = mend(mesh, meetings, &mut sites, Radii::Equal, goal);
-        return Some((sites, if worst < 1.0 { worst } else { 0.0 }));
-    }
-    sites = on_sphere(mesh.surface.cells().par_ids().map(|cell| middle(mesh, cell)).collect())?;
-    let errors = Errors::of(mesh, meetings, &sites);
-    let farthest = |errors: &Errors| errors.lengths.iter().copied().fold(0.0, f64::max);
-    let first = (sites.clone(), farthest(&errors));
-    let (sites, errors) = descend(mesh, meetings, (sites, errors), Radii::Equal, [6], goal)?;
-    Some(if errors.worst() < first.1 { (sites, errors.worst()) } else { first })
-}
-
 /// `None` if there is a cell too thin to have a middle, which gives no site.
-fn on_sphere(start: Vec<Xyz>) -> Option<Vec<FinePole>> {
+pub(super) fn on_sphere(start: Vec<Xyz>) -> Option<Vec<FinePole>> {
     let sites = par_map(&start, |&site| FinePole::from(site).on_sphere());
     sites.iter().all(|site| site.high.largest() > 0.5).then_some(sites)
 }
@@ -201,7 +99,7 @@ fn hubs(mesh: &Snapped) -> impl Iterator<Item = VertexId> {
 
 /// Makes the sites round each hub equally far from it, if they nearly are. Three of them in a row are
 /// almost in line, and would magnify any noise by the square of the degree.
-fn level_round_hubs(mesh: &Snapped, sites: &mut [FinePole], radius: f64) {
+pub(super) fn level_round_hubs(mesh: &Snapped, sites: &mut [FinePole], radius: f64) {
     for hub in hubs(mesh) {
         let centre = FinePole::from(mesh.unit(hub)).on_sphere();
         let cells = mesh.surface.spokes(hub).map(|edge| mesh.surface.left(edge).index());
@@ -219,22 +117,23 @@ fn level_round_hubs(mesh: &Snapped, sites: &mut [FinePole], radius: f64) {
 }
 
 /// An edge turns by the sites' rounding over their distance, so sites that crowd get a finer grid.
-pub(super) fn rational(
+pub(crate) fn rational(
     mesh: &Snapped,
     meetings: &[Meeting],
     sites: &[FinePole],
 ) -> Vec<SpherePoint> {
-    let sample = || meetings.iter().step_by((meetings.len() / LARGE) | 1);
-    let gap = |meeting: &&Meeting| {
+    /// So many meetings show whether a hundredth of them crowd.
+    const SAMPLE: usize = 25_000;
+    let sample = || meetings.iter().step_by((meetings.len() / SAMPLE) | 1);
+    let gap = |meeting: &Meeting| {
         sites[meeting.cells[0].index()].minus(sites[meeting.cells[1].index()]).largest()
     };
-    let crowd = |limit: f64| sample().filter(|it| gap(it) < limit).count() > sample().len() / 100;
-    let (large, fine) = (sites.len() > LARGE, crowd(1e-4) || hubs(mesh).next().is_some());
-    if !fine {
-        par_map(sites, |site| nearest(site.high, Bits::DOUBLE))
-    } else if large && !crowd(1e-7) {
+    let crowd = |limit: f64| sample().filter(|one| gap(one) < limit).count() > sample().len() / 100;
+    if crowd(1e-7) {
+        par_map(sites, |site| nearest_exactly(site.exact(110).numerator(), Bits::FINE))
+    } else if crowd(1e-4) || hubs(mesh).next().is_some() {
         par_map(sites, |site| near_fine(site.parts()))
     } else {
-        par_map(sites, |site| nearest_exactly(site.exact(110).numerator(), Bits::FINE))
+        par_map(sites, |site| nearest(site.high, Bits::DOUBLE))
     }
 }

@@ -6,12 +6,13 @@
 
 use std::collections::{BinaryHeap, HashMap};
 
+use laguerre_exact_core::internal::checkpoint;
 use laguerre_exact_core::{CellId, EdgeId, Xyz};
 use rayon::prelude::*;
 
-use super::poles::middle;
 use super::sites::{normal, site};
 use crate::Snapped;
+use crate::propose::fit::middle;
 use crate::propose::frame;
 
 /// The most cells of a lake that is searched. A larger one starts from its cells' middles.
@@ -110,6 +111,7 @@ fn settle(mesh: &Snapped, lakes: &[Lake], sites: &mut [Xyz]) {
     for sweep in 0..SWEEPS {
         let mut unsettled = 0;
         for (lake, shore) in lakes.iter().zip(&shores) {
+            checkpoint();
             let free = sites[lake.cells[0].index()];
             if lake.trespass(mesh, shore, free, sites, f64::INFINITY) > 1e-9 * edge {
                 unsettled += 1;

@@ -5,13 +5,12 @@
 
 use std::iter::successors;
 
-use laguerre_exact_core::{EdgeId, VertexId, Xyz};
+use laguerre_exact_core::{Deadline, EdgeId, VertexId, Xyz};
 use rayon::prelude::*;
 
-use super::Goal;
-use super::poles::FinePole;
 use super::sites::normal;
 use crate::Snapped;
+use crate::propose::fit::FinePole;
 use crate::propose::frame;
 use crate::propose::sparse::{Ending, Programme};
 
@@ -22,8 +21,9 @@ struct Run {
 }
 
 /// `None` unless most vertices are crossings, and weights are found.
-pub(super) fn poles(mesh: &Snapped, goal: Goal) -> Option<Vec<FinePole>> {
+pub(super) fn poles(mesh: &Snapped, radius: f64, deadline: Deadline) -> Option<Vec<FinePole>> {
     let (surface, noise) = (&mesh.surface, mesh.rounding + mesh.largest_move());
+    (surface.rim().len() == 0).then_some(())?;
     let fourfold = surface.vertices().filter(|&it| surface.degree(it) == 4).count();
     (2 * fourfold > surface.vertices().count()).then_some(())?;
     let sides = EdgeId::par_range(surface.cells().corners().len());
@@ -37,7 +37,7 @@ pub(super) fn poles(mesh: &Snapped, goal: Goal) -> Option<Vec<FinePole>> {
     let runs = runs(mesh, &onward, |vertex| joint(vertex).is_some());
 
     // Noise that doubles can resolve breaks the equations, so each line may then tilt a little.
-    let tilt = if noise < 1e-13 { 0.0 } else { goal.radius / 8.0 };
+    let tilt = if noise < 1e-13 { 0.0 } else { radius / 8.0 };
     let (mut columns, mut forces, mut folds) = (Vec::new(), Vec::new(), Vec::new());
     for (number, Run { edges, normal }) in runs.iter().enumerate() {
         let ends = [surface.tail(edges[0]), surface.head(edges[edges.len() - 1])];
@@ -57,7 +57,7 @@ pub(super) fn poles(mesh: &Snapped, goal: Goal) -> Option<Vec<FinePole>> {
     if !columns.is_empty() {
         let block = if tilt > 0.0 { 3 } else { 2 };
         let programme = Programme::<f64> { columns, block, nodes: joints.len(), bits: 53 };
-        let Ending::Stress(weights) = programme.solve(goal.deadline)? else { return None };
+        let Ending::Stress(weights) = programme.solve(deadline)? else { return None };
         forces
             .into_iter()
             .zip(weights)

@@ -1,12 +1,17 @@
 //! The question that float input means: is a Laguerre diagram within this angle?
 
+mod stored;
+mod validity;
+
 use std::collections::BTreeMap;
 
-use laguerre_exact_core::internal::begin;
+use laguerre_exact_core::internal::unless_cut_off;
 use laguerre_exact_core::{CellId, Deadline, ROUNDOFF};
 
-use crate::propose::{Brief, Findings, Fitting, PartFitting, as_flow, as_whole, obstruct, settle};
-use crate::{Doubt, Fit, LARGE, MeshError, Obstruction, Snapped};
+use crate::propose::{Budget, Record, Search, Start};
+use crate::{Doubt, Fit, MeshError, Obstruction, Snapped};
+use stored::Stored;
+use validity::Validity;
 
 /// Up to this many cells a search takes under a second, so an open question is worth some more.
 const RETRIED_CELLS: usize = 1000;
@@ -34,6 +39,7 @@ pub struct Measurement {
     /// If the file stores its centres: whether equal circles there serve, if that was proved on the way.
     pub stored_sites: Option<bool>,
     failing_rings: BTreeMap<CellId, f64>,
+    record: Option<Record>,
 }
 
 impl Measurement {
@@ -50,6 +56,26 @@ impl Measurement {
     /// Some diagram lies within this angle.
     pub fn upper(&self) -> Option<f64> {
         self.fit.as_ref().map(|fit| fit.distance)
+    }
+
+    /// Seeks the nearest circles of all, whatever the radius and the size of the mesh, and keeps them if
+    /// they are nearer than [`Self::fit`]. [`measure`] stops once its question is settled. Circles within
+    /// the default radius fit as well as the numbers allow, and stay.
+    pub fn approach(&mut self, mesh: &Snapped, deadline: Deadline) {
+        let (radius, budget) = (usual_radius(mesh), Budget::lavish(deadline));
+        if self.upper().is_some_and(|upper| upper <= radius) {
+            return;
+        }
+        let Ok(found) = search_within(mesh, radius, budget) else { return };
+        if found.upper().is_some_and(|nearest| self.upper().is_none_or(|upper| nearest < upper)) {
+            (self.fit, self.record) = (found.fit, found.record);
+        }
+    }
+
+    /// What served the upper bound. It is not part of the API.
+    #[doc(hidden)]
+    pub fn record(&self) -> Option<&Record> {
+        self.record.as_ref()
     }
 
     fn settles(&self, radius: f64) -> bool {
@@ -87,9 +113,11 @@ pub fn measure(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measur
         if bounds.settles(radius) || deadline.has_passed() {
             break;
         }
-        let finer = search(mesh, aim, deadline).ok().and_then(|finer| finer.fit);
+        let finer = search(mesh, aim, deadline).ok();
         let is_nearer = |fit: &Fit| bounds.upper().is_none_or(|upper| fit.distance < upper);
-        bounds.fit = finer.filter(is_nearer).or(bounds.fit);
+        if let Some(finer) = finer.filter(|finer| finer.fit.as_ref().is_some_and(is_nearer)) {
+            (bounds.fit, bounds.record) = (finer.fit, finer.record);
+        }
     }
     let upper = bounds.upper();
     bounds.doubt = (!bounds.settles(radius)).then(|| {
@@ -129,112 +157,70 @@ fn usual_radius(mesh: &Snapped) -> f64 {
     mesh.chart().map_or(radius, |chart| chart.angle_within(radius))
 }
 
+/// One search at one radius.
 fn search(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
-    if mesh.is_part() { of_part(mesh, radius, deadline) } else { of_whole(mesh, radius, deadline) }
-}
-
-/// Whether a mesh passes `check` once the edges under a few times the radius have collapsed.
-///
-/// To collapse more can spoil a cell, so the default radius serves too.
-fn check_untangled(
-    check: impl Fn(f64) -> Result<(), MeshError>,
-    radius: f64,
-    usual: f64,
-) -> Result<(), MeshError> {
-    match check(4.0 * radius.max(usual)) {
-        Err(error) if radius > usual => check(4.0 * usual).or(Err(error)),
-        outcome => outcome,
-    }
-}
-
-fn of_part(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
     let usual = usual_radius(mesh);
-    // The search for whole meshes is the stronger. But its bounds answer another question, so only
-    // its circles and its motion are taken, and are judged anew.
-    let plain = as_whole(mesh)
-        .and_then(|whole| of_whole(&whole, radius, deadline).ok().map(|found| (found, whole)));
-    if plain.is_none() {
-        let least = 0.1 * mesh.median_edge();
-        let check = |length: f64| mesh.check_simple_without_edges_below(length.max(least));
-        check_untangled(check, radius, usual)?;
-    }
-    let mut fitting = PartFitting::at_centres(mesh, radius, deadline);
-    let (mut findings, mut failing_cells, mut fits_amply) =
-        (Findings::default(), Vec::new(), false);
-    if let Some((found, whole)) = plain {
-        fits_amply = found.upper().is_some_and(|upper| 2.0 * upper <= radius);
-        if let Some(fit) = found.fit.filter(|_| !fitting.is_settled()) {
-            fitting.offer(fit.generators);
-        }
-        let flow = found.obstruction.and_then(|motion| as_flow(&whole.surface, &motion));
-        findings.offer(flow.and_then(|flow| Obstruction::of_flow(mesh, flow)));
-        // Two cells with one ring lie on each other, which the search for parts says better.
-        if findings.lower() >= radius && mesh.surface.cells().len() > 2 {
-            (findings.failing_rings, failing_cells) = (found.failing_rings, found.failing_cells);
-        }
-    }
-    let is_settled_by_whole =
-        !failing_cells.is_empty() || findings.best.is_some() && fitting.is_settled();
-    if !is_settled_by_whole {
-        fitting.try_starts();
-        if fitting.upper().is_none_or(|upper| upper > radius.min(usual)) {
-            (findings, failing_cells) = settle(&mut fitting, radius, deadline);
-        }
-    }
-    let PartFitting { best: fit, doubt, stored_sites, .. } = fitting;
-    let doubt = fits_amply.then_some(Doubt::BroadCellOfWhole).or(doubt);
-    let Findings { best: obstruction, failing_rings } = findings;
-    Ok(Measurement { fit, obstruction, failing_cells, doubt, stored_sites, failing_rings })
+    search_within(mesh, radius, Budget::new(mesh, radius, usual, deadline))
 }
 
-fn of_whole(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement, MeshError> {
+fn search_within(mesh: &Snapped, radius: f64, budget: Budget) -> Result<Measurement, MeshError> {
     let usual = usual_radius(mesh);
-    // An edge that may run anywhere leaves it open whether the cells overlap.
-    let check_valid = || match mesh.opposite_ends() {
-        Some(_) => Ok(()),
-        None => {
-            check_untangled(|length| mesh.check_valid_without_edges_below(length), radius, usual)
-        }
-    };
-    let served = mesh.plainly_has_its_centres(radius);
-    if !served && !mesh.seems_whole() {
-        check_valid()?;
+    let stored = Stored::judge(mesh, radius, budget.polish > 0.0);
+    if stored.fit.as_ref().is_some_and(|fit| fit.distance <= radius.min(usual)) {
+        return Ok(stored.into());
     }
-    let mut fitting = Fitting::new(mesh, radius, deadline);
-    let search = |fitting: &Fitting| {
-        let upper = fitting.best.as_ref().map(|fit| fit.distance);
-        if upper.is_none_or(|upper| upper > radius.max(0.1 * mesh.median_edge())) {
-            check_valid()?;
-        }
-        // Below the input's own rounding a lower bound says nothing about the mesh.
-        if upper.is_some_and(|upper| upper <= radius.min(usual)) {
-            return Ok(Findings::default());
-        }
-        begin("bounding the distance from below");
-        Ok(obstruct(mesh, Brief { radius, upper, suspect: fitting.suspect(), deadline }))
-    };
-    let mut early = None;
-    if !fitting.try_quickly(served) {
-        // A no is mostly local, and then a large mesh needs no factorisation.
-        if mesh.surface.cells().len() > LARGE && fitting.try_roughly() {
-            early = search(&fitting).ok().filter(|it: &Findings| it.lower() >= radius);
-        }
-        if early.is_none() {
-            fitting.try_thoroughly();
-        }
+    let mut validity = Validity::new(mesh, radius, usual);
+    validity.check_before_fitting(stored.serve == Some(true))?;
+    let mut search = Search::new(mesh, radius, budget);
+    if stored.fit.is_some() {
+        (search.best, search.record) = (stored.fit, Some(Start::Stored.into()));
     }
-    let Findings { best, failing_rings } = early.map_or_else(|| search(&fitting), Ok)?;
-    let failing_cells = match &best {
-        Some(best) if failing_rings.is_empty() && best.distance >= radius => best.cells.clone(),
-        _ => failing_rings.keys().copied().collect(),
-    };
-    let (fit, doubt) = (fitting.best, fitting.doubt);
+    // A search that is cut off keeps the bounds that it has proved.
+    let steps = || run(&mut search, &mut validity, radius.min(usual));
+    unless_cut_off(budget.deadline, steps).transpose()?;
+    let Search { best: fit, refuter, doubt, record, .. } = search;
     Ok(Measurement {
         fit,
-        obstruction: best,
-        failing_cells,
+        failing_cells: refuter.failing_cells(),
+        obstruction: refuter.best,
         doubt,
-        stored_sites: served.then_some(true),
-        failing_rings,
+        stored_sites: stored.serve,
+        failing_rings: refuter.failing_rings,
+        record,
     })
+}
+
+/// `ample` is the angle within which a fit needs no lower bound beside it: below the input's own
+/// rounding, one says nothing about the mesh.
+fn run(search: &mut Search, validity: &mut Validity, ample: f64) -> Result<(), MeshError> {
+    search.try_starts();
+    if !search.is_within(ample) {
+        search.refute_quickly();
+        let (lower, tolerance) = (search.refuter.lower(), validity.tolerance);
+        if lower > tolerance {
+            validity.check()?;
+        }
+        // Where the aim would pass the tolerance, a tangled mesh needs nearer circles than that.
+        let is_tangled = lower > tolerance / 10.0 && validity.check().is_err();
+        search.pursue_leading(if is_tangled { tolerance } else { f64::INFINITY });
+    }
+    search.finish();
+    // Circles that vouch for a tangle might have been found, given time.
+    if !search.is_within(validity.tolerance) && !search.is_out_of_time() {
+        validity.check()?;
+    }
+    if search.is_within(ample) {
+        search.refuter.best = None;
+    } else {
+        search.tighten_from_below();
+    }
+    Ok(())
+}
+
+impl From<Stored> for Measurement {
+    fn from(Stored { fit, serve: stored_sites }: Stored) -> Self {
+        let (obstruction, failing_cells, doubt, failing_rings) = Default::default();
+        let record = Some(Start::Stored.into());
+        Self { fit, obstruction, failing_cells, doubt, stored_sites, failing_rings, record }
+    }
 }

@@ -7,15 +7,21 @@
 use laguerre_exact_core::{CellId, EdgeId, VertexId, Xyz};
 use rayon::prelude::*;
 
-use super::poles::middle;
 use super::sites::normal;
+use crate::Snapped;
+use crate::propose::fit::middle;
 use crate::propose::sparse::cheap_tree;
-use crate::{LARGE, Snapped};
+
+/// The edges of about this many cells are enough to fix two unknowns.
+const SAMPLE: usize = 25_000;
+/// Weight shifts to the sites that lie badly so many times. Each looks at every edge, so a mesh of
+/// more cells than the sample gets fewer in proportion.
+const REWEIGHINGS: [usize; 2] = [3, 40];
 
 /// The site `images[0]·x + images[1]·y + images[2]`.
 type Images = [Xyz; 3];
 
-/// `None` if there plainly are none, or if all vertices have degree 3.
+/// `None` if there plainly are none, if all vertices have degree 3, or if the cells are in pieces.
 pub(super) fn sites(mesh: &Snapped, radius: f64) -> Option<Vec<Xyz>> {
     let (surface, cells) = (&mesh.surface, mesh.surface.cells());
     let noise = (10.0 * mesh.rounding).min(radius).max(1e-11);
@@ -39,12 +45,14 @@ pub(super) fn sites(mesh: &Snapped, radius: f64) -> Option<Vec<Xyz>> {
             |(edge, other): (EdgeId, CellId)| (edge, other.index(), mirrors[edge.index()].1 / 8.0);
         surface.neighbours(CellId::new(cell)).map(way)
     };
-    for edge in cheap_tree(cells.len(), ways) {
+    let tree = cheap_tree(cells.len(), ways);
+    (tree.len() + 1 == cells.len()).then_some(())?;
+    for edge in tree {
         images[surface.right(edge).index()] = across(edge, &images);
     }
 
     let mut agreement = LeastSquares::default();
-    for edge in surface.edges().step_by((cells.len() / LARGE) | 1) {
+    for edge in surface.edges().step_by((cells.len() / SAMPLE) | 1) {
         let (ours, theirs) = (across(edge, &images), images[surface.right(edge).index()]);
         let weight = 1.0 / (noise * mirrors[edge.index()].1);
         (0..3)
@@ -57,9 +65,10 @@ pub(super) fn sites(mesh: &Snapped, radius: f64) -> Option<Vec<Xyz>> {
         (scale > 0.0 && scale * doubt * noise < 0.1)
             .then(|| images[cell].map(|it| it.dot(normal) * scale))
     };
-    let depths: Vec<_> = EdgeId::par_range(mirrors.len()).filter_map(depth).collect();
-    let mut weights = vec![1.0; depths.len()];
-    let [x, y] = (0..if cells.len() > LARGE { 3 } else { 40 }).find_map(|_| {
+    let shared = EdgeId::par_range(mirrors.len()).filter(|&edge| surface.is_shared(edge));
+    let depths: Vec<_> = shared.filter_map(depth).collect();
+    let (mut weights, [least, most]) = (vec![1.0; depths.len()], REWEIGHINGS);
+    let [x, y] = (0..(most * SAMPLE / cells.len()).clamp(least, most)).find_map(|_| {
         let mut fit = agreement;
         for (&[a, b, c], weight) in depths.iter().zip(&weights) {
             fit.add([a * weight, b * weight, (c - 1.0) * weight]);
@@ -79,11 +88,9 @@ pub(super) fn sites(mesh: &Snapped, radius: f64) -> Option<Vec<Xyz>> {
 /// make a turn, by twice the alternating sum of the angles.
 fn reflections_close(mesh: &Snapped, vertex: VertexId, radius: f64) -> bool {
     let mut normals = mesh.surface.spokes(vertex).map(|edge| normal(mesh, edge));
-    let Some(first) =
-        normals.clone().next().filter(|_| mesh.surface.degree(vertex).is_multiple_of(2))
-    else {
-        return true;
-    };
+    let is_inland = mesh.surface.spokes(vertex).all(|edge| mesh.surface.is_shared(edge));
+    let is_even = mesh.surface.degree(vertex).is_multiple_of(2);
+    let Some(first) = normals.clone().next().filter(|_| is_inland && is_even) else { return true };
     let (mut image, mut doubt) = (first.unit(), 0.0);
     for normal in &mut normals {
         image = image - normal * (2.0 * normal.dot(image) / normal.dot(normal));
