@@ -28,9 +28,22 @@ fn validation(dice: &mut Dice) {
             count("valid");
         }
         Err(defect) => {
-            let refusal = check(draft.mesh(), Question::Exact, None).expect_err("it is not valid");
+            let Err(refusal) = check(draft.mesh(), Question::Exact, None) else {
+                assert!(slow::is_tessellation(&welded(&draft)), "{defect:?} is not refused");
+                return count("valid once welded");
+            };
             assert_eq!(refusal.code(), ErrorCode::NotATessellation);
             count(format!("{defect:?}").split('(').next().unwrap_or_default());
         }
     }
+}
+
+/// The cells over the first vertex of each direction. `check` joins those where an edge is open.
+fn welded(draft: &Draft) -> Draft {
+    let first = |&vertex: &usize| {
+        let ray = draft.rays[vertex].primitive();
+        draft.rays.iter().position(|other| other.primitive() == ray).unwrap_or(vertex)
+    };
+    let cells = draft.cells.iter().map(|cell| cell.iter().map(first).collect()).collect();
+    Draft { rays: draft.rays.clone(), cells }
 }
