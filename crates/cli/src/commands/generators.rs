@@ -32,7 +32,7 @@ pub struct Args {
     /// The same as --to json, with errors as JSON too
     #[arg(long, conflicts_with = "to")]
     pub json: bool,
-    /// If the mesh is not a Laguerre diagram, give the best fit to it
+    /// Give the nearest circles that can be found, whatever the verdict
     #[arg(long, conflicts_with = "exact")]
     nearest: bool,
     /// Also write the convex polyhedron that projects onto the diagram: OFF, or .obj, .vtu or .json

@@ -207,7 +207,10 @@ fn run(search: &mut Search, validity: &mut Validity, ample: f64) -> Result<(), M
     search.finish();
     // Circles that vouch for a tangle might have been found, given time.
     if !search.is_within(validity.tolerance) && !search.is_out_of_time() {
-        validity.check()?;
+        match search.refuter.lower() > validity.tolerance {
+            true => validity.check()?,
+            false => validity.check_unless_slight()?,
+        }
     }
     if search.is_within(ample) {
         search.refuter.best = None;

@@ -1,5 +1,7 @@
 //! Whether a mesh that no circles fit closely is a tessellation at all.
 
+use laguerre_exact_core::Xyz;
+
 use crate::{MeshError, Snapped};
 
 /// Noise may tangle the edges that are under this share of the median, and circles that are this near
@@ -34,6 +36,14 @@ impl<'a> Validity<'a> {
         if is_doubtful { self.check() } else { Ok(()) }
     }
 
+    /// The same once a search has found no circles within the tolerance, and has not ruled them out. That
+    /// may be a limit of the search, so a tangle that noise would explain is no fault.
+    pub fn check_unless_slight(&mut self) -> Result<(), MeshError> {
+        let short = TANGLED * self.mesh.median_edge();
+        self.check()
+            .or_else(|error| self.mesh.is_slightly_tangled(short).then_some(()).ok_or(error))
+    }
+
     /// Whether it is valid once its short edges have collapsed. That is worked out once.
     pub fn check(&mut self) -> Result<(), MeshError> {
         let (mesh, lengths) = (self.mesh, &self.lengths);
@@ -49,5 +59,17 @@ impl<'a> Validity<'a> {
             if is_valid { Ok(()) } else { Err(error) }
         };
         self.outcome.get_or_insert_with(check).clone()
+    }
+}
+
+impl Snapped {
+    /// Whether a mesh that covers the sphere once is tangled only along edges under this length, and in
+    /// cells thinner than that. Any other tangle makes a wider cell cross itself or run backwards.
+    pub(crate) fn is_slightly_tangled(&self, length: f64) -> bool {
+        let (cells, thin) = (self.surface.cells(), self.cells_thinner_than(length));
+        let is_backwards = |cell| Xyz::winding(&cells[cell], &self.units) < 0.0;
+        self.seems_whole()
+            && cells.ids().all(|cell| !is_backwards(cell) || thin.binary_search(&cell).is_ok())
+            && self.check_simple_without_edges_below(length).is_ok()
     }
 }

@@ -12,6 +12,8 @@ pub(super) struct Sample {
     pub points: Vec<Xyz>,
     pub cells: Cells,
     is_part: bool,
+    /// Whether it is projected from the centre onto the plane `z = 1`.
+    is_planar: bool,
 }
 
 /// Numbers from 0 to 1 that look random, by SplitMix64.
@@ -46,7 +48,7 @@ fn hull(poles: &[Xyz]) -> Diagram<'static> {
 
 impl Sample {
     fn new(points: Vec<Xyz>, cells: Cells) -> Self {
-        Self { points, cells, is_part: false }
+        Self { points, cells, is_part: false, is_planar: false }
     }
 
     /// A Voronoi diagram if the weight is zero. At 2, a few circles are hidden.
@@ -104,6 +106,16 @@ impl Sample {
         Self::new(points, (0..2 * bands * bands).map(cell).collect())
     }
 
+    /// Thin triangles of random lengths round one point of the plane.
+    pub fn star(count: usize) -> Self {
+        let tip = |(k, chance): (usize, f64)| {
+            direction(0.9 + 0.05 * chance, 2.0 * PI * k as f64 / count as f64)
+        };
+        let points = chances(9).take(count).enumerate().map(tip).chain([direction(1.0, 0.0)]);
+        let cells = (0..count).map(|k| [k, (k + 1) % count, count].map(VertexId::new)).collect();
+        Self { points: points.collect(), cells, is_part: true, is_planar: true }
+    }
+
     /// Without the cells on some continents, which leave straits and lakes.
     pub fn ocean(self) -> Self {
         let height = |point: Xyz| {
@@ -146,7 +158,11 @@ impl Sample {
     }
 
     pub fn snapped(&self) -> Snapped {
-        let points = Coordinates::Cartesian(self.points.iter().map(|point| point.0).collect());
+        let points = self.points.iter().map(|point| point.0);
+        let points = match self.is_planar {
+            true => Coordinates::Planar(points.map(|[x, y, z]| [x / z, y / z]).collect()),
+            false => Coordinates::Cartesian(points.collect()),
+        };
         let snap = if self.is_part { Snapped::part } else { Snapped::new };
         snap(&FloatMesh::new(points, self.cells.clone()), Bits::DOUBLE).unwrap()
     }

@@ -1,5 +1,6 @@
 //! What serves each kind of mesh, and how close its bounds come.
 
+use std::f64::consts::PI;
 use std::time::Duration;
 
 use laguerre_exact_core::Deadline;
@@ -43,6 +44,7 @@ fn each_start_serves_its_kind_of_mesh() {
         (Sample::lon_lat(24), Start::Mirrors),
         (Sample::triangles(800, 0.0), Start::Flat),
         (Sample::triangles(800, 0.0).ocean(), Start::Flat),
+        (Sample::star(1000).sheared(), Start::Cone),
         (Sample::cubed(16).sheared(), Start::Lines),
         (Sample::power(1500, 2.0), Start::Stress),
         (Sample::power(1500, 2.0).sheared().ocean(), Start::LeastSquares),
@@ -130,6 +132,15 @@ fn the_nearest_circles_do_not_depend_on_the_radius() {
     });
     assert!(uppers[2].0 > 5e-5, "{uppers:?}");
     assert!(uppers.iter().all(|(_, nearest)| *nearest < 1.2e-5), "{uppers:?}");
+}
+
+/// The cells round its poles are thinner than the noise, and no fit near them need be found.
+#[test]
+fn a_tangle_of_thin_cells_is_slight_and_a_reversed_wide_cell_is_not() {
+    let is_slight = |sample: Sample| sample.snapped().is_slightly_tangled(0.1 * PI / 100.0);
+    let tangled = Sample::lon_lat(100).noisy(1e-3);
+    assert!(tangled.snapped().to_tessellation().is_err() && is_slight(tangled));
+    assert!(!is_slight(Sample::lon_lat(100).one_moved(0.1)));
 }
 
 /// Circles might have vouched for its tangles, so it is not refused either.

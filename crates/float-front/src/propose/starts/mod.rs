@@ -1,5 +1,6 @@
 //! The table of starts: poles that are quick to find, and that fit some kind of mesh.
 
+mod cone;
 mod flat;
 mod lakes;
 mod least_squares;
@@ -26,6 +27,8 @@ pub enum Start {
     Angles,
     /// The plane through each cell's vertices: Delaunay triangles, and grids of longitudes and latitudes.
     Flat,
+    /// The distance from a vertex that all cells share: fans of any shape.
+    Cone,
     /// One fold for each run of edges along a great circle: gnomonic cubed spheres.
     Lines,
     /// The folds that balance at each vertex of degree 3: power diagrams.
@@ -45,11 +48,12 @@ pub enum Start {
 impl Start {
     /// Those that need no other's result, from the cheapest up. Equal circles come first, since a yes
     /// with them says more.
-    pub(super) const TABLE: [Self; 9] = [
+    pub(super) const TABLE: [Self; 10] = [
         Self::Mirrors,
         Self::Angles,
         Self::Stored,
         Self::Flat,
+        Self::Cone,
         Self::Lines,
         Self::Stress,
         Self::LeastSquares,
@@ -76,6 +80,7 @@ impl Start {
                 equal(lakes::start(mesh))
             }
             Self::Flat if !layout.has_angles => flat::poles(mesh, radius).map(free),
+            Self::Cone => cone::poles(mesh).map(free),
             Self::Lines => lines::poles(mesh, radius, deadline).map(free),
             Self::Stress => stress::poles(mesh, radius, deadline).map(free),
             Self::LeastSquares if layout.has_angles => {
