@@ -166,11 +166,11 @@ fn search(mesh: &Snapped, radius: f64, deadline: Deadline) -> Result<Measurement
 fn search_within(mesh: &Snapped, radius: f64, budget: Budget) -> Result<Measurement, MeshError> {
     let usual = usual_radius(mesh);
     let stored = Stored::judge(mesh, radius, budget.polish > 0.0);
+    let mut validity = Validity::new(mesh, radius, usual);
+    validity.check_before_fitting(stored.serve == Some(true))?;
     if stored.fit.as_ref().is_some_and(|fit| fit.distance <= radius.min(usual)) {
         return Ok(stored.into());
     }
-    let mut validity = Validity::new(mesh, radius, usual);
-    validity.check_before_fitting(stored.serve == Some(true))?;
     let mut search = Search::new(mesh, radius, budget);
     if stored.fit.is_some() {
         (search.best, search.record) = (stored.fit, Some(Start::Stored.into()));
